@@ -1,0 +1,160 @@
+#include "core/result.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/error.h"
+#include "core/words.h"
+
+caprecap_result *cr_result_new(const char *kind)
+{
+    caprecap_result *result = calloc(1, sizeof *result);
+
+    if (result == NULL) {
+        return NULL;
+    }
+    result->warnings.arena = &result->arena;
+    result->info = cr_result_add_row(result, "info");
+    cr_set_integer(result->info, "format_version", CR_FORMAT_VERSION);
+    cr_set_text(result->info, "version", caprecap_version());
+    cr_set_text(result->info, "kind", kind);
+    if (result->arena.failed) {
+        caprecap_result_free(result);
+        return NULL;
+    }
+    return result;
+}
+
+static caprecap_table *find_table(const caprecap_result *result, const char *name)
+{
+    for (size_t i = 0; i < result->table_count; i++) {
+        if (strcmp(result->tables[i]->name, name) == 0) {
+            return result->tables[i];
+        }
+    }
+    return NULL;
+}
+
+caprecap_table *cr_result_table(caprecap_result *result, const char *name)
+{
+    cr_arena *arena = &result->arena;
+    caprecap_table *table = find_table(result, name);
+
+    if (table != NULL) {
+        return table;
+    }
+    table = cr_alloc(arena, 1, sizeof *table);
+    name = cr_string(arena, name);
+    if (table == NULL || name == NULL ||
+        !cr_grow(arena, &result->tables, &result->table_capacity, result->table_count + 1, sizeof(caprecap_table *))) {
+        return NULL;
+    }
+    *table = (caprecap_table){.arena = arena, .name = name};
+    result->tables[result->table_count++] = table;
+    return table;
+}
+
+caprecap_table *cr_result_add_row(caprecap_result *result, const char *name)
+{
+    caprecap_table *table = cr_result_table(result, name);
+
+    cr_table_add_row(table);
+    return table;
+}
+
+void cr_result_copy_table(caprecap_result *result, const caprecap_table *source)
+{
+    for (size_t row = 0; row < caprecap_table_row_count(source); row++) {
+        cr_set_row(cr_result_add_row(result, source->name), source, row);
+    }
+}
+
+caprecap_status cr_result_finish(caprecap_result *result, caprecap_status status, caprecap_result **out,
+                                 caprecap_error **error)
+{
+    if (status == CAPRECAP_OK && (result == NULL || result->arena.failed)) {
+        status = cr_fail_memory(error);
+    }
+    if (status != CAPRECAP_OK) {
+        caprecap_result_free(result);
+        result = NULL;
+    }
+    *out = result;
+    return status;
+}
+
+static caprecap_status find_estimate(const caprecap_table *table, const char *name, size_t occasion, const char *group,
+                                     size_t *found, caprecap_error **error)
+{
+    size_t count = 0;
+
+    for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
+        const double at = cr_get_number(table, "occasion", row);
+        if ((isnan(at) ? occasion == 0 : at == (double)occasion) && cr_same(cr_get_text(table, "name", row), name) &&
+            cr_same(cr_get_text(table, "group", row), group)) {
+            *found = row;
+            count++;
+        }
+    }
+    if (count == 1) {
+        return CAPRECAP_OK;
+    }
+    return cr_fail(error, CAPRECAP_ERROR_USAGE,
+                   "the result has %s estimate '%s' at occasion %zu%s%s; look in its table 'estimates'",
+                   count == 0 ? "no" : "more than one", name, occasion,
+                   group == NULL ? " without a group" : " of group ", group == NULL ? "" : group);
+}
+
+caprecap_status caprecap_result_estimate(const caprecap_result *result, const char *name, size_t occasion,
+                                         const char *group, double *estimate, double *se, double *lower, double *upper,
+                                         caprecap_error **error)
+{
+    static const char *const columns[] = {"estimate", "se", "lower", "upper"};
+    double *const outputs[] = {estimate, se, lower, upper};
+    const caprecap_table *table = caprecap_result_table(result, "estimates");
+    size_t row = 0;
+
+    const caprecap_status status = result == NULL || name == NULL
+                                       ? cr_fail_null(error, __func__, result == NULL ? "result" : "name")
+                                       : find_estimate(table, name, occasion, group, &row, error);
+    for (size_t i = 0; i < CR_COUNT(outputs); i++) {
+        if (outputs[i] != NULL) {
+            *outputs[i] = status == CAPRECAP_OK ? cr_get_number(table, columns[i], row) : NAN;
+        }
+    }
+    return status;
+}
+
+double caprecap_result_number(const caprecap_result *result, const char *field)
+{
+    return result == NULL ? NAN : cr_get_number(result->info, field, 0);
+}
+
+const char *caprecap_result_text(const caprecap_result *result, const char *field)
+{
+    return result == NULL ? NULL : cr_get_text(result->info, field, 0);
+}
+
+const caprecap_table *caprecap_result_table(const caprecap_result *result, const char *name)
+{
+    return result == NULL || name == NULL ? NULL : find_table(result, name);
+}
+
+const char *caprecap_result_table_name(const caprecap_result *result, size_t index)
+{
+    return result == NULL || index >= result->table_count ? NULL : result->tables[index]->name;
+}
+
+const char *caprecap_result_warning(const caprecap_result *result, size_t index)
+{
+    return result == NULL || index >= result->warnings.count ? NULL : result->warnings.texts[index];
+}
+
+void caprecap_result_free(caprecap_result *result)
+{
+    if (result != NULL) {
+        cr_arena_free(&result->arena);
+        free(result);
+    }
+}

@@ -1,0 +1,18 @@
+/* All that the library asks of the operating system: files and threads. */
+#ifndef CR_CORE_SYSTEM_H
+#define CR_CORE_SYSTEM_H
+
+#include "core/text.h"
+
+/* Reads a whole file, or pipe, into an empty text. One of more than `limit` bytes is refused. */
+caprecap_status cr_read_file(const char *path, size_t limit, cr_text *content, caprecap_error **error);
+
+size_t cr_core_count(void);
+
+enum { CR_MOST_THREADS = 256 };
+
+/* Calls `work` for each worker from 0 to count - 1, all at once, and returns when all have. Worker 0 is the calling
+ * thread. One whose thread cannot be started is left out, so workers should take their tasks from a common queue. */
+void cr_run_workers(size_t count, void (*work)(void *context, size_t worker), void *context);
+
+#endif
