@@ -1,0 +1,145 @@
+#include "data/dataset.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/error.h"
+
+bool cr_counts_init(cr_counts *counts, cr_kind kind, size_t occasions, cr_arena *arena)
+{
+    *counts = (cr_counts){
+        .occasions = occasions,
+        .caught = cr_doubles(arena, occasions),
+        .recaptured = cr_doubles(arena, occasions),
+        .released = cr_doubles(arena, occasions),
+        .cells = kind == CR_DATA_TALLY ? NULL : cr_doubles(arena, occasions * occasions),
+    };
+    return counts->caught != NULL && counts->recaptured != NULL && counts->released != NULL &&
+           (counts->cells != NULL || kind == CR_DATA_TALLY);
+}
+
+caprecap_dataset *cr_dataset_new(cr_kind kind, size_t occasions, size_t groups)
+{
+    caprecap_dataset *data = calloc(1, sizeof *data);
+
+    if (data == NULL) {
+        return NULL;
+    }
+    *data = (caprecap_dataset){
+        .kind = kind, .form = cr_kind_name(kind), .line_word = "line", .occasions = occasions, .groups = groups};
+    data->warnings.arena = &data->arena;
+    data->time = cr_doubles(&data->arena, occasions);
+    if (kind != CR_DATA_HISTORIES) {
+        data->counts = cr_alloc(&data->arena, groups, sizeof *data->counts);
+        for (size_t group = 0; group < groups && !data->arena.failed; group++) {
+            cr_counts_init(&data->counts[group], kind, occasions, &data->arena);
+        }
+    }
+    if (data->arena.failed) {
+        caprecap_dataset_free(data);
+        return NULL;
+    }
+    for (size_t j = 0; j < occasions; j++) {
+        data->time[j] = (double)(j + 1);
+    }
+    return data;
+}
+
+bool cr_dataset_add_history(caprecap_dataset *data, cr_history history, const uint16_t *marks)
+{
+    const size_t count = (size_t)history.captures + history.dots;
+
+    if (!cr_grow(&data->arena, &data->histories, &data->history_capacity, data->history_count + 1, sizeof history) ||
+        !cr_grow(&data->arena, &data->marks, &data->mark_capacity, data->mark_count + count, sizeof *marks)) {
+        return false;
+    }
+    history.start = data->mark_count;
+    memcpy(data->marks + history.start, marks, count * sizeof *marks);
+    data->mark_count += count;
+    data->histories[data->history_count++] = history;
+    return true;
+}
+
+caprecap_status cr_dataset_finish(caprecap_dataset *data, caprecap_status status, caprecap_dataset **out,
+                                  caprecap_error **error)
+{
+    if (status == CAPRECAP_OK && (data == NULL || data->arena.failed)) {
+        status = cr_fail_memory(error);
+    }
+    if (status != CAPRECAP_OK) {
+        caprecap_dataset_free(data);
+        data = NULL;
+    }
+    *out = data;
+    return status;
+}
+
+bool cr_has_equal_intervals(const caprecap_dataset *data)
+{
+    for (size_t j = 1; j + 1 < data->occasions; j++) {
+        if (fabs(cr_interval(data, j) - cr_interval(data, 0)) > 1e-9 * cr_interval(data, 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+const char *cr_group_name(const caprecap_dataset *data, size_t group)
+{
+    return data->group_names == NULL ? NULL : data->group_names[group];
+}
+
+const char *cr_kind_name(cr_kind kind)
+{
+    static const char *const names[] = {"histories", "m-array", "batch", "tally"};
+    return names[kind];
+}
+
+const char *cr_kind_words(cr_kind kind)
+{
+    static const char *const words[] = {"capture histories", "an m-array", "a batch table", "a tally"};
+    return words[kind];
+}
+
+const cr_history *cr_first_dotted(const caprecap_dataset *data)
+{
+    for (size_t i = 0; i < data->history_count; i++) {
+        if (data->histories[i].dots > 0) {
+            return &data->histories[i];
+        }
+    }
+    return NULL;
+}
+
+cr_place cr_history_place(const caprecap_dataset *data, const cr_history *history)
+{
+    cr_place place;
+
+    if (history->line == 0) {
+        snprintf(place.text, sizeof place.text, "history %zu", (size_t)(history - data->histories) + 1);
+    } else {
+        snprintf(place.text, sizeof place.text, "%.200s%s%s %lu", data->source == NULL ? "" : data->source,
+                 data->source == NULL ? "" : ", ", data->line_word, (unsigned long)history->line);
+    }
+    return place;
+}
+
+const char *caprecap_dataset_kind(const caprecap_dataset *data)
+{
+    return data == NULL ? NULL : cr_kind_name(data->kind);
+}
+
+size_t caprecap_dataset_occasion_count(const caprecap_dataset *data)
+{
+    return data == NULL ? 0 : data->occasions;
+}
+
+void caprecap_dataset_free(caprecap_dataset *data)
+{
+    if (data != NULL) {
+        cr_arena_free(&data->arena);
+        free(data);
+    }
+}

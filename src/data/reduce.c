@@ -1,0 +1,137 @@
+#include "data/reduce.h"
+
+#include <string.h>
+
+bool cr_kind_reduces(cr_kind from, cr_kind to)
+{
+    return from == to || from == CR_DATA_HISTORIES || to == CR_DATA_TALLY;
+}
+
+static void count_history(cr_counts *counts, cr_kind kind, const uint16_t *at, const cr_history *history)
+{
+    for (size_t c = 0; c < history->captures; c++) {
+        const bool released = !history->lost || c + 1 < history->captures;
+        counts->caught[at[c]] += history->freq;
+        if (released && (kind != CR_DATA_BATCH || c == 0)) {
+            counts->released[at[c]] += history->freq;
+        }
+        if (c > 0) {
+            counts->recaptured[at[c]] += history->freq;
+        }
+        if (c > 0 && kind != CR_DATA_TALLY) {
+            counts->cells[at[kind == CR_DATA_BATCH ? 0 : c - 1] * counts->occasions + at[c]] += history->freq;
+        }
+    }
+}
+
+static void tally_table(cr_counts *tally, cr_kind kind, const cr_counts *table)
+{
+    for (size_t j = 0; j < table->occasions; j++) {
+        tally->caught[j] = table->caught[j];
+        tally->recaptured[j] = table->recaptured[j];
+        tally->released[j] = table->released[j] + (kind == CR_DATA_BATCH ? table->recaptured[j] : 0);
+    }
+}
+
+const cr_counts *cr_reduce(const caprecap_dataset *data, cr_kind kind, cr_arena *arena)
+{
+    if (kind == data->kind) {
+        return data->counts;
+    }
+    cr_counts *counts = cr_alloc(arena, data->groups, sizeof *counts);
+    for (size_t group = 0; group < data->groups; group++) {
+        if (counts == NULL || !cr_counts_init(&counts[group], kind, data->occasions, arena)) {
+            return NULL;
+        }
+        if (data->kind != CR_DATA_HISTORIES) {
+            tally_table(&counts[group], data->kind, &data->counts[group]);
+        }
+    }
+    for (size_t i = 0; i < data->history_count; i++) {
+        const cr_history *history = &data->histories[i];
+        count_history(&counts[history->group], kind, cr_captures(data, history), history);
+    }
+    return counts;
+}
+
+bool cr_open_counts_init(cr_open_counts *counts, size_t occasions, cr_arena *arena)
+{
+    double *block = cr_doubles(arena, 5 * occasions);
+
+    if (block != NULL) {
+        *counts = (cr_open_counts){block, block + occasions, block + 2 * occasions, block + 3 * occasions,
+                                   block + 4 * occasions};
+    }
+    return block != NULL;
+}
+
+void cr_open_counts_add(cr_open_counts *counts, const uint16_t *captures, size_t count, bool lost, double freq)
+{
+    for (size_t c = 0; c < count; c++) {
+        const bool again = c + 1 < count;
+        counts->n[captures[c]] += freq;
+        counts->m[captures[c]] += c > 0 ? freq : 0;
+        counts->R[captures[c]] += again || !lost ? freq : 0;
+        counts->r[captures[c]] += again ? freq : 0;
+    }
+}
+
+void cr_open_counts_complete(cr_open_counts *counts, size_t occasions)
+{
+    for (size_t i = 1; i < occasions; i++) {
+        counts->z[i] = counts->z[i - 1] + counts->r[i - 1] - counts->m[i];
+    }
+}
+
+static void count_m_array(cr_open_counts *counts, const cr_counts *table)
+{
+    const size_t K = table->occasions;
+
+    memcpy(counts->n, table->caught, K * sizeof *counts->n);
+    memcpy(counts->m, table->recaptured, K * sizeof *counts->m);
+    memcpy(counts->R, table->released, K * sizeof *counts->R);
+    for (size_t i = 0; i < K; i++) {
+        for (size_t j = i + 1; j < K; j++) {
+            counts->r[i] += table->cells[i * K + j];
+        }
+    }
+}
+
+const cr_open_counts *cr_reduce_open(const caprecap_dataset *data, cr_arena *arena)
+{
+    cr_open_counts *counts = cr_alloc(arena, data->groups, sizeof *counts);
+
+    for (size_t group = 0; group < data->groups; group++) {
+        if (counts == NULL || !cr_open_counts_init(&counts[group], data->occasions, arena)) {
+            return NULL;
+        }
+        if (data->kind == CR_DATA_M_ARRAY) {
+            count_m_array(&counts[group], &data->counts[group]);
+        }
+    }
+    for (size_t i = 0; i < data->history_count; i++) {
+        const cr_history *history = &data->histories[i];
+        cr_open_counts_add(&counts[history->group], cr_captures(data, history), history->captures, history->lost,
+                           history->freq);
+    }
+    for (size_t group = 0; group < data->groups; group++) {
+        cr_open_counts_complete(&counts[group], data->occasions);
+    }
+    return counts;
+}
+
+double cr_lost_count(const caprecap_dataset *data)
+{
+    double lost = 0;
+
+    for (size_t i = 0; i < data->history_count; i++) {
+        lost += data->histories[i].lost ? data->histories[i].freq : 0;
+    }
+    for (size_t group = 0; data->counts != NULL && group < data->groups; group++) {
+        const cr_counts *table = &data->counts[group];
+        for (size_t j = 0; j + 1 < data->occasions; j++) { /* Tables often leave the last release at 0. */
+            lost += table->caught[j] - table->released[j] - (data->kind == CR_DATA_BATCH ? table->recaptured[j] : 0);
+        }
+    }
+    return lost;
+}

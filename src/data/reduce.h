@@ -1,0 +1,33 @@
+/* Reductions from a richer kind of data to a poorer one. Dots count as zeros. */
+#ifndef CR_DATA_REDUCE_H
+#define CR_DATA_REDUCE_H
+
+#include "data/dataset.h"
+
+bool cr_kind_reduces(cr_kind from, cr_kind to);
+
+/* A table for each group, of a kind that the data reduce to. It may be the dataset's own. NULL if memory ran out. */
+const cr_counts *cr_reduce(const caprecap_dataset *data, cr_kind kind, cr_arena *arena);
+
+/* What Jolly (1965) and Cormack (1964) take from an m-array. Each array has an element for each occasion. */
+typedef struct cr_open_counts {
+    double *n; /* Caught. */
+    double *m; /* Caught and already marked. */
+    double *R; /* Released. */
+    double *r; /* Released and caught again. */
+    double *z; /* Caught before and after, but not now. */
+} cr_open_counts;
+
+/* Those counts for each group of histories or of an m-array. NULL if memory ran out. */
+const cr_open_counts *cr_reduce_open(const caprecap_dataset *data, cr_arena *arena);
+
+/* The pieces of that reduction, for counts over other sets of animals: zeros, then histories, then `z`. A negative
+ * `freq` takes animals out again. */
+bool cr_open_counts_init(cr_open_counts *counts, size_t occasions, cr_arena *arena);
+void cr_open_counts_add(cr_open_counts *counts, const uint16_t *captures, size_t count, bool lost, double freq);
+void cr_open_counts_complete(cr_open_counts *counts, size_t occasions);
+
+/* The animals that were caught and not released, as far as the kind of data tells. */
+double cr_lost_count(const caprecap_dataset *data);
+
+#endif

@@ -1,0 +1,131 @@
+#include "data/summary.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "core/number.h"
+#include "data/reduce.h"
+
+enum { MOST_LISTED = 8 };
+
+static void add_intervals(const caprecap_dataset *data, cr_text *text)
+{
+    const char *unit = data->time_unit == NULL ? "time unit" : data->time_unit;
+    double least = INFINITY;
+    double most = 0;
+
+    if (data->occasions < 2) {
+        return;
+    }
+    if (cr_has_equal_intervals(data)) {
+        const double interval = cr_interval(data, 0);
+        cr_text_printf(text, ", %s %s%s apart", cr_shown(interval).text, unit, interval == 1 ? "" : "s");
+        return;
+    }
+    cr_text_add(text, " at intervals of ");
+    for (size_t j = 0; j + 1 < data->occasions; j++) {
+        least = fmin(least, cr_interval(data, j));
+        most = fmax(most, cr_interval(data, j));
+        if (data->occasions <= MOST_LISTED + 1) {
+            cr_text_printf(text, "%s%s", j > 0 ? ", " : "", cr_shown(cr_interval(data, j)).text);
+        }
+    }
+    if (data->occasions > MOST_LISTED + 1) {
+        cr_text_printf(text, "%s to %s", cr_shown(least).text, cr_shown(most).text);
+    }
+    cr_text_printf(text, " %ss", unit);
+}
+
+static void add_groups(const caprecap_dataset *data, cr_text *text)
+{
+    if (data->group_names == NULL) {
+        return;
+    }
+    cr_text_printf(text, "; %zu group%s (", data->groups, data->groups == 1 ? "" : "s");
+    for (size_t group = 0; group < data->groups && group < MOST_LISTED; group++) {
+        cr_text_printf(text, "%s%s", group > 0 ? ", " : "", data->group_names[group]);
+    }
+    cr_text_add(text, data->groups > MOST_LISTED ? ", ...)" : ")");
+}
+
+static const char *phrase(const caprecap_dataset *data, const cr_counts *tallies, cr_arena *arena)
+{
+    cr_text text = {0};
+    double caught = 0;
+    double recaptured = 0;
+
+    for (size_t group = 0; group < data->groups; group++) {
+        for (size_t j = 0; j < data->occasions; j++) {
+            caught += tallies[group].caught[j];
+            recaptured += tallies[group].recaptured[j];
+        }
+    }
+    cr_text_printf(&text, "%s; %zu occasion%s", data->form, data->occasions, data->occasions == 1 ? "" : "s");
+    add_intervals(data, &text);
+    cr_text_printf(&text, "; %.0f animal%s, %.0f recapture%s", caught - recaptured, caught - recaptured == 1 ? "" : "s",
+                   recaptured, recaptured == 1 ? "" : "s");
+    add_groups(data, &text);
+    const double lost = cr_lost_count(data);
+    if (lost > 0) {
+        cr_text_printf(&text, "; %.0f %s", lost,
+                       data->kind == CR_DATA_BATCH ? "caught and not marked" : "not released");
+    } else {
+        cr_text_add(&text, "; no losses");
+    }
+    cr_text_make_printable(&text);
+    return cr_keep_text(arena, &text);
+}
+
+/* Sums over histories, so that their order, and how they are pooled into rows, do not matter. */
+static uint64_t fingerprint(const caprecap_dataset *data)
+{
+    const size_t K = data->occasions;
+    uint64_t sum = 0;
+
+    for (size_t i = 0; i < data->history_count; i++) {
+        const cr_history *history = &data->histories[i];
+        const size_t size = ((size_t)history->captures + history->dots) * sizeof *data->marks;
+        sum += (uint64_t)history->freq * cr_hash(2U * history->dots + history->lost, cr_captures(data, history), size);
+    }
+    for (size_t group = 0; data->counts != NULL && group < data->groups; group++) {
+        const cr_counts *table = &data->counts[group];
+        sum = cr_hash(sum, table->caught, K * sizeof(double));
+        sum = cr_hash(sum, table->released, K * sizeof(double));
+        sum = table->cells != NULL ? cr_hash(sum, table->cells, K * K * sizeof(double))
+                                   : cr_hash(sum, table->recaptured, K * sizeof(double));
+    }
+    for (size_t j = 0; j + 1 < K; j++) {
+        const double interval = cr_interval(data, j);
+        sum = cr_hash(sum, &interval, sizeof interval);
+    }
+    return sum;
+}
+
+void cr_summarise_data(const caprecap_dataset *data, caprecap_result *result)
+{
+    cr_arena scratch = {0};
+    char id[17];
+    const cr_counts *tallies = cr_reduce(data, CR_DATA_TALLY, &scratch);
+
+    cr_warnings_copy(&result->warnings, &data->warnings);
+    snprintf(id, sizeof id, "%016" PRIx64, fingerprint(data));
+    cr_set_text(result->info, "source", data->source);
+    cr_set_text(result->info, "data", tallies == NULL ? NULL : phrase(data, tallies, &scratch));
+    cr_set_text(result->info, "time_unit", data->time_unit);
+    cr_set_text(result->info, "data_id", id);
+    for (size_t group = 0; tallies != NULL && group < data->groups; group++) {
+        for (size_t j = 0; j < data->occasions; j++) {
+            caprecap_table *table = cr_result_add_row(result, "captures");
+            cr_set_text(table, "group", cr_group_name(data, group));
+            cr_set_integer(table, "occasion", (double)(j + 1));
+            cr_set_text(table, "label", data->labels == NULL ? NULL : data->labels[j]);
+            cr_set_number(table, "time", data->time[j]);
+            cr_set_integer(table, "caught", tallies[group].caught[j]);
+            cr_set_integer(table, "recaptured", tallies[group].recaptured[j]);
+            cr_set_integer(table, "released", tallies[group].released[j]);
+        }
+    }
+    result->arena.failed |= scratch.failed;
+    cr_arena_free(&scratch);
+}
