@@ -1,0 +1,33 @@
+project('caprecap', 'c',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>=0.63',
+  default_options: ['c_std=c11', 'warning_level=3', 'buildtype=release'],
+)
+
+cc = meson.get_compiler('c')
+wheel = get_option('wheel')
+
+add_project_arguments(cc.get_supported_arguments(
+  '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla', '-Wundef',
+  '-Wwrite-strings',
+  # Fused multiply-adds would make the last digits depend on the processor.
+  '-ffp-contract=off',
+  '-fno-math-errno',
+), language: 'c')
+
+public_include = include_directories('include')
+
+subdir('src')
+
+foreach folder : ['src/cli', 'bindings']
+  if import('fs').exists(folder / 'meson.build')
+    subdir(folder)
+  endif
+endforeach
+if not wheel and not meson.is_subproject()
+  if import('fs').exists('examples/meson.build')
+    subdir('examples')
+  endif
+  subdir('tests')
+endif

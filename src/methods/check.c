@@ -1,0 +1,57 @@
+/* What a method takes: its options, and its kind of data. */
+#include "data/options.h"
+#include "data/reduce.h"
+#include "methods/counts.h"
+#include "methods/method.h"
+
+cr_method_options cr_options_of(const cr_method *method)
+{
+    static const cr_option *const common[] = {&cr_option_level, &cr_option_seed, &cr_option_threads, NULL};
+    const cr_option_list lists[] = {method->takes_counts ? cr_count_options : NULL, method->options, common};
+    cr_method_options all = {{NULL}};
+    size_t count = 0;
+
+    for (size_t i = 0; i < CR_COUNT(lists); i++) {
+        for (cr_option_list at = lists[i]; at != NULL && *at != NULL && count + 1 < CR_COUNT(all.list); at++) {
+            all.list[count++] = *at;
+        }
+    }
+    return all;
+}
+
+caprecap_status cr_method_check_options(const cr_method *method, const caprecap_options *options,
+                                        caprecap_error **error)
+{
+    const cr_method_options known = cr_options_of(method);
+    return cr_options_check(options, known.list, cr_data_options, method->name, error);
+}
+
+caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dataset *data, caprecap_error **error)
+{
+    if (!cr_kind_reduces(data->kind, method->needs)) {
+        return cr_fail(error, CAPRECAP_ERROR_DATA,
+                       "'%s' needs %s%s, and these data are %s; 'caprecap describe' lists the methods that they allow",
+                       method->name, cr_kind_words(method->needs),
+                       method->needs == CR_DATA_HISTORIES ? "" : " or capture histories", cr_kind_words(data->kind));
+    }
+    if (data->occasions < method->least_occasions) {
+        return cr_fail(error, CAPRECAP_ERROR_DATA,
+                       "'%s' needs at least %zu occasions, and these data have %zu; 'caprecap describe' lists the "
+                       "methods that they allow",
+                       method->name, method->least_occasions, data->occasions);
+    }
+    if (method->most_occasions > 0 && data->occasions > method->most_occasions) {
+        return cr_fail(error, CAPRECAP_ERROR_DATA,
+                       "'%s' takes %zu occasions, and these data have %zu; choose some, as with --occasions %s",
+                       method->name, method->most_occasions, data->occasions,
+                       method->most_occasions == 2 ? "1,2" : "1,2,3");
+    }
+    const cr_history *dotted = method->takes_dots ? NULL : cr_first_dotted(data);
+    if (dotted != NULL) {
+        return cr_fail(error, CAPRECAP_ERROR_DATA,
+                       "%s: a dot says that this animal could not have been caught, which '%s' cannot allow for; use "
+                       "'cjs' or 'huggins', or leave out that occasion with --occasions",
+                       cr_history_place(data, dotted).text, method->name);
+    }
+    return CAPRECAP_OK;
+}

@@ -1,0 +1,68 @@
+/* A method is a constant descriptor, and a line in the table of methods. */
+#ifndef CR_METHODS_METHOD_H
+#define CR_METHODS_METHOD_H
+
+#include "model/estimate.h"
+#include "model/job.h"
+#include "numeric/optimise.h"
+
+/* A log-likelihood over named coefficients, as caprecap_model offers it. It lives in the job's arena, and must not
+ * point into the dataset or the options. */
+typedef struct cr_bound_likelihood {
+    cr_objective objective;
+    const char *const *names;
+    const double *start;
+} cr_bound_likelihood;
+
+typedef struct cr_method {
+    const char *name;
+    const char *summary;     /* A phrase, for the list of methods. */
+    const char *assumptions; /* Sentences in plain words, for reports. */
+    const char *reference;   /* The literature to cite. */
+    const char *estimates;   /* The names of the rows that it gives, as "N, p". */
+    bool open;               /* For a population with births and deaths. */
+    cr_kind needs;           /* The poorest kind of data that is enough. */
+    size_t least_occasions;
+    size_t most_occasions;     /* 0 for no limit. */
+    bool takes_dots;           /* Otherwise histories with dots are refused. */
+    bool takes_counts;         /* "marked", "caught" and "recaptured" may stand in for a dataset. */
+    cr_option_list options;    /* Besides "level", "seed" and "threads". May be NULL. */
+    const char *const *family; /* The options of each usual model, for `compare`; ends with NULL. May be NULL. */
+
+    /* Fills job->result. A failed allocation in job->arena or in the result is reported for it, if it returns OK. */
+    caprecap_status (*fit)(cr_job *job);
+
+    /* NULL unless the method has a likelihood. */
+    caprecap_status (*bind)(cr_job *job, cr_bound_likelihood *likelihood);
+} cr_method;
+
+/* Each method in turn; NULL past the last. */
+const cr_method *cr_method_at(size_t index);
+
+/* Refuses an unknown name, with the nearest. */
+caprecap_status cr_method_find(const char *name, const cr_method **method, caprecap_error **error);
+
+/* All the options that a method takes, as a list. */
+typedef struct cr_method_options {
+    const cr_option *list[32];
+} cr_method_options;
+
+cr_method_options cr_options_of(const cr_method *method);
+
+/* Refuses options that the method does not take. */
+caprecap_status cr_method_check_options(const cr_method *method, const caprecap_options *options,
+                                        caprecap_error **error);
+
+/* Refuses data of too poor a kind, with too few or too many occasions, or with dots. */
+caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dataset *data, caprecap_error **error);
+
+/* caprecap_fit() for a method that has been found. With `brief`, the result need only hold the table "estimates" and
+ * the field "converged". */
+caprecap_status cr_fit(const cr_method *method, const caprecap_dataset *data, const caprecap_options *options,
+                       bool brief, caprecap_result **result, caprecap_error **error);
+
+/* Checks all that, and sets up a job with an empty result, which the caller finishes even on failure. */
+caprecap_status cr_start_job(cr_job *job, const cr_method *method, const caprecap_dataset *data,
+                             const caprecap_options *options, cr_arena *arena, caprecap_error **error);
+
+#endif

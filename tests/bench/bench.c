@@ -1,0 +1,177 @@
+#define _DEFAULT_SOURCE
+#define _DARWIN_C_SOURCE
+
+#include "bench/bench.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "core/number.h"
+#include "core/options.h"
+#include "numeric/distribution.h"
+
+enum { SKIPPED = 77 };
+
+void bench_check(caprecap_status status, caprecap_error **error)
+{
+    if (status != CAPRECAP_OK) {
+        fprintf(stderr, "%s\n", caprecap_error_message(*error));
+        exit(EXIT_FAILURE);
+    }
+}
+
+static double now(void)
+{
+    struct timespec time;
+
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+double bench_seconds(void (*work)(void *context), void *context)
+{
+    double times[2001];
+    size_t count = 0;
+    const double start = now();
+
+    while (count < 3 || (count < CR_COUNT(times) && now() - start < 0.5)) {
+        const double before = now();
+        work(context);
+        times[count++] = now() - before;
+    }
+    cr_sort(times, count);
+    return cr_sample_quantile(times, count, 0.5);
+}
+
+typedef struct fit_call {
+    const caprecap_dataset *data;
+    const char *method;
+    caprecap_options options;
+} fit_call;
+
+static void fit_once(void *context)
+{
+    const fit_call *call = context;
+    caprecap_result *result = NULL;
+    caprecap_error *error = NULL;
+
+    bench_check(caprecap_fit(call->data, call->method, &call->options, &result, &error), &error);
+    caprecap_result_free(result);
+}
+
+double bench_fit(const caprecap_dataset *data, const char *line)
+{
+    fit_call call = {.data = data};
+    caprecap_error *error = NULL;
+
+    bench_check(cr_options_parse_fit(&call.options, line, &call.method, &error), &error);
+    const double seconds = bench_seconds(fit_once, &call);
+    cr_arena_free(&call.options.arena);
+    return seconds;
+}
+
+double bench_megabytes(void (*work)(void *context), void *context)
+{
+    struct rusage usage;
+    int status = 0;
+
+    fflush(stdout);
+    const pid_t child = fork();
+    if (child == 0) {
+        work(context);
+        _exit(EXIT_SUCCESS);
+    }
+    if (child < 0 || wait4(child, &status, 0, &usage) < 0 || status != 0) {
+        return NAN;
+    }
+#ifdef __APPLE__
+    return (double)usage.ru_maxrss / 1e6;
+#else
+    return (double)usage.ru_maxrss * 1024 / 1e6;
+#endif
+}
+
+static bench_path under_root(const char *folder, const char *name)
+{
+    const char *root = getenv("CAPRECAP_ROOT");
+    bench_path path;
+
+    snprintf(path.text, sizeof path.text, "%s/%s/%s", root == NULL ? "." : root, folder, name);
+    return path;
+}
+
+bench_path bench_shared(const char *name)
+{
+    const bench_path path = under_root("../shared/reference/data", name);
+
+    if (access(path.text, R_OK) != 0) {
+        printf("skipped: %s is missing\n", path.text);
+        exit(SKIPPED);
+    }
+    return path;
+}
+
+caprecap_dataset *bench_read(const char *path, const char *options)
+{
+    caprecap_options parsed = {0};
+    caprecap_dataset *data = NULL;
+    caprecap_error *error = NULL;
+
+    bench_check(caprecap_options_parse(&parsed, options == NULL ? "" : options, &error), &error);
+    bench_check(caprecap_dataset_read(path, &parsed, &data, &error), &error);
+    cr_arena_free(&parsed.arena);
+    return data;
+}
+
+double bench_peer(const char *script, const char *first, const char *second)
+{
+    const bench_path path = under_root("tests/bench/peers", script);
+    double seconds = NAN;
+    char line[256];
+    int ends[2];
+    int status = 0;
+
+    fflush(stdout);
+    const pid_t child = pipe(ends) == 0 ? fork() : -1;
+    if (child < 0) {
+        return NAN;
+    }
+    if (child == 0) {
+        dup2(ends[1], STDOUT_FILENO);
+        execlp("Rscript", "Rscript", path.text, first, second, (char *)NULL);
+        _exit(EXIT_FAILURE);
+    }
+    close(ends[1]);
+    FILE *output = fdopen(ends[0], "r");
+    while (output != NULL && fgets(line, sizeof line, output) != NULL) {
+        cr_parse_number(line, &seconds);
+    }
+    if (output != NULL) {
+        fclose(output);
+    }
+    return waitpid(child, &status, 0) == child && status == 0 ? seconds : NAN;
+}
+
+static void print_time(double seconds)
+{
+    printf("%s %s", cr_significant(seconds < 1 ? 1000 * seconds : seconds, 3).text, seconds < 1 ? "ms" : "s");
+}
+
+void bench_report(const char *what, double seconds, const char *peer, double peer_seconds)
+{
+    printf("%s: ", what);
+    print_time(seconds);
+    if (peer != NULL && isnan(peer_seconds)) {
+        printf("; %s did not run", peer);
+    } else if (peer != NULL) {
+        printf("; %s: ", peer);
+        print_time(peer_seconds);
+        printf("; ratio %s", cr_significant(peer_seconds / seconds, 3).text);
+    }
+    printf("\n");
+}
