@@ -19,12 +19,14 @@ add_project_arguments(cc.get_supported_arguments(
 public_include = include_directories('include')
 
 subdir('src')
+subdir('src/cli')
 
-foreach folder : ['src/cli', 'bindings']
-  if import('fs').exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+# Made here, so that it lands at the top of the build folder.
+command = executable('caprecap', cli_sources, dependencies: command_dep, install: not wheel)
+
+if import('fs').exists('bindings/meson.build')
+  subdir('bindings')
+endif
 if not wheel and not meson.is_subproject()
   if import('fs').exists('examples/meson.build')
     subdir('examples')

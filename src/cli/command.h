@@ -1,0 +1,134 @@
+/* What the parts of the command share. */
+#ifndef CR_CLI_COMMAND_H
+#define CR_CLI_COMMAND_H
+
+#include <caprecap/caprecap.h>
+
+#include <stdbool.h>
+
+#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+#if defined(__MINGW32__)
+#define PRINTF(format_at, first_at) __attribute__((format(gnu_printf, format_at, first_at)))
+#elif defined(__GNUC__)
+#define PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#else
+#define PRINTF(format_at, first_at)
+#endif
+
+/* The exit status. A step that does not return DONE has said why. */
+typedef enum outcome { DONE = 0, REFUSED = 1, MISUSED = 2 } outcome;
+
+typedef struct cli_setting {
+    const char *name;
+    const char *value; /* NULL if the command line gave none. */
+} cli_setting;
+
+/* A command line, taken apart. */
+typedef struct cli_request {
+    char **line; /* As it was typed; ends with NULL. */
+    char *names; /* The bytes of the settings' names. */
+    const char **words;
+    size_t word_count;
+    cli_setting *settings; /* Those for the library. */
+    size_t setting_count;
+    const char **plots;
+    size_t plot_count;
+    const char *csv;
+    const char *output;
+    const char *report;
+    const char *truth;
+    bool json;
+    bool help;
+    bool version;
+    const char *const *files; /* The words that name input files. */
+    size_t file_count;
+} cli_request;
+
+/* What a subcommand works with, and what it makes. */
+typedef struct cli_work {
+    const cli_request *request;
+    caprecap_options *data_options;
+    caprecap_options *options;
+    caprecap_dataset *data;
+    caprecap_result *result;
+    caprecap_result *truth;
+} cli_work;
+
+typedef enum cli_input { READS_NOTHING, READS_DATA, READS_SCENARIOS, READS_RESULTS } cli_input;
+
+typedef struct cli_subcommand {
+    const char *name;
+    const char *usage;
+    const char *summary;
+    const char *about;
+    const char *example;
+    bool takes_method; /* As its first word. */
+    bool has_options;  /* caprecap_methods() lists them under its name. */
+    bool writes_data;
+    cli_input reads;
+    size_t least_words;
+    size_t most_words;
+    outcome (*run)(cli_work *work);
+} cli_subcommand;
+
+/* subcommands.c: each in turn; NULL past the last. */
+const cli_subcommand *subcommand_at(size_t index);
+
+/* arguments.c */
+typedef struct own_option {
+    const char *name;
+    const char *value; /* NULL for a flag. */
+    const char *help;
+} own_option;
+
+const own_option *own_option_at(size_t index);
+outcome parse_request(char **line, cli_request *request);
+outcome check_settings(const cli_request *request, const char *subject);
+void free_request(cli_request *request);
+
+/* message.c: all to standard error. */
+outcome fail(outcome status, const char *format, ...) PRINTF(2, 3);
+outcome fail_memory(void);
+void warn_of(const caprecap_result *result);
+
+/* Reports and frees the error of a call that has failed. Takes the address that the call was given. */
+outcome check(caprecap_status status, caprecap_error **error);
+
+/* Whether a word is probably a slip for the known one. */
+bool is_slip(const char *word, const char *known);
+
+/* input.c: reads a file, or standard input for "-". The bytes end with a zero, and the caller frees them. */
+outcome read_bytes(const char *path, char **bytes, size_t *size);
+outcome read_data(cli_work *work);
+outcome read_result(const char *path, caprecap_result **result);
+
+/* output.c */
+outcome check_outputs(cli_request *request, const cli_subcommand *subcommand);
+outcome write_outputs(const cli_work *work);
+outcome finish_standard_output(void);
+
+/* help.c */
+outcome print_help(const cli_subcommand *subcommand, const char *method);
+
+/* progress.c: shows a bar on a terminal, and has Ctrl-C cancel. */
+void watch_progress(caprecap_options *options);
+void end_progress(void);
+
+/* Ends the process as Ctrl-C would have, if it was pressed, so that a script around the command stops too. */
+void pass_on_interrupt(void);
+
+/* TEMPORARY */
+#pragma weak caprecap_dataset_read
+#pragma weak caprecap_dataset_from_bytes
+#pragma weak caprecap_compare
+#pragma weak caprecap_describe
+#pragma weak caprecap_convert
+#pragma weak caprecap_simulate
+#pragma weak caprecap_study
+#pragma weak caprecap_study_merge
+#pragma weak caprecap_design
+#pragma weak caprecap_result_to_svg
+#pragma weak caprecap_result_to_html
+
+#endif

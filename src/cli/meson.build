@@ -1,0 +1,3 @@
+cli_sources = files('arguments.c', 'help.c', 'input.c', 'main.c', 'message.c', 'output.c', 'progress.c', 'subcommands.c')
+
+command_dep = declare_dependency(link_whole: static_caprecap, dependencies: static_caprecap_dep)

@@ -1,0 +1,113 @@
+/* Chooses the page for a kind of result, and shows plainly whatever has no page of its own. */
+#include <math.h>
+#include <string.h>
+
+#include "core/words.h"
+#include "report/rounding.h"
+#include "report/sections.h"
+
+enum { MOST_PLAIN_ROWS = 200, MOST_PLAIN_COLUMNS = 40 };
+
+const char *cr_field(const cr_page *page, const char *name, const char *otherwise)
+{
+    const char *text = caprecap_result_text(page->result, name);
+    return text != NULL ? text : otherwise;
+}
+
+const char *cr_heading(cr_arena *arena, const char *name)
+{
+    char *heading = cr_string(arena, name);
+
+    if (heading == NULL) {
+        return "";
+    }
+    for (char *at = heading; *at != '\0'; at++) {
+        *at = (char)(*at == '_' ? ' ' : at == heading && *at >= 'a' && *at <= 'z' ? *at - 'a' + 'A' : *at);
+    }
+    return heading;
+}
+
+void cr_show_data(cr_page *page)
+{
+    cr_page_add_fact(page, "File", cr_field(page, "source", NULL));
+    cr_page_add_fact(page, "Data", cr_field(page, "data", NULL));
+}
+
+/* NULL where it is missing. */
+static const char *plain_cell(cr_arena *arena, const cr_column *column, size_t row)
+{
+    if (column->type == CAPRECAP_TYPE_TEXT) {
+        return column->texts[row];
+    }
+    const double value = column->numbers[row];
+    if (isnan(value)) {
+        return NULL;
+    }
+    return column->type == CAPRECAP_TYPE_BOOLEAN ? (value != 0 ? "yes" : "no") : cr_string(arena, cr_shown(value).text);
+}
+
+cr_display *cr_show_plainly(cr_page *page, const char *name, const char *title)
+{
+    const caprecap_table *table = caprecap_result_table(page->result, name);
+    cr_display *display = caprecap_table_row_count(table) == 0 ? NULL : cr_page_add_section(page, name, title);
+
+    for (size_t row = 0; display != NULL && row < table->rows; row++) {
+        cr_display_add_row(display);
+        for (size_t i = 0; i < table->column_count; i++) {
+            const cr_column *column = &table->columns[i];
+            const bool numeric = column->type == CAPRECAP_TYPE_NUMBER || column->type == CAPRECAP_TYPE_INTEGER;
+            (numeric ? cr_display_number : cr_display_text)(display, cr_heading(page->arena, column->name),
+                                                            plain_cell(page->arena, column, row));
+        }
+    }
+    return display;
+}
+
+static void page_of_anything(cr_page *page)
+{
+    const caprecap_result *result = page->result;
+
+    page->title = cr_field(page, "title", cr_heading(page->arena, cr_field(page, "kind", "result")));
+    for (size_t i = 0; i < result->info->column_count; i++) {
+        const cr_column *field = &result->info->columns[i];
+        if (strstr(" format_version version kind title ",
+                   cr_printable(page->arena, cr_format(page->arena, " %s ", field->name))) == NULL) {
+            cr_page_add_fact(page, cr_heading(page->arena, field->name), plain_cell(page->arena, field, 0));
+        }
+    }
+    for (size_t i = 1; i < result->table_count; i++) {
+        const caprecap_table *table = result->tables[i];
+        if (table->rows <= MOST_PLAIN_ROWS && table->column_count <= MOST_PLAIN_COLUMNS) {
+            cr_show_plainly(page, table->name, cr_heading(page->arena, table->name));
+        }
+    }
+}
+
+const cr_page *cr_page_make(const caprecap_result *result, cr_arena *arena)
+{
+    static const struct {
+        const char *kind;
+        void (*fill)(cr_page *page);
+    } kinds[] = {
+        {"fit", cr_page_of_fit},
+        {"comparison", cr_page_of_comparison},
+        {"methods", cr_page_of_methods},
+        {"options", cr_page_of_options},
+    };
+    void (*fill)(cr_page *) = page_of_anything;
+    cr_page *page = cr_alloc(arena, 1, sizeof *page);
+
+    if (page == NULL) {
+        return NULL;
+    }
+    *page = (cr_page){.result = result, .arena = arena};
+    for (size_t i = 0; i < CR_COUNT(kinds); i++) {
+        fill = cr_same(kinds[i].kind, cr_field(page, "kind", NULL)) ? kinds[i].fill : fill;
+    }
+    fill(page);
+    page->title = cr_printable(arena, page->title);
+    for (size_t i = 0; i < page->section_count && !arena->failed; i++) {
+        cr_display_finish(page->sections[i]);
+    }
+    return arena->failed ? NULL : page;
+}

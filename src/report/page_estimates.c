@@ -1,0 +1,224 @@
+/* A table of estimates for people: one quantity after another, rounded by its standard errors, equal rows folded. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/words.h"
+#include "report/quantity.h"
+#include "report/rounding.h"
+#include "report/sections.h"
+
+/* What tells rows apart, from the slowest to change to the fastest. */
+enum { NAME, GROUP, CLASS, COHORT, COVARIATE, VALUE, OCCASION, KEY_COUNT };
+
+static const char *const key_columns[KEY_COUNT] = {"name",      "group", "class",   "cohort",
+                                                   "covariate", "value", "occasion"};
+static const char *const key_headings[KEY_COUNT] = {"Quantity",  "Group", "Class",   "Cohort",
+                                                    "Covariate", "At",    "Occasion"};
+
+typedef struct entry {
+    double keys[KEY_COUNT]; /* A text counts as its place in the order of first appearance. */
+    size_t row;
+} entry;
+
+typedef struct table_view {
+    cr_display *display;
+    cr_arena *arena;
+    const caprecap_table *table;
+} table_view;
+
+static int compare_entries(const void *left, const void *right)
+{
+    const entry *a = left;
+    const entry *b = right;
+
+    for (size_t key = 0; key < KEY_COUNT; key++) {
+        if (a->keys[key] != b->keys[key]) {
+            return a->keys[key] < b->keys[key] ? -1 : 1;
+        }
+    }
+    return (a->row > b->row) - (a->row < b->row);
+}
+
+static entry *sorted_entries(const table_view *view)
+{
+    const caprecap_table *table = view->table;
+    entry *entries = cr_alloc(view->arena, table->rows, sizeof *entries);
+
+    for (size_t key = 0; entries != NULL && key < KEY_COUNT; key++) {
+        cr_index seen = {.arena = view->arena};
+        for (size_t row = 0; row < table->rows; row++) {
+            const char *text = cr_get_text(table, key_columns[key], row);
+            const double number = cr_get_number(table, key_columns[key], row);
+            entries[row].keys[key] = text != NULL    ? (double)cr_index_add(&seen, text, strlen(text))
+                                     : isnan(number) ? INFINITY
+                                                     : number;
+            entries[row].row = row;
+        }
+    }
+    if (entries != NULL) {
+        qsort(entries, table->rows, sizeof *entries, compare_entries);
+    }
+    return entries;
+}
+
+/* The number of entries at the start that agree in all keys up to and including this one. */
+static size_t block_length(const entry *entries, size_t count, size_t last_key)
+{
+    for (size_t length = 1; length < count; length++) {
+        for (size_t key = 0; key <= last_key; key++) {
+            if (entries[length].keys[key] != entries[0].keys[key]) {
+                return length;
+            }
+        }
+    }
+    return count;
+}
+
+/* Equal but for rounding errors. */
+static bool same_estimate(const caprecap_table *table, size_t a, size_t b)
+{
+    static const char *const numbers[] = {"estimate", "se", "lower", "upper", "jackknife"};
+
+    for (size_t i = 0; i < CR_COUNT(numbers); i++) {
+        const double x = cr_get_number(table, numbers[i], a);
+        const double y = cr_get_number(table, numbers[i], b);
+        if (x != y && !(isnan(x) && isnan(y)) && !(fabs(x - y) <= 1e-9 * fmin(fabs(x), fabs(y)))) {
+            return false;
+        }
+    }
+    return cr_same(cr_get_text(table, "status", a), cr_get_text(table, "status", b)) &&
+           cr_same(cr_get_text(table, "reason", a), cr_get_text(table, "reason", b));
+}
+
+/* Whether one quantity's rows are the same in each of several groups. */
+static bool groups_agree(const table_view *view, const entry *entries, size_t count)
+{
+    const size_t length = block_length(entries, count, GROUP);
+
+    for (size_t i = length; i < count; i++) {
+        const entry *first = &entries[i % length];
+        for (size_t key = GROUP + 1; key < KEY_COUNT; key++) {
+            if (entries[i].keys[key] != first->keys[key]) {
+                return false;
+            }
+        }
+        if (!same_estimate(view->table, entries[i].row, first->row)) {
+            return false;
+        }
+    }
+    return length < count && count % length == 0 && isfinite(entries[count - 1].keys[GROUP]);
+}
+
+/* Limits stand in for a standard error that is missing. */
+static double spread_of(const caprecap_table *table, size_t row)
+{
+    const double se = cr_get_number(table, "se", row);
+    return se > 0 ? se : (cr_get_number(table, "upper", row) - cr_get_number(table, "lower", row)) / 4;
+}
+
+/* The median over a quantity's rows, so that its column is even. */
+static int usual_decimals(const table_view *view, const entry *entries, size_t count)
+{
+    enum { MOST = 20 };
+    const char *name = cr_get_text(view->table, "name", entries[0].row);
+    size_t counts[MOST + 1] = {0};
+    size_t total = 0;
+
+    for (int pass = 0; pass < 2 && total == 0; pass++) { /* Rows without a spread count only if all are so. */
+        for (size_t i = 0; i < count; i++) {
+            const double spread = spread_of(view->table, entries[i].row);
+            const double estimate = cr_get_number(view->table, "estimate", entries[i].row);
+            if (pass == 0 ? spread > 0 && isfinite(spread) : !isnan(estimate)) {
+                const int decimals = cr_estimate_decimals(name, estimate, spread);
+                counts[decimals < MOST ? decimals : MOST]++;
+                total++;
+            }
+        }
+    }
+    int median = 0;
+    for (size_t below = counts[0]; 2 * below < total;) {
+        below += counts[++median];
+    }
+    return median;
+}
+
+static void add_numbers(const table_view *view, size_t row, int decimals)
+{
+    static const char *const columns[][2] = {
+        {"estimate", "Estimate"}, {"jackknife", "Jackknife"}, {"se", "SE"}, {"lower", "Lower"}, {"upper", "Upper"}};
+    const caprecap_table *table = view->table;
+    const char *name = cr_get_text(table, "name", row);
+    const int least = cr_is_abundance(name) ? cr_get_number(table, "se", row) < 10
+                                            : cr_decimals_for(cr_get_number(table, "se", row), 2);
+
+    decimals = least > decimals ? least : decimals;
+    for (size_t i = 0; i < CR_COUNT(columns); i++) {
+        const double value = cr_get_number(table, columns[i][0], row);
+        const cr_digits digits =
+            cr_is_probability(name) ? cr_rounded_probability(value, decimals) : cr_rounded(value, decimals);
+        cr_display_number(view->display, columns[i][1], digits.text);
+    }
+    cr_display_number(view->display, "ESS", cr_rounded(cr_get_number(table, "ess", row), 0).text);
+    cr_display_number(view->display, "R-hat", cr_rounded(cr_get_number(table, "r_hat", row), 3).text);
+    cr_display_status(view->display, cr_get_text(table, "status", row), cr_get_text(table, "reason", row));
+}
+
+static const char *key_text(const table_view *view, size_t key, size_t row)
+{
+    const double number = cr_get_number(view->table, key_columns[key], row);
+    return isnan(number) ? cr_get_text(view->table, key_columns[key], row)
+                         : cr_string(view->arena, cr_shown(number).text);
+}
+
+/* The number of entries at the start that differ only in being at one occasion after another. */
+static size_t run_length(const table_view *view, const entry *entries, size_t count)
+{
+    size_t length = 1;
+
+    while (length < count && block_length(entries + length - 1, 2, OCCASION - 1) == 2 &&
+           entries[length].keys[OCCASION] - entries[length - 1].keys[OCCASION] == 1 &&
+           same_estimate(view->table, entries[0].row, entries[length].row)) {
+        length++;
+    }
+    return length;
+}
+
+static void add_quantity(const table_view *view, const entry *entries, size_t count)
+{
+    const char *name = cr_get_text(view->table, "name", entries[0].row);
+    const bool shared = groups_agree(view, entries, count);
+
+    count = shared ? block_length(entries, count, GROUP) : count;
+    const int decimals = usual_decimals(view, entries, count);
+    for (size_t i = 0, length = 0; i < count; i += length) {
+        const size_t row = entries[i].row;
+        length = run_length(view, entries + i, count - i);
+        cr_display_add_row(view->display);
+        cr_display_text(view->display, key_headings[NAME], i == 0 ? name : NULL);
+        cr_display_text(view->display, "#words", i == 0 ? cr_quantity_words(name) : NULL);
+        for (size_t key = GROUP; key < OCCASION; key++) {
+            cr_display_text(view->display, key_headings[key],
+                            key == GROUP && shared ? "(each)" : key_text(view, key, row));
+        }
+        const char *occasions = length == 1 ? key_text(view, OCCASION, row)
+                                            : cr_format(view->arena, "%s-%s", cr_shown(entries[i].keys[OCCASION]).text,
+                                                        cr_shown(entries[i + length - 1].keys[OCCASION]).text);
+        cr_display_text(view->display, key_headings[OCCASION], occasions);
+        add_numbers(view, row, decimals);
+    }
+}
+
+cr_display *cr_show_estimates(cr_page *page, const char *table, const char *title)
+{
+    table_view view = {.arena = page->arena, .table = caprecap_result_table(page->result, table)};
+    const size_t rows = caprecap_table_row_count(view.table);
+    const entry *entries = rows == 0 ? NULL : sorted_entries(&view);
+
+    view.display = entries == NULL ? NULL : cr_page_add_section(page, table, title);
+    for (size_t i = 0, length = 0; view.display != NULL && i < rows; i += length) {
+        length = block_length(entries + i, rows - i, NAME);
+        add_quantity(&view, entries + i, length);
+    }
+    return view.display;
+}

@@ -1,0 +1,152 @@
+/* The pages of a fit and of a comparison. */
+#include <math.h>
+#include <string.h>
+
+#include "core/words.h"
+#include "report/rounding.h"
+#include "report/sections.h"
+
+static const char *interval_words(const char *ci)
+{
+    static const char *const kinds[][2] = {
+        {"wald", "Wald"},
+        {"profile", "profile likelihood"},
+    };
+
+    for (size_t i = 0; i < CR_COUNT(kinds); i++) {
+        if (cr_same(kinds[i][0], ci)) {
+            return kinds[i][1];
+        }
+    }
+    return ci;
+}
+
+static const char *with_limits(const cr_page *page, const char *title)
+{
+    const double level = caprecap_result_number(page->result, "level");
+    const char *ci = cr_field(page, "ci", NULL);
+
+    if (isnan(level) || ci == NULL) {
+        return title;
+    }
+    if (cr_same(ci, "posterior")) {
+        return cr_format(page->arena, "%s, with %s%% credible limits", title, cr_shown(100 * level).text);
+    }
+    return cr_format(page->arena, "%s, with %s%% confidence limits (%s)", title, cr_shown(100 * level).text,
+                     interval_words(ci));
+}
+
+static void show_likelihood(cr_page *page)
+{
+    static const struct {
+        const char *field;
+        const char *before;
+        int decimals;
+    } parts[] = {
+        {"loglik", "log-likelihood ", 5}, {"parameters", "", 0},  {"aicc", "AICc ", 2},
+        {"c_hat", "c-hat ", 3},           {"qaicc", "QAICc ", 2},
+    };
+    cr_text text = {0};
+
+    for (size_t i = 0; i < CR_COUNT(parts); i++) {
+        const double value = caprecap_result_number(page->result, parts[i].field);
+        if (!isnan(value)) {
+            cr_text_add_item(&text, parts[i].before);
+            cr_text_add(&text, cr_rounded(value, parts[i].decimals).text);
+            cr_text_add(&text, *parts[i].before != '\0' ? "" : value == 1 ? " parameter" : " parameters");
+        }
+    }
+    if (caprecap_result_number(page->result, "converged") == 0) {
+        cr_text_add_item(&text, "DID NOT CONVERGE");
+    }
+    const char *line = cr_keep_text(page->arena, &text);
+    cr_page_add_fact(page, "Fit", cr_same(line, "") ? NULL : line);
+}
+
+static void show_tests(cr_page *page)
+{
+    const caprecap_table *table = caprecap_result_table(page->result, "tests");
+    cr_display *display = caprecap_table_row_count(table) == 0 ? NULL : cr_page_add_section(page, "tests", "Tests");
+
+    for (size_t row = 0; display != NULL && row < table->rows; row++) {
+        cr_display_add_row(display);
+        cr_display_text(display, "Test", cr_get_text(table, "name", row));
+        cr_display_text(display, "Group", cr_get_text(table, "group", row));
+        cr_display_number(display, "Statistic", cr_rounded(cr_get_number(table, "statistic", row), 3).text);
+        cr_display_number(display, "df", cr_rounded(cr_get_number(table, "df", row), 0).text);
+        cr_display_number(display, "z", cr_rounded(cr_get_number(table, "z", row), 3).text);
+        cr_display_number(display, "P", cr_rounded_p_value(cr_get_number(table, "p", row)).text);
+        cr_display_status(display, cr_get_text(table, "status", row), cr_get_text(table, "reason", row));
+    }
+}
+
+/* A coefficient for each occasion says nothing that the estimates do not; a slope or a contrast does. */
+static bool is_effect(const char *name)
+{
+    const char *term = name == NULL ? NULL : strchr(name, ':');
+
+    if (term == NULL || strcmp(term, ":(Intercept)") == 0) {
+        return false;
+    }
+    return strncmp(term, ":time", 5) != 0 || term[5 + strspn(term + 5, "0123456789")] != '\0';
+}
+
+static void show_coefficients(cr_page *page)
+{
+    const caprecap_table *table = caprecap_result_table(page->result, "coefficients");
+    bool telling = false;
+
+    for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
+        telling |= is_effect(cr_get_text(table, "name", row));
+    }
+    cr_display *display = telling ? cr_page_add_section(page, "coefficients", "Coefficients, on the link scale") : NULL;
+    for (size_t row = 0; display != NULL && row < table->rows; row++) {
+        const double estimate = cr_get_number(table, "estimate", row);
+        const double se = cr_get_number(table, "se", row);
+        const int decimals = cr_estimate_decimals(NULL, estimate, se);
+        cr_display_add_row(display);
+        cr_display_text(display, "Coefficient", cr_get_text(table, "name", row));
+        cr_display_number(display, "Estimate", cr_rounded(estimate, decimals).text);
+        cr_display_number(display, "SE", cr_rounded(se, decimals).text);
+    }
+}
+
+void cr_page_of_fit(cr_page *page)
+{
+    page->title = cr_field(page, "title", "Fit");
+    cr_page_add_fact(page, "Method", cr_field(page, "fit", cr_field(page, "method", NULL)));
+    cr_show_data(page);
+    show_likelihood(page);
+    cr_show_estimates(page, "estimates", with_limits(page, "Estimates"));
+    cr_show_estimates(page, "predictions", with_limits(page, "Predictions"));
+    show_coefficients(page);
+    show_tests(page);
+}
+
+static void show_models(cr_page *page)
+{
+    const caprecap_table *table = caprecap_result_table(page->result, "models");
+    const bool quasi = cr_same(cr_field(page, "criterion", NULL), "qaicc");
+    cr_display *display =
+        caprecap_table_row_count(table) == 0 ? NULL : cr_page_add_section(page, "models", "Models, the best first");
+
+    for (size_t row = 0; display != NULL && row < table->rows; row++) {
+        cr_display_add_row(display);
+        cr_display_text(display, "Model", cr_get_text(table, "fit", row));
+        cr_display_number(display, "Log-likelihood", cr_rounded(cr_get_number(table, "loglik", row), 3).text);
+        cr_display_number(display, "Parameters", cr_rounded(cr_get_number(table, "parameters", row), 0).text);
+        cr_display_number(display, quasi ? "QAICc" : "AICc",
+                          cr_rounded(cr_get_number(table, quasi ? "qaicc" : "aicc", row), 2).text);
+        cr_display_number(display, "Delta", cr_rounded(cr_get_number(table, "delta", row), 2).text);
+        cr_display_number(display, "Weight", cr_rounded(cr_get_number(table, "weight", row), 3).text);
+    }
+}
+
+void cr_page_of_comparison(cr_page *page)
+{
+    page->title = cr_field(page, "title", "Comparison of models");
+    cr_show_data(page);
+    show_likelihood(page);
+    show_models(page);
+    cr_show_estimates(page, "estimates", with_limits(page, "Estimates averaged over the models"));
+}

@@ -1,0 +1,260 @@
+/* Lays a result's page out as plain text. */
+#include <string.h>
+
+#include "core/error.h"
+#include "core/words.h"
+#include "report/page.h"
+#include "report/text_width.h"
+
+enum { PAGE_WIDTH = 100, INDENT = 2, GAP = 2, NARROWEST_WRAP = 24 };
+
+/* The widths of a column: in all, and for numbers, before and from the decimal point. */
+typedef struct column_extent {
+    size_t width;
+    size_t whole;
+    size_t fraction;
+} column_extent;
+
+static size_t larger(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+static size_t width_of(const char *text)
+{
+    return cr_text_width(text, strlen(text));
+}
+
+static void pad(cr_text *out, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        cr_text_add_char(out, ' ');
+    }
+}
+
+static void end_line(cr_text *out)
+{
+    while (out->length > 0 && out->bytes[out->length - 1] == ' ') {
+        out->length--;
+    }
+    cr_text_add_char(out, '\n');
+}
+
+/* Adds as much of a text as fits in the width, and moves past it. Returns the width taken. */
+static size_t add_line_of(cr_text *out, const char **text, size_t width)
+{
+    const char *start = *text;
+    const size_t length = cr_line_length(start, width);
+
+    cr_text_add_bytes(out, start, length);
+    *text = cr_skip_blanks(start + length);
+    return cr_text_width(start, length);
+}
+
+/* Goes on from column `at`; later lines start at column `hang`. */
+static void add_wrapped(cr_text *out, const char *text, size_t at, size_t hang)
+{
+    for (;; at = hang) {
+        add_line_of(out, &text, at + NARROWEST_WRAP < PAGE_WIDTH ? PAGE_WIDTH - at : NARROWEST_WRAP);
+        end_line(out);
+        if (*text == '\0') {
+            return;
+        }
+        pad(out, hang);
+    }
+}
+
+static void add_facts(cr_text *out, const cr_page *page)
+{
+    size_t width = 0;
+
+    for (size_t i = 0; i < page->fact_count; i++) {
+        width = larger(width, width_of(page->facts[i].label));
+    }
+    width = width < NARROWEST_WRAP ? width : NARROWEST_WRAP;
+    for (size_t i = 0; i < page->fact_count; i++) {
+        const size_t label = width_of(page->facts[i].label);
+        pad(out, INDENT);
+        cr_text_add(out, page->facts[i].label);
+        pad(out, larger(width, label) - label + GAP);
+        add_wrapped(out, page->facts[i].value, INDENT + larger(width, label) + GAP, INDENT + width + GAP);
+    }
+}
+
+static column_extent measure(const cr_display *display, size_t column)
+{
+    column_extent extent = {.width = width_of(display->columns[column].heading)};
+
+    for (size_t row = 0; row < display->rows; row++) {
+        const char *cell = cr_display_cell(display, row, column);
+        const size_t whole = strcspn(cell, ".");
+        if (display->columns[column].numeric) {
+            extent.whole = larger(extent.whole, whole);
+            extent.fraction = larger(extent.fraction, strlen(cell) - whole);
+        }
+        extent.width = larger(extent.width, larger(width_of(cell), extent.whole + extent.fraction));
+    }
+    return extent;
+}
+
+/* Narrows the widest columns of text, whose cells are then wrapped, until the table fits or no more can be done. */
+static void fit_to_page(const cr_display *display, column_extent *extents)
+{
+    size_t total = INDENT;
+
+    for (size_t i = 0; i < display->column_count; i++) {
+        if (!display->columns[i].numeric && extents[i].width > PAGE_WIDTH) {
+            extents[i].width = PAGE_WIDTH;
+        }
+        total += extents[i].width + (i > 0 ? GAP : 0);
+    }
+    for (; total > PAGE_WIDTH; total--) {
+        column_extent *widest = NULL;
+        for (size_t i = 0; i < display->column_count; i++) {
+            if (!display->columns[i].numeric && extents[i].width > (widest != NULL ? widest->width : NARROWEST_WRAP)) {
+                widest = &extents[i];
+            }
+        }
+        if (widest == NULL) {
+            return;
+        }
+        widest->width--;
+    }
+}
+
+/* Uses up `cells`, on as many lines as they need. */
+static void add_row(cr_text *out, const cr_display *display, const column_extent *extents, const char **cells,
+                    bool headings)
+{
+    for (bool more = true; more; end_line(out)) {
+        more = false;
+        pad(out, INDENT);
+        for (size_t i = 0; i < display->column_count; i++) {
+            const column_extent *extent = &extents[i];
+            size_t used = 0;
+            if (display->columns[i].numeric) {
+                used = headings ? extent->width - width_of(cells[i])
+                                : extent->width - extent->fraction - strcspn(cells[i], ".");
+                pad(out, used);
+            }
+            used += add_line_of(out, &cells[i], extent->width);
+            pad(out, larger(extent->width, used) - used + GAP);
+            more |= *cells[i] != '\0';
+        }
+    }
+}
+
+static void add_table(cr_text *out, const cr_display *display, cr_arena *arena)
+{
+    column_extent *extents = cr_alloc(arena, display->column_count, sizeof *extents);
+    const char **cells = cr_alloc(arena, display->column_count, sizeof *cells);
+    bool headed = false;
+
+    if (extents == NULL || cells == NULL) {
+        return;
+    }
+    for (size_t i = 0; i < display->column_count; i++) {
+        extents[i] = measure(display, i);
+        cells[i] = display->columns[i].heading;
+        headed |= *cells[i] != '\0';
+    }
+    fit_to_page(display, extents);
+    if (headed) {
+        add_row(out, display, extents, cells, true);
+    }
+    for (size_t row = 0; row < display->rows; row++) {
+        for (size_t i = 0; i < display->column_count; i++) {
+            cells[i] = cr_display_cell(display, row, i);
+        }
+        add_row(out, display, extents, cells, false);
+    }
+}
+
+static void add_section(cr_text *out, const cr_display *display, cr_arena *arena)
+{
+    if (display->title != NULL) {
+        add_wrapped(out, display->title, 0, 0);
+    }
+    add_table(out, display, arena);
+    if (display->rows > 0 && display->note_count > 0) {
+        end_line(out);
+    }
+    const size_t indent = display->title != NULL || display->rows > 0 ? INDENT : 0;
+    for (size_t i = 0; i < display->note_count; i++) {
+        const char *note = display->notes[i];
+        pad(out, indent);
+        add_wrapped(out, note, indent, note[0] == '[' && strstr(note, "] ") != NULL ? indent + 4 : indent);
+    }
+}
+
+static void add_warnings(cr_text *out, const cr_warnings *warnings, cr_arena *arena)
+{
+    cr_text_add(out, warnings->count == 0 ? "" : warnings->count == 1 ? "\nWarning\n" : "\nWarnings\n");
+    for (size_t i = 0; i < warnings->count; i++) {
+        cr_text_add(out, "  ! ");
+        add_wrapped(out, cr_printable(arena, warnings->texts[i]), INDENT + 2, INDENT + 2);
+    }
+}
+
+static void add_further_tables(cr_text *out, const cr_page *page)
+{
+    const caprecap_result *result = page->result;
+    cr_text names = {0};
+
+    for (size_t t = 1; t < result->table_count; t++) {
+        bool shown = result->tables[t]->rows == 0;
+        for (size_t i = 0; i < page->section_count; i++) {
+            shown |= cr_same(page->sections[i]->table, result->tables[t]->name);
+        }
+        if (!shown) {
+            cr_text_add(&names, names.length == 0 ? "More tables, with --csv TABLE: " : ", ");
+            cr_text_add(&names, result->tables[t]->name);
+        }
+    }
+    const char *line = cr_printable(page->arena, cr_keep_text(page->arena, &names));
+    if (*line != '\0') {
+        end_line(out);
+        add_wrapped(out, line, 0, INDENT);
+    }
+}
+
+static void add_page(cr_text *out, const caprecap_result *result)
+{
+    cr_arena arena = {0};
+    const cr_page *page = cr_page_make(result, &arena);
+
+    if (page != NULL) {
+        add_wrapped(out, page->title, 0, 0);
+        add_facts(out, page);
+        for (size_t i = 0; i < page->section_count; i++) {
+            if (i > 0 || page->fact_count > 0 || page->sections[i]->title != NULL) {
+                end_line(out);
+            }
+            add_section(out, page->sections[i], &arena);
+        }
+        add_warnings(out, &result->warnings, &arena);
+        add_further_tables(out, page);
+    }
+    out->failed |= arena.failed;
+    cr_arena_free(&arena);
+}
+
+caprecap_status caprecap_result_to_text(const caprecap_result *result, char **text, caprecap_error **error)
+{
+    cr_text out = {0};
+
+    if (text == NULL) {
+        return cr_fail_null(error, __func__, "text");
+    }
+    *text = NULL;
+    if (result == NULL) {
+        return cr_fail_null(error, __func__, "result");
+    }
+    const char *file = caprecap_result_text(result, "text");
+    if (file != NULL && cr_same(caprecap_result_text(result, "kind"), "conversion")) {
+        cr_text_add(&out, file);
+    } else {
+        add_page(&out, result);
+    }
+    return cr_text_finish(&out, text, error);
+}
