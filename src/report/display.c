@@ -3,6 +3,7 @@
 
 #include "core/words.h"
 #include "report/page.h"
+#include "report/rounding.h"
 
 const char *cr_printable(cr_arena *arena, const char *text)
 {
@@ -83,6 +84,11 @@ void cr_display_text(cr_display *display, const char *heading, const char *value
 void cr_display_number(cr_display *display, const char *heading, const char *value)
 {
     set_cell(display, heading, value, true);
+}
+
+void cr_display_rounded(cr_display *display, const char *heading, double value, int decimals)
+{
+    set_cell(display, heading, cr_rounded(value, decimals).text, true);
 }
 
 void cr_display_add_note(cr_display *display, const char *note)

@@ -46,10 +46,15 @@ static const char *plain_cell(cr_arena *arena, const cr_column *column, size_t r
     return column->type == CAPRECAP_TYPE_BOOLEAN ? (value != 0 ? "yes" : "no") : cr_string(arena, cr_shown(value).text);
 }
 
+cr_display *cr_section_for(cr_page *page, const char *table, const char *title)
+{
+    return caprecap_table_row_count(caprecap_result_table(page->result, table)) == 0 ? NULL : cr_page_add_section(page, table, title);
+}
+
 cr_display *cr_show_plainly(cr_page *page, const char *name, const char *title)
 {
     const caprecap_table *table = caprecap_result_table(page->result, name);
-    cr_display *display = caprecap_table_row_count(table) == 0 ? NULL : cr_page_add_section(page, name, title);
+    cr_display *display = cr_section_for(page, name, title);
 
     for (size_t row = 0; display != NULL && row < table->rows; row++) {
         cr_display_add_row(display);
@@ -91,6 +96,9 @@ const cr_page *cr_page_make(const caprecap_result *result, cr_arena *arena)
     } kinds[] = {
         {"fit", cr_page_of_fit},
         {"comparison", cr_page_of_comparison},
+        {"study", cr_page_of_study},
+        {"design", cr_page_of_design},
+        {"truth", cr_page_of_truth},
         {"methods", cr_page_of_methods},
         {"options", cr_page_of_options},
     };

@@ -68,6 +68,7 @@ void cr_display_add_row(cr_display *display);
  * in a heading follows a '#' is not shown, and tells columns apart. */
 void cr_display_text(cr_display *display, const char *heading, const char *value);
 void cr_display_number(cr_display *display, const char *heading, const char *value);
+void cr_display_rounded(cr_display *display, const char *heading, double value, int decimals);
 
 void cr_display_add_note(cr_display *display, const char *note);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "report/fold.h"
 #include "report/rounding.h"
 #include "report/sections.h"
 
@@ -36,6 +37,29 @@ static const char *with_limits(const cr_page *page, const char *title)
                      interval_words(ci));
 }
 
+static void add_estimate(cr_display *display, const caprecap_table *table, size_t row, int decimals)
+{
+    static const char *const columns[][2] = {
+        {"estimate", "Estimate"}, {"jackknife", "Jackknife"}, {"se", "SE"}, {"lower", "Lower"}, {"upper", "Upper"}};
+    const char *name = cr_get_text(table, "name", row);
+
+    for (size_t i = 0; i < CR_COUNT(columns); i++) {
+        const double value = cr_get_number(table, columns[i][0], row);
+        cr_display_number(display, columns[i][1], cr_rounded_quantity(name, value, decimals).text);
+    }
+    cr_display_rounded(display, "ESS", cr_get_number(table, "ess", row), 0);
+    cr_display_rounded(display, "R-hat", cr_get_number(table, "r_hat", row), 3);
+    cr_display_status(display, cr_get_text(table, "status", row), cr_get_text(table, "reason", row));
+}
+
+static void show_estimates(cr_page *page, const char *name, const char *title)
+{
+    static const cr_row_style style = {"estimate", "se", add_estimate};
+    const caprecap_table *table = caprecap_result_table(page->result, name);
+
+    cr_fold_rows(cr_section_for(page, name, with_limits(page, title)), table, 0, caprecap_table_row_count(table), &style);
+}
+
 static void show_likelihood(cr_page *page)
 {
     static const struct {
@@ -66,15 +90,15 @@ static void show_likelihood(cr_page *page)
 static void show_tests(cr_page *page)
 {
     const caprecap_table *table = caprecap_result_table(page->result, "tests");
-    cr_display *display = caprecap_table_row_count(table) == 0 ? NULL : cr_page_add_section(page, "tests", "Tests");
+    cr_display *display = cr_section_for(page, "tests", "Tests");
 
     for (size_t row = 0; display != NULL && row < table->rows; row++) {
         cr_display_add_row(display);
         cr_display_text(display, "Test", cr_get_text(table, "name", row));
         cr_display_text(display, "Group", cr_get_text(table, "group", row));
-        cr_display_number(display, "Statistic", cr_rounded(cr_get_number(table, "statistic", row), 3).text);
-        cr_display_number(display, "df", cr_rounded(cr_get_number(table, "df", row), 0).text);
-        cr_display_number(display, "z", cr_rounded(cr_get_number(table, "z", row), 3).text);
+        cr_display_rounded(display, "Statistic", cr_get_number(table, "statistic", row), 3);
+        cr_display_rounded(display, "df", cr_get_number(table, "df", row), 0);
+        cr_display_rounded(display, "z", cr_get_number(table, "z", row), 3);
         cr_display_number(display, "P", cr_rounded_p_value(cr_get_number(table, "p", row)).text);
         cr_display_status(display, cr_get_text(table, "status", row), cr_get_text(table, "reason", row));
     }
@@ -106,8 +130,8 @@ static void show_coefficients(cr_page *page)
         const int decimals = cr_estimate_decimals(NULL, estimate, se);
         cr_display_add_row(display);
         cr_display_text(display, "Coefficient", cr_get_text(table, "name", row));
-        cr_display_number(display, "Estimate", cr_rounded(estimate, decimals).text);
-        cr_display_number(display, "SE", cr_rounded(se, decimals).text);
+        cr_display_rounded(display, "Estimate", estimate, decimals);
+        cr_display_rounded(display, "SE", se, decimals);
     }
 }
 
@@ -117,8 +141,8 @@ void cr_page_of_fit(cr_page *page)
     cr_page_add_fact(page, "Method", cr_field(page, "fit", cr_field(page, "method", NULL)));
     cr_show_data(page);
     show_likelihood(page);
-    cr_show_estimates(page, "estimates", with_limits(page, "Estimates"));
-    cr_show_estimates(page, "predictions", with_limits(page, "Predictions"));
+    show_estimates(page, "estimates", "Estimates");
+    show_estimates(page, "predictions", "Predictions");
     show_coefficients(page);
     show_tests(page);
 }
@@ -128,17 +152,16 @@ static void show_models(cr_page *page)
     const caprecap_table *table = caprecap_result_table(page->result, "models");
     const bool quasi = cr_same(cr_field(page, "criterion", NULL), "qaicc");
     cr_display *display =
-        caprecap_table_row_count(table) == 0 ? NULL : cr_page_add_section(page, "models", "Models, the best first");
+        cr_section_for(page, "models", "Models, the best first");
 
     for (size_t row = 0; display != NULL && row < table->rows; row++) {
         cr_display_add_row(display);
         cr_display_text(display, "Model", cr_get_text(table, "fit", row));
-        cr_display_number(display, "Log-likelihood", cr_rounded(cr_get_number(table, "loglik", row), 3).text);
-        cr_display_number(display, "Parameters", cr_rounded(cr_get_number(table, "parameters", row), 0).text);
-        cr_display_number(display, quasi ? "QAICc" : "AICc",
-                          cr_rounded(cr_get_number(table, quasi ? "qaicc" : "aicc", row), 2).text);
-        cr_display_number(display, "Delta", cr_rounded(cr_get_number(table, "delta", row), 2).text);
-        cr_display_number(display, "Weight", cr_rounded(cr_get_number(table, "weight", row), 3).text);
+        cr_display_rounded(display, "Log-likelihood", cr_get_number(table, "loglik", row), 3);
+        cr_display_rounded(display, "Parameters", cr_get_number(table, "parameters", row), 0);
+        cr_display_rounded(display, quasi ? "QAICc" : "AICc", cr_get_number(table, quasi ? "qaicc" : "aicc", row), 2);
+        cr_display_rounded(display, "Delta", cr_get_number(table, "delta", row), 2);
+        cr_display_rounded(display, "Weight", cr_get_number(table, "weight", row), 3);
     }
 }
 
@@ -148,5 +171,5 @@ void cr_page_of_comparison(cr_page *page)
     cr_show_data(page);
     show_likelihood(page);
     show_models(page);
-    cr_show_estimates(page, "estimates", with_limits(page, "Estimates averaged over the models"));
+    show_estimates(page, "estimates", "Estimates averaged over the models");
 }

@@ -36,11 +36,11 @@ cr_digits cr_rounded(double value, int decimals)
     return cr_decimals(value, decimals);
 }
 
-cr_digits cr_rounded_probability(double value, int decimals)
+cr_digits cr_rounded_quantity(const char *name, double value, int decimals)
 {
     const double gap = fmin(fabs(value), fabs(1 - value));
 
-    if (!(gap > 0) || gap > 0.5000001 * pow(10, -decimals)) {
+    if (!cr_is_probability(name) || !(gap > 0) || gap > 0.5000001 * pow(10, -decimals)) {
         return cr_rounded(value, decimals);
     }
     const int needed = cr_decimals_for(gap, 1);

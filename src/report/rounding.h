@@ -14,8 +14,8 @@ int cr_estimate_decimals(const char *name, double estimate, double se);
 /* As cr_decimals(), with "-" for NaN, and an exponent in place of a long row of zeros. */
 cr_digits cr_rounded(double value, int decimals);
 
-/* The same, with more decimals where a probability would wrongly read as exactly 0 or 1. */
-cr_digits cr_rounded_probability(double value, int decimals);
+/* The same for the named quantity, with more decimals where a probability would wrongly read as exactly 0 or 1. */
+cr_digits cr_rounded_quantity(const char *name, double value, int decimals);
 
 /* Such as "0.0312" or "<0.0001". */
 cr_digits cr_rounded_p_value(double p);

@@ -6,18 +6,19 @@
 
 void cr_page_of_fit(cr_page *page);
 void cr_page_of_comparison(cr_page *page);
+void cr_page_of_study(cr_page *page);
+void cr_page_of_design(cr_page *page);
+void cr_page_of_truth(cr_page *page);
 void cr_page_of_methods(cr_page *page);
 void cr_page_of_options(cr_page *page);
 
-/* Each adds a section for one of the result's tables, unless it has no rows, and returns it or NULL. */
+/* Adds an empty section for one of the result's tables. NULL, and none is added, if that has no rows. */
+cr_display *cr_section_for(cr_page *page, const char *table, const char *title);
 
-/* For a table with the columns of "estimates". Runs of equal rows are folded. */
-cr_display *cr_show_estimates(cr_page *page, const char *table, const char *title);
-
-/* For any table: its columns as they are. */
+/* The same, filled with the table's columns as they are. */
 cr_display *cr_show_plainly(cr_page *page, const char *table, const char *title);
 
-/* Adds the fact "Data": the source, and what was read from it. */
+/* Adds the facts "File" and "Data". */
 void cr_show_data(cr_page *page);
 
 /* A name such as "mean_se" as a heading, "Mean se". */

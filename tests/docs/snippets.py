@@ -37,8 +37,14 @@ C_FRAGMENT = f"{COMPILE} -fsyntax-only -Wno-unused -include caprecap/caprecap.h"
 
 def environment_for(build: Path) -> dict[str, str]:
     environment = dict(os.environ)
-    for name, folder in ("PATH", ""), ("PKG_CONFIG_PATH", "meson-uninstalled"), ("LD_LIBRARY_PATH", "src"):
-        environment[name] = os.pathsep.join(filter(None, [str(build / folder), environment.get(name)]))
+    folders = {
+        "PATH": build,
+        "PKG_CONFIG_PATH": build / "meson-uninstalled",
+        "CPATH": ROOT / "include",  # Meson's uninstalled .pc leaves it out.
+        "LD_LIBRARY_PATH": build / "src",
+    }
+    for name, folder in folders.items():
+        environment[name] = os.pathsep.join(filter(None, [str(folder), environment.get(name)]))
     return environment
 
 

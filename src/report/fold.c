@@ -1,4 +1,5 @@
-/* A table of estimates for people: one quantity after another, rounded by its standard errors, equal rows folded. */
+#include "report/fold.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,7 +7,6 @@
 #include "core/words.h"
 #include "report/quantity.h"
 #include "report/rounding.h"
-#include "report/sections.h"
 
 /* What tells rows apart, from the slowest to change to the fastest. */
 enum { NAME, GROUP, CLASS, COHORT, COVARIATE, VALUE, OCCASION, KEY_COUNT };
@@ -25,6 +25,7 @@ typedef struct table_view {
     cr_display *display;
     cr_arena *arena;
     const caprecap_table *table;
+    const cr_row_style *style;
 } table_view;
 
 static int compare_entries(const void *left, const void *right)
@@ -40,24 +41,23 @@ static int compare_entries(const void *left, const void *right)
     return (a->row > b->row) - (a->row < b->row);
 }
 
-static entry *sorted_entries(const table_view *view)
+static entry *sorted_entries(const table_view *view, size_t first, size_t count)
 {
-    const caprecap_table *table = view->table;
-    entry *entries = cr_alloc(view->arena, table->rows, sizeof *entries);
+    entry *entries = cr_alloc(view->arena, count, sizeof *entries);
 
     for (size_t key = 0; entries != NULL && key < KEY_COUNT; key++) {
         cr_index seen = {.arena = view->arena};
-        for (size_t row = 0; row < table->rows; row++) {
-            const char *text = cr_get_text(table, key_columns[key], row);
-            const double number = cr_get_number(table, key_columns[key], row);
-            entries[row].keys[key] = text != NULL    ? (double)cr_index_add(&seen, text, strlen(text))
-                                     : isnan(number) ? INFINITY
-                                                     : number;
-            entries[row].row = row;
+        for (size_t i = 0; i < count; i++) {
+            const char *text = cr_get_text(view->table, key_columns[key], first + i);
+            const double number = cr_get_number(view->table, key_columns[key], first + i);
+            entries[i].keys[key] = text != NULL    ? (double)cr_index_add(&seen, text, strlen(text))
+                                   : isnan(number) ? INFINITY
+                                                   : number;
+            entries[i].row = first + i;
         }
     }
     if (entries != NULL) {
-        qsort(entries, table->rows, sizeof *entries, compare_entries);
+        qsort(entries, count, sizeof *entries, compare_entries);
     }
     return entries;
 }
@@ -75,20 +75,35 @@ static size_t block_length(const entry *entries, size_t count, size_t last_key)
     return count;
 }
 
+static bool is_key(const char *column)
+{
+    for (size_t key = 0; key < KEY_COUNT; key++) {
+        if (strcmp(key_columns[key], column) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Equal but for rounding errors. */
+static bool same_cell(const cr_column *column, size_t a, size_t b)
+{
+    if (column->type == CAPRECAP_TYPE_TEXT) {
+        return cr_same(column->texts[a], column->texts[b]);
+    }
+    const double x = column->numbers[a];
+    const double y = column->numbers[b];
+    return x == y || (isnan(x) && isnan(y)) || fabs(x - y) <= 1e-9 * fmin(fabs(x), fabs(y));
+}
+
 static bool same_estimate(const caprecap_table *table, size_t a, size_t b)
 {
-    static const char *const numbers[] = {"estimate", "se", "lower", "upper", "jackknife"};
-
-    for (size_t i = 0; i < CR_COUNT(numbers); i++) {
-        const double x = cr_get_number(table, numbers[i], a);
-        const double y = cr_get_number(table, numbers[i], b);
-        if (x != y && !(isnan(x) && isnan(y)) && !(fabs(x - y) <= 1e-9 * fmin(fabs(x), fabs(y)))) {
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (!same_cell(&table->columns[i], a, b) && !is_key(table->columns[i].name)) {
             return false;
         }
     }
-    return cr_same(cr_get_text(table, "status", a), cr_get_text(table, "status", b)) &&
-           cr_same(cr_get_text(table, "reason", a), cr_get_text(table, "reason", b));
+    return true;
 }
 
 /* Whether one quantity's rows are the same in each of several groups. */
@@ -111,9 +126,11 @@ static bool groups_agree(const table_view *view, const entry *entries, size_t co
 }
 
 /* Limits stand in for a standard error that is missing. */
-static double spread_of(const caprecap_table *table, size_t row)
+static double spread_of(const table_view *view, size_t row)
 {
-    const double se = cr_get_number(table, "se", row);
+    const caprecap_table *table = view->table;
+    const double se = cr_get_number(table, view->style->spread, row);
+
     return se > 0 ? se : (cr_get_number(table, "upper", row) - cr_get_number(table, "lower", row)) / 4;
 }
 
@@ -127,8 +144,8 @@ static int usual_decimals(const table_view *view, const entry *entries, size_t c
 
     for (int pass = 0; pass < 2 && total == 0; pass++) { /* Rows without a spread count only if all are so. */
         for (size_t i = 0; i < count; i++) {
-            const double spread = spread_of(view->table, entries[i].row);
-            const double estimate = cr_get_number(view->table, "estimate", entries[i].row);
+            const double spread = spread_of(view, entries[i].row);
+            const double estimate = cr_get_number(view->table, view->style->value, entries[i].row);
             if (pass == 0 ? spread > 0 && isfinite(spread) : !isnan(estimate)) {
                 const int decimals = cr_estimate_decimals(name, estimate, spread);
                 counts[decimals < MOST ? decimals : MOST]++;
@@ -143,25 +160,13 @@ static int usual_decimals(const table_view *view, const entry *entries, size_t c
     return median;
 }
 
-static void add_numbers(const table_view *view, size_t row, int decimals)
+/* A row that is far more precise than the others keeps two digits of its standard error. */
+static int row_decimals(const table_view *view, size_t row, int usual)
 {
-    static const char *const columns[][2] = {
-        {"estimate", "Estimate"}, {"jackknife", "Jackknife"}, {"se", "SE"}, {"lower", "Lower"}, {"upper", "Upper"}};
-    const caprecap_table *table = view->table;
-    const char *name = cr_get_text(table, "name", row);
-    const int least = cr_is_abundance(name) ? cr_get_number(table, "se", row) < 10
-                                            : cr_decimals_for(cr_get_number(table, "se", row), 2);
+    const double spread = cr_get_number(view->table, view->style->spread, row);
+    const int least = cr_is_abundance(cr_get_text(view->table, "name", row)) ? spread > 0 && spread < 10 : cr_decimals_for(spread, 2);
 
-    decimals = least > decimals ? least : decimals;
-    for (size_t i = 0; i < CR_COUNT(columns); i++) {
-        const double value = cr_get_number(table, columns[i][0], row);
-        const cr_digits digits =
-            cr_is_probability(name) ? cr_rounded_probability(value, decimals) : cr_rounded(value, decimals);
-        cr_display_number(view->display, columns[i][1], digits.text);
-    }
-    cr_display_number(view->display, "ESS", cr_rounded(cr_get_number(table, "ess", row), 0).text);
-    cr_display_number(view->display, "R-hat", cr_rounded(cr_get_number(table, "r_hat", row), 3).text);
-    cr_display_status(view->display, cr_get_text(table, "status", row), cr_get_text(table, "reason", row));
+    return least > usual ? least : usual;
 }
 
 static const char *key_text(const table_view *view, size_t key, size_t row)
@@ -205,20 +210,19 @@ static void add_quantity(const table_view *view, const entry *entries, size_t co
                                             : cr_format(view->arena, "%s-%s", cr_shown(entries[i].keys[OCCASION]).text,
                                                         cr_shown(entries[i + length - 1].keys[OCCASION]).text);
         cr_display_text(view->display, key_headings[OCCASION], occasions);
-        add_numbers(view, row, decimals);
+        view->style->add_cells(view->display, view->table, row, row_decimals(view, row, decimals));
     }
 }
 
-cr_display *cr_show_estimates(cr_page *page, const char *table, const char *title)
+void cr_fold_rows(cr_display *display, const caprecap_table *table, size_t first, size_t count, const cr_row_style *style)
 {
-    table_view view = {.arena = page->arena, .table = caprecap_result_table(page->result, table)};
-    const size_t rows = caprecap_table_row_count(view.table);
-    const entry *entries = rows == 0 ? NULL : sorted_entries(&view);
-
-    view.display = entries == NULL ? NULL : cr_page_add_section(page, table, title);
-    for (size_t i = 0, length = 0; view.display != NULL && i < rows; i += length) {
-        length = block_length(entries + i, rows - i, NAME);
+    if (display == NULL) {
+        return;
+    }
+    const table_view view = {display, display->page->arena, table, style};
+    const entry *entries = sorted_entries(&view, first, count);
+    for (size_t i = 0, length = 0; entries != NULL && i < count; i += length) {
+        length = block_length(entries + i, count - i, NAME);
         add_quantity(&view, entries + i, length);
     }
-    return view.display;
 }
