@@ -1,6 +1,174 @@
 #include "data/options.h"
 
-const cr_option *const cr_data_options[] = {NULL};
+#include "data/dataset.h"
+
+const cr_option cr_data_option_intervals = {
+    .name = "intervals",
+    .type = CR_OPTION_TEXT,
+    .value = "T1,T2,...",
+    .help = "the time from each occasion to the next, counting occasions as the file does",
+};
+
+const cr_option cr_data_option_occasions = {
+    .name = "occasions",
+    .type = CR_OPTION_TEXT,
+    .value = "I,J,...",
+    .help = "use only these occasions, such as 1,2 or 3:7; of a summary table, the first so many",
+};
+
+const cr_option cr_data_option_group_by = {
+    .name = "group-by",
+    .type = CR_OPTION_TEXT,
+    .value = "COL,...",
+    .help = "make a group of each value of this column",
+};
+
+const cr_option cr_data_option_occasion_covariate = {
+    .name = "occasion-covariate",
+    .type = CR_OPTION_TEXT,
+    .value = "NAME=V1,V2,...",
+    .repeatable = true,
+    .help = "a covariate with a value for each occasion, or for each interval",
+};
+
+const cr_option cr_data_option_groups = {
+    .name = "groups",
+    .type = CR_OPTION_TEXT,
+    .value = "NAME,...",
+    .help = "names for the frequency columns of an .inp or headed file",
+};
+
+const cr_option cr_data_option_covariates = {
+    .name = "covariates",
+    .type = CR_OPTION_TEXT,
+    .value = "NAME,...",
+    .help = "names for the covariate columns of an .inp file",
+};
+
+const cr_option cr_data_option_from = {
+    .name = "from",
+    .type = CR_OPTION_CHOICE,
+    .value = "inp|headed|ch|wide|log|m-array|batch|tally",
+    .help = "the form of the data; by default it is told from the content",
+};
+
+const cr_option cr_data_option_states = {
+    .name = "states",
+    .type = CR_OPTION_CHOICE,
+    .value = "pool",
+    .help = "read every letter, and every digit but 0, as a capture",
+};
+
+const cr_option cr_data_option_sheet = {
+    .name = "sheet",
+    .type = CR_OPTION_TEXT,
+    .value = "NAME",
+    .help = "a workbook's sheet; by default the only one that holds data",
+};
+
+const cr_option cr_data_option_rename = {
+    .name = "rename",
+    .type = CR_OPTION_TEXT,
+    .value = "OLD=NEW,...",
+    .repeatable = true,
+    .help = "rename columns before anything else",
+};
+
+const cr_option cr_data_option_where = {
+    .name = "where",
+    .type = CR_OPTION_TEXT,
+    .value = "COL=VALUE",
+    .repeatable = true,
+    .help = "keep only the rows with this value, or with COL!=VALUE, those without it",
+};
+
+const cr_option cr_data_option_columns = {
+    .name = "columns",
+    .type = CR_OPTION_TEXT,
+    .value = "FIRST:LAST",
+    .help = "the occasion columns of a wide table",
+};
+
+const cr_option cr_data_option_ch_length = {
+    .name = "ch-length",
+    .type = CR_OPTION_INTEGER,
+    .value = "K",
+    .least = 2,
+    .most = CR_MOST_OCCASIONS,
+    .help = "pad histories with leading zeros to this length",
+};
+
+const cr_option cr_data_option_id = {
+    .name = "id",
+    .type = CR_OPTION_TEXT,
+    .value = "COL",
+    .help = "the column that names the animal",
+};
+
+const cr_option cr_data_option_when = {
+    .name = "when",
+    .type = CR_OPTION_TEXT,
+    .value = "COL",
+    .help = "the column of a capture log that gives the date or the occasion",
+};
+
+const cr_option cr_data_option_by = {
+    .name = "by",
+    .type = CR_OPTION_CHOICE,
+    .value = "day|month|year",
+    .help = "make an occasion of each calendar day, month or year; rates are per that unit",
+};
+
+const cr_option cr_data_option_date_order = {
+    .name = "date-order",
+    .type = CR_OPTION_CHOICE,
+    .value = "dmy|mdy|ymd",
+    .help = "how to read a date such as 03/04/21",
+};
+
+const cr_option cr_data_option_occasion_order = {
+    .name = "occasion-order",
+    .type = CR_OPTION_TEXT,
+    .value = "A,B,...",
+    .help = "the label of every occasion of a capture log, in order",
+};
+
+const cr_option cr_data_option_dead = {
+    .name = "dead",
+    .type = CR_OPTION_TEXT,
+    .value = "COL[=V1,V2]",
+    .help = "the column, and its values, that mark an animal as not released",
+};
+
+const cr_option cr_data_option_to = {
+    .name = "to",
+    .type = CR_OPTION_CHOICE,
+    .value = "ch|inp|m-array|batch|tally",
+    .help = "the form to write; by default ch for histories, and a summary table's own",
+};
+
+const cr_option *const cr_data_options[] = {
+    &cr_data_option_intervals,  &cr_data_option_occasions,
+    &cr_data_option_group_by,   &cr_data_option_occasion_covariate,
+    &cr_data_option_groups,     &cr_data_option_covariates,
+    &cr_data_option_from,       &cr_data_option_states,
+    &cr_data_option_sheet,      &cr_data_option_rename,
+    &cr_data_option_where,      &cr_data_option_columns,
+    &cr_data_option_ch_length,  &cr_data_option_id,
+    &cr_data_option_when,       &cr_data_option_by,
+    &cr_data_option_date_order, &cr_data_option_occasion_order,
+    &cr_data_option_dead,       NULL,
+};
+
+const cr_option *const cr_arrange_options[] = {
+    &cr_data_option_intervals,
+    &cr_data_option_occasions,
+    &cr_data_option_group_by,
+    &cr_data_option_occasion_covariate,
+    NULL,
+};
+
+const cr_option *const cr_convert_options[] = {&cr_data_option_to, NULL};
 
 int caprecap_is_data_option(const char *name)
 {

@@ -1,0 +1,95 @@
+#include "data/read/cells.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/csv.h"
+#include "core/words.h"
+
+/* The length of the blank at one end of some bytes; 0 if there is none. Text that was pasted or joined brings no-break
+ * spaces, zero-width spaces and byte-order marks. */
+static size_t blank_length(const char *bytes, size_t length, bool at_end)
+{
+    static const char *const unseen[] = {"\xC2\xA0", "\xE2\x80\x8B", "\xE2\x80\xAF", "\xEF\xBB\xBF"};
+
+    if (length == 0) {
+        return 0;
+    }
+    const char outer = bytes[at_end ? length - 1 : 0];
+    if ((unsigned char)outer < 0x80) {
+        return cr_is_blank(outer);
+    }
+    for (size_t i = 0; i < CR_COUNT(unseen); i++) {
+        const size_t size = strlen(unseen[i]);
+        if (size <= length && memcmp(at_end ? bytes + length - size : bytes, unseen[i], size) == 0) {
+            return size;
+        }
+    }
+    return 0;
+}
+
+static char *cleaned(char *cell, size_t length)
+{
+    size_t blank = 0;
+
+    while ((blank = blank_length(cell, length, false)) > 0) {
+        cell += blank;
+        length -= blank;
+    }
+    while ((blank = blank_length(cell, length, true)) > 0) {
+        length -= blank;
+    }
+    if (length >= 3 && cell[0] == '=' && cell[1] == '"' && cell[length - 1] == '"') {
+        cell[length - 1] = '\0';
+        return cell + 2;
+    }
+    cell[length] = '\0';
+    return cell[0] == '\'' && cr_csv_is_guarded(cell) ? cell + 1 : cell;
+}
+
+void cr_cells_add_in_place(cr_cells *cells, size_t offset, size_t length)
+{
+    if (cells->count == cells->capacity &&
+        !cr_reserve(&cells->offsets, &cells->capacity, cells->count + 1, sizeof *cells->offsets)) {
+        cells->text.failed = true;
+        return;
+    }
+    cells->offsets[cells->count++] = (uint32_t)(cleaned(cells->text.bytes + offset, length) - cells->text.bytes);
+}
+
+void cr_cells_add(cr_cells *cells, const char *bytes, size_t length)
+{
+    const size_t offset = cells->text.length;
+
+    cr_text_add_bytes(&cells->text, bytes, length);
+    cr_text_add_char(&cells->text, '\0');
+    if (!cells->text.failed) {
+        cr_cells_add_in_place(cells, offset, length);
+    }
+}
+
+void cr_cells_end_row(cr_cells *cells, size_t line)
+{
+    size_t filled = cells->open;
+
+    while (filled < cells->count && cells->text.bytes[cells->offsets[filled]] == '\0') {
+        filled++;
+    }
+    if (filled == cells->count) {
+        cells->count = cells->open;
+    } else if (cr_reserve(&cells->rows, &cells->row_capacity, cells->row_count + 1, sizeof *cells->rows)) {
+        cells->rows[cells->row_count++] =
+            (cr_row){(uint32_t)cells->open, (uint32_t)(cells->count - cells->open), (uint32_t)line};
+        cells->open = cells->count;
+    } else {
+        cells->text.failed = true;
+    }
+}
+
+void cr_cells_free(cr_cells *cells)
+{
+    cr_text_free(&cells->text);
+    free(cells->offsets);
+    free(cells->rows);
+    *cells = (cr_cells){0};
+}

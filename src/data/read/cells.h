@@ -1,0 +1,50 @@
+/* Rows of text cells, as a file, a workbook or a builder gives them, before anything is known of their meaning. */
+#ifndef CR_DATA_READ_CELLS_H
+#define CR_DATA_READ_CELLS_H
+
+#include <stdint.h>
+
+#include "core/text.h"
+
+/* The limit on a file, and on its text as UTF-8. It keeps offsets and line numbers within 32 bits. */
+#define CR_MOST_BYTES ((size_t)2000000000)
+
+enum { CR_MOST_COLUMNS = 20000 };
+
+typedef struct cr_row {
+    uint32_t first; /* In `offsets`. */
+    uint32_t count;
+    uint32_t line;
+} cr_row;
+
+/* Starts as {0}. A failed allocation marks `text`. */
+typedef struct cr_cells {
+    cr_text text;      /* The cells, each ended by a zero. */
+    uint32_t *offsets; /* Where each starts. */
+    size_t count;
+    size_t capacity;
+    cr_row *rows;
+    size_t row_count;
+    size_t row_capacity;
+    size_t open; /* The first cell of the row that has not ended yet. */
+} cr_cells;
+
+/* Adds a cell that is in `text` already, and may overwrite the byte after it. A cell loses the blanks around it, and
+ * the marks that only tell a spreadsheet that it is text. */
+void cr_cells_add_in_place(cr_cells *cells, size_t offset, size_t length);
+
+/* The same for a copy of some bytes. */
+void cr_cells_add(cr_cells *cells, const char *bytes, size_t length);
+
+/* Ends a row, and drops it if no cell is filled. */
+void cr_cells_end_row(cr_cells *cells, size_t line);
+
+/* Empty past the end of the row. */
+static inline const char *cr_row_cell(const cr_cells *cells, const cr_row *row, size_t column)
+{
+    return column < row->count ? cells->text.bytes + cells->offsets[row->first + column] : "";
+}
+
+void cr_cells_free(cr_cells *cells);
+
+#endif

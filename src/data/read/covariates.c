@@ -1,0 +1,125 @@
+#include "data/read/covariates.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/read/values.h"
+
+typedef struct level {
+    const char *text;
+    size_t number;
+} level;
+
+static int compare_levels(const void *a, const void *b)
+{
+    return strcmp(((const level *)a)->text, ((const level *)b)->text);
+}
+
+bool cr_sort_levels(cr_covariate *covariate, const cr_index *texts, cr_arena *arena)
+{
+    level *levels = cr_alloc(texts->arena, texts->count, sizeof *levels);
+    double *places = cr_doubles(texts->arena, texts->count);
+
+    covariate->levels = cr_alloc(arena, texts->count, sizeof *covariate->levels);
+    if (levels == NULL || places == NULL || covariate->levels == NULL) {
+        return false;
+    }
+    for (size_t i = 0; i < texts->count; i++) {
+        levels[i] = (level){cr_index_key(texts, i), i};
+    }
+    qsort(levels, texts->count, sizeof *levels, compare_levels);
+    for (size_t i = 0; i < texts->count; i++) {
+        covariate->levels[i] = cr_string(arena, levels[i].text);
+        places[levels[i].number] = (double)i;
+    }
+    covariate->level_count = texts->count;
+    for (size_t i = 0; i < covariate->count; i++) {
+        covariate->values[i] = isnan(covariate->values[i]) ? NAN : places[(size_t)covariate->values[i]];
+    }
+    return !arena->failed;
+}
+
+typedef struct column_survey {
+    size_t numbers;
+    cr_repairs texts;
+    cr_repairs gaps; /* Other ways than NA of writing one. */
+    const char *first_text;
+} column_survey;
+
+static const char *cell_at(const cr_sheet *sheet, uint32_t row, size_t column)
+{
+    return row == CR_NO_ROW ? "" : cr_cell(sheet, row, column);
+}
+
+static column_survey read_numbers(const cr_sheet *sheet, size_t column, const uint32_t *rows, cr_covariate *covariate)
+{
+    enum { ENOUGH_TEXTS = 100 };
+    column_survey survey = {0};
+
+    for (size_t i = 0; i < covariate->count && survey.texts.count < ENOUGH_TEXTS; i++) {
+        const char *cell = cell_at(sheet, rows[i], column);
+        if (cr_cell_number(sheet, cell, &covariate->values[i])) {
+            survey.numbers++;
+            continue;
+        }
+        covariate->values[i] = NAN;
+        if (cr_is_missing(cell)) {
+            continue;
+        }
+        if (cr_is_one_of(cell, "na|n/a|#n/a|nan|null|.|-|?")) {
+            cr_note_repair(&survey.gaps, cr_line(sheet, rows[i]));
+        } else {
+            survey.first_text = survey.texts.count == 0 ? cell : survey.first_text;
+            cr_note_repair(&survey.texts, cr_line(sheet, rows[i]));
+        }
+    }
+    return survey;
+}
+
+static bool read_texts(const cr_sheet *sheet, size_t column, const uint32_t *rows, cr_covariate *covariate,
+                       cr_arena *arena)
+{
+    cr_arena scratch = {0};
+    cr_index texts = {.arena = &scratch};
+
+    for (size_t i = 0; i < covariate->count && !scratch.failed; i++) {
+        const char *cell = cell_at(sheet, rows[i], column);
+        covariate->values[i] = cr_is_missing(cell) ? NAN : (double)cr_index_add(&texts, cell, strlen(cell));
+    }
+    const bool done = !scratch.failed && cr_sort_levels(covariate, &texts, arena);
+    cr_arena_free(&scratch);
+    return done;
+}
+
+caprecap_status cr_add_covariate(cr_reader *reader, const cr_sheet *sheet, size_t column, const uint32_t *rows)
+{
+    caprecap_dataset *data = reader->data;
+
+    if (cr_column_is_empty(sheet, column)) {
+        return CAPRECAP_OK;
+    }
+    if (data->covariates == NULL) {
+        data->covariates = cr_alloc(&data->arena, sheet->column_count, sizeof *data->covariates);
+    }
+    cr_covariate covariate = {.name = cr_string(&data->arena, sheet->columns[column].name),
+                              .count = data->history_count,
+                              .values = cr_doubles(&data->arena, data->history_count)};
+    if (data->arena.failed || data->covariates == NULL) {
+        return CAPRECAP_ERROR_MEMORY;
+    }
+    const column_survey survey = read_numbers(sheet, column, rows, &covariate);
+    if (survey.texts.count == 0) {
+        cr_warn_of_repairs(reader, survey.gaps, "a cell of '%.60s' that holds no number was read as a gap",
+                           covariate.name);
+    } else if (!read_texts(sheet, column, rows, &covariate, &data->arena)) {
+        return cr_reader_out_of_memory(reader);
+    } else if (survey.numbers > 2 * survey.texts.count) {
+        cr_warn_of_repairs(reader, (cr_repairs){1, survey.texts.line},
+                           "'%.60s' is no number, so the column '%.60s' was read as labels; correct it if the column "
+                           "is a measurement",
+                           survey.first_text, covariate.name);
+    }
+    data->covariates[data->covariate_count++] = covariate;
+    return CAPRECAP_OK;
+}

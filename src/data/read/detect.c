@@ -1,0 +1,171 @@
+#include "data/read/detect.h"
+
+#include <string.h>
+
+#include "core/words.h"
+#include "data/arrange.h"
+#include "data/read/encoding.h"
+#include "data/read/filter.h"
+#include "data/read/histories.h"
+#include "data/read/roles.h"
+#include "data/read/split.h"
+#include "data/read/values.h"
+
+typedef struct form_reader {
+    const char *words;
+    caprecap_status (*read)(cr_reader *reader, cr_sheet *sheet);
+    const char *options; /* Those that it takes, besides the ones that all do. */
+} form_reader;
+
+static const form_reader readers[] = {
+    [CR_FORM_INP] = {"a MARK .inp file", NULL, "groups|covariates|states|ch-length|dead"},
+    [CR_FORM_HEADED] = {"a headed file", NULL, "groups|states|ch-length|dead|rename"},
+    [CR_FORM_CH] = {"a table of histories", cr_read_ch, "states|ch-length|dead|rename|id"},
+    [CR_FORM_WIDE] = {"a wide table", NULL, "states|dead|rename|id|columns|by|date-order"},
+    [CR_FORM_LOG] = {"a capture log", NULL, "dead|rename|id|when|by|date-order|occasion-order"},
+    [CR_FORM_M_ARRAY] = {"an m-array", cr_read_m_array, "rename|by|date-order"},
+    [CR_FORM_BATCH] = {"a batch table", cr_read_batch, "rename|by|date-order"},
+    [CR_FORM_TALLY] = {"a tally", cr_read_tally, "rename|by|date-order"},
+};
+
+/* An option that was passed over would leave the user believing in a reading that was not made. */
+static caprecap_status refuse_idle_options(cr_reader *reader, cr_form form)
+{
+    for (size_t i = 0; reader->options != NULL && i < reader->options->count; i++) {
+        const char *name = reader->options->settings[i].name;
+        if (cr_option_find(cr_arrange_options, name) == NULL && !cr_is_one_of(name, "from|where|sheet") &&
+            !cr_is_one_of(name, readers[form].options)) {
+            return cr_refuse(reader, 0, "--%s does not apply to %s; leave it out, or %s", name, readers[form].words,
+                             cr_same(name, "groups") ? "make groups from a column with --group-by"
+                                                     : "give another form with --from");
+        }
+    }
+    return CAPRECAP_OK;
+}
+
+/* Also where the options imply it. */
+static cr_form form_given(const cr_reader *reader)
+{
+    if (cr_option_given(reader->options, &cr_data_option_from)) {
+        return (cr_form)cr_option_choice(reader->options, &cr_data_option_from);
+    }
+    if (cr_option_given(reader->options, &cr_data_option_when)) {
+        return CR_FORM_LOG;
+    }
+    return cr_option_given(reader->options, &cr_data_option_columns) ? CR_FORM_WIDE : CR_FORM_UNKNOWN;
+}
+
+static bool has_role(const cr_reader *reader, const cr_sheet *sheet, cr_role role)
+{
+    return cr_find_role(reader, sheet, role) != CR_NONE;
+}
+
+cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet)
+{
+    const bool log = has_role(reader, sheet, CR_ROLE_ID) && has_role(reader, sheet, CR_ROLE_WHEN);
+    const bool released = has_role(reader, sheet, CR_ROLE_RELEASED);
+
+    if (sheet->headless) {
+        return CR_FORM_WIDE;
+    }
+    if (has_role(reader, sheet, CR_ROLE_CH)) {
+        return CR_FORM_CH;
+    }
+    if (released && cr_find_column(sheet, "m2") != CR_NONE) {
+        return cr_find_column(sheet, "r2") == CR_NONE ? CR_FORM_M_ARRAY : CR_FORM_UNKNOWN;
+    }
+    if (released && cr_find_column(sheet, "r2") != CR_NONE) {
+        return CR_FORM_BATCH;
+    }
+    /*WIDE*/
+    if (log) {
+        return CR_FORM_LOG;
+    }
+    const bool triangle = !released && !has_role(reader, sheet, CR_ROLE_RECAPTURED) && cr_is_triangle(sheet);
+    return cr_has_tally_columns(reader, sheet) && !triangle ? CR_FORM_TALLY : CR_FORM_UNKNOWN;
+}
+
+static caprecap_status refuse_unknown(cr_reader *reader, const cr_sheet *sheet)
+{
+    if (cr_is_triangle(sheet)) {
+        return cr_refuse(reader, 0,
+                         "a triangle of counts with the releases on its diagonal may count animals by their first "
+                         "mark or by their latest capture; say which with --from batch or --from m-array");
+    }
+    return cr_refuse(reader, sheet->header_line,
+                     "the form of these data cannot be told from the headers %s; for a capture log give --id and "
+                     "--when, for a wide table --columns FIRST:LAST, or else --rename columns and give --from",
+                     cr_list_headers(reader, sheet));
+}
+
+caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
+{
+    cr_drop_total(reader, sheet);
+    caprecap_status status = cr_apply_rename(reader, sheet);
+    if (status == CAPRECAP_OK) {
+        status = cr_apply_where(reader, sheet);
+    }
+    if (status != CAPRECAP_OK) {
+        return status;
+    }
+    form = form != CR_FORM_UNKNOWN ? form : form_given(reader);
+    form = form != CR_FORM_UNKNOWN ? form : cr_detect_form(reader, sheet);
+    if (form == CR_FORM_UNKNOWN) {
+        return refuse_unknown(reader, sheet);
+    }
+    if (readers[form].read == NULL) {
+        return cr_refuse(reader, 0, "%s is text, and these data are a table; give another form with --from",
+                         readers[form].words);
+    }
+    if (sheet->row_count == 0) {
+        return cr_refuse(reader, sheet->header_line, "there are no rows under the header; add the data");
+    }
+    status = refuse_idle_options(reader, form);
+    /* A summary table's last cells may be left off, since any that is needed is missed by name. */
+    if (status == CAPRECAP_OK && form < CR_FORM_M_ARRAY) {
+        status = cr_refuse_short_rows(reader, sheet);
+    }
+    return status != CAPRECAP_OK ? status : readers[form].read(reader, sheet);
+}
+
+static caprecap_status read_text(cr_reader *reader)
+{
+    const char *text = reader->cells.text.bytes;
+    cr_form form = form_given(reader);
+    cr_sheet sheet = {0};
+
+    if (form == CR_FORM_UNKNOWN) {
+        form = cr_starts_as_inp(text) ? CR_FORM_INP : CR_FORM_UNKNOWN;
+    }
+    if (form == CR_FORM_INP) {
+        const caprecap_status status = refuse_idle_options(reader, form);
+        return status != CAPRECAP_OK ? status : cr_read_inp(reader);
+    }
+    const caprecap_status status = cr_sheet_from_text(reader, &sheet);
+    return status != CAPRECAP_OK ? status : cr_read_sheet(reader, &sheet, form);
+}
+
+caprecap_status cr_read_content(cr_reader *reader)
+{
+    /*XLSX*/
+    const caprecap_status status = cr_decode(reader, &reader->cells.text);
+    return status != CAPRECAP_OK ? status : read_text(reader);
+}
+
+caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, caprecap_dataset **data,
+                                 caprecap_error **error)
+{
+    caprecap_dataset *made = reader->data;
+
+    if (status == CAPRECAP_OK) {
+        made->source = cr_string(&made->arena, reader->source);
+        made->line_word = reader->line_word;
+        status = made->arena.failed ? CAPRECAP_ERROR_MEMORY : cr_arrange(reader);
+    }
+    if (status == CAPRECAP_OK) {
+        cr_warnings_copy(&made->warnings, &reader->warnings);
+    }
+    reader->arena.failed |= made != NULL && made->arena.failed;
+    reader->data = NULL;
+    return cr_dataset_finish(made, cr_reader_end(reader, status, error), data, error);
+}

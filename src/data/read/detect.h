@@ -1,0 +1,20 @@
+/* Tells the form of the data from their content, and hands them to its reader. */
+#ifndef CR_DATA_READ_DETECT_H
+#define CR_DATA_READ_DETECT_H
+
+#include "data/read/forms.h"
+
+/* The form that a sheet's headers and cells show, whatever --from says. */
+cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet);
+
+/* Makes reader->data from a sheet: in the form given, or with CR_FORM_UNKNOWN, that of --from or else the one found. */
+caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form);
+
+/* The same from the bytes of a file, which are in reader->cells.text. */
+caprecap_status cr_read_content(cr_reader *reader);
+
+/* The one exit of whatever reads a dataset: applies the remaining options, hands it over, and ends the reader. */
+caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, caprecap_dataset **data,
+                                 caprecap_error **error);
+
+#endif

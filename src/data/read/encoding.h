@@ -1,0 +1,13 @@
+/* From the bytes of a text file to UTF-8. */
+#ifndef CR_DATA_READ_ENCODING_H
+#define CR_DATA_READ_ENCODING_H
+
+#include "data/read/reader.h"
+
+/* Rewrites `text` as UTF-8 with no byte-order mark and no zero, and with '\n' for every line end. */
+caprecap_status cr_decode(cr_reader *reader, cr_text *text);
+
+/* Adds bytes as they are if they are UTF-8, and otherwise as Windows-1252. */
+void cr_add_decoded(cr_text *text, const char *bytes, size_t count);
+
+#endif

@@ -1,0 +1,119 @@
+#include "data/read/filter.h"
+
+#include <string.h>
+
+#include "core/words.h"
+#include "data/read/roles.h"
+#include "data/read/values.h"
+
+/* Looks for the old name in `before`, so that two columns can swap their names. */
+static caprecap_status rename_column(cr_reader *reader, const cr_sheet *before, const char *pair, cr_sheet *sheet)
+{
+    const cr_list names = cr_split(&reader->arena, pair, "=");
+    size_t column = 0;
+
+    if (names.count != 2 || *names.items[1] == '\0') {
+        return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE, "--rename cannot be '%.60s'; write OLD=NEW", pair);
+    }
+    const caprecap_status status = cr_named_column(reader, before, &cr_data_option_rename, names.items[0], &column);
+    if (status == CAPRECAP_OK) {
+        sheet->columns[column].name = names.items[1];
+    }
+    return status;
+}
+
+caprecap_status cr_apply_rename(cr_reader *reader, cr_sheet *sheet)
+{
+    caprecap_status status = CAPRECAP_OK;
+    const char *value = NULL;
+
+    for (size_t n = 0;
+         status == CAPRECAP_OK && (value = cr_option_nth(reader->options, &cr_data_option_rename, n)) != NULL; n++) {
+        const cr_list pairs = cr_split(&reader->arena, value, ",");
+        cr_sheet before = *sheet;
+        before.columns = cr_copy(&reader->arena, sheet->columns, sheet->column_count, sizeof *sheet->columns);
+        status = reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+        for (size_t i = 0; i < pairs.count && status == CAPRECAP_OK; i++) {
+            status = rename_column(reader, &before, pairs.items[i], sheet);
+        }
+    }
+    return status;
+}
+
+/* Cells are compared as text, since the id 007 is not 7. */
+static bool has_value(const char *cell, const char *value)
+{
+    return cr_is_missing(value) ? cr_is_missing(cell) : strcmp(cell, value) == 0;
+}
+
+static caprecap_status keep_rows(cr_reader *reader, cr_sheet *sheet, const char *condition)
+{
+    const char *equals = strchr(condition, '=');
+    size_t column = 0;
+    size_t kept = 0;
+
+    if (equals == NULL || equals == condition) {
+        return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE, "--where cannot be '%.60s'; write COL=VALUE or COL!=VALUE",
+                       condition);
+    }
+    const bool unequal = equals[-1] == '!';
+    const char *name = cr_substring(&reader->arena, condition, (size_t)(equals - condition) - unequal);
+    const cr_list value = cr_split(&reader->arena, equals + 1, "");
+    cr_row *rows = cr_alloc(&reader->arena, sheet->row_count, sizeof *rows);
+    const caprecap_status status = reader->arena.failed
+                                       ? CAPRECAP_ERROR_MEMORY
+                                       : cr_named_column(reader, sheet, &cr_data_option_where, name, &column);
+    if (status != CAPRECAP_OK) {
+        return status;
+    }
+    for (size_t r = 0; r < sheet->row_count; r++) {
+        if (has_value(cr_cell(sheet, r, column), value.items[0]) != unequal) {
+            rows[kept++] = sheet->rows[r];
+        }
+    }
+    if (kept == 0 && sheet->row_count > 0) {
+        return cr_refuse(reader, 0, "--where %.100s leaves no rows; check the value, which is '%.60s' in %s %zu",
+                         condition, cr_cell(sheet, 0, column), reader->line_word, cr_line(sheet, 0));
+    }
+    cr_warn(&reader->warnings, "--where %.100s left out %zu of %zu rows", condition, sheet->row_count - kept,
+            sheet->row_count);
+    sheet->rows = rows;
+    sheet->row_count = kept;
+    return CAPRECAP_OK;
+}
+
+caprecap_status cr_apply_where(cr_reader *reader, cr_sheet *sheet)
+{
+    caprecap_status status = CAPRECAP_OK;
+    const char *condition = NULL;
+
+    for (size_t n = 0;
+         status == CAPRECAP_OK && (condition = cr_option_nth(reader->options, &cr_data_option_where, n)) != NULL; n++) {
+        status = keep_rows(reader, sheet, condition);
+    }
+    return status;
+}
+
+static bool is_total(const cr_sheet *sheet, const cr_row *row)
+{
+    static const char words[] = "total|totals|total:|totals:|sum|sum:|grand total";
+
+    for (size_t c = 0; c < row->count; c++) {
+        const char *cell = cr_row_cell(sheet->cells, row, c);
+        if (cr_is_one_of(cell, words)) {
+            return true;
+        }
+        if (cr_is_digit(*cell) && c >= sheet->columns[0].place) {
+            break; /* A label stands before the numbers. */
+        }
+    }
+    return false;
+}
+
+void cr_drop_total(cr_reader *reader, cr_sheet *sheet)
+{
+    if (sheet->row_count > 0 && sheet->column_count > 0 && is_total(sheet, &sheet->rows[sheet->row_count - 1])) {
+        sheet->row_count--;
+        cr_warn_of_repairs(reader, (cr_repairs){1, cr_line(sheet, sheet->row_count)}, "a row of totals was left out");
+    }
+}

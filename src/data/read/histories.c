@@ -1,0 +1,236 @@
+#include "data/read/histories.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "data/read/covariates.h"
+#include "data/read/losses.h"
+#include "data/read/values.h"
+
+/* What the rows say on whether their symbols are MARK's pairs: seen alive, found dead. */
+typedef struct pair_evidence {
+    size_t death_line; /* The first with a 1 in an even place. */
+    bool contradicted;
+} pair_evidence;
+
+typedef struct collector {
+    cr_reader *reader;
+    const cr_sheet *sheet;
+    const cr_history_layout *layout;
+    cr_losses losses;
+    bool pool_states;
+    char *symbols;
+    uint16_t *marks;
+    uint32_t *rows; /* The row of each history. */
+    size_t row_capacity;
+    cr_repairs never_caught;
+    pair_evidence pairs;
+} collector;
+
+caprecap_status cr_refuse_symbol(cr_reader *reader, size_t line, const char *symbol, size_t length)
+{
+    const int shown = length < 60 ? (int)length : 60;
+
+    if (cr_is_letter(*symbol) || cr_is_digit(*symbol)) {
+        return cr_refuse(reader, line,
+                         "a history holds '%.*s', as multistate data do, and those are not modelled; correct it if it "
+                         "is a slip, or give --states pool to read every state as a capture",
+                         shown, symbol);
+    }
+    return cr_refuse(reader, line,
+                     "a history holds '%.*s'; write 1 for a capture, 0 for none, and a dot where there "
+                     "could have been none",
+                     shown, symbol);
+}
+
+static caprecap_status read_symbols(collector *rows, cr_history *history)
+{
+    const size_t K = rows->layout->occasions;
+    bool dotted = false;
+
+    for (size_t j = 0; j < K; j++) {
+        const char symbol = rows->symbols[j];
+        if (symbol == '0' || symbol == '.') {
+            dotted |= symbol == '.';
+        } else if (symbol == '1' || (rows->pool_states && (cr_is_letter(symbol) || cr_is_digit(symbol)))) {
+            rows->marks[history->captures++] = (uint16_t)j;
+        } else {
+            return cr_refuse_symbol(rows->reader, history->line, &rows->symbols[j],
+                                    cr_utf8_length(&rows->symbols[j], K - j));
+        }
+    }
+    for (size_t j = 0; dotted && j < K; j++) {
+        if (rows->symbols[j] == '.') {
+            rows->marks[history->captures + history->dots++] = (uint16_t)j;
+        }
+    }
+    return CAPRECAP_OK;
+}
+
+static void weigh_pairs(pair_evidence *pairs, const uint16_t *captures, const cr_history *history)
+{
+    for (size_t c = 0; c < history->captures && !pairs->contradicted; c++) {
+        if (captures[c] % 2 == 1) {
+            pairs->contradicted = c == 0 || c + 1 < history->captures;
+            pairs->death_line = pairs->death_line == 0 ? history->line : pairs->death_line;
+        }
+    }
+}
+
+static caprecap_status add_history(collector *rows, size_t row, cr_history history, double freq)
+{
+    caprecap_dataset *data = rows->reader->data;
+
+    if (freq == 0) {
+        return CAPRECAP_OK;
+    }
+    if (history.captures == 0) {
+        cr_note_repair(&rows->never_caught, history.line);
+        return CAPRECAP_OK;
+    }
+    history.freq = fabs(freq);
+    history.lost |= freq < 0;
+    if (!cr_grow(&rows->reader->arena, &rows->rows, &rows->row_capacity, data->history_count + 1, sizeof *rows->rows) ||
+        !cr_dataset_add_history(data, history, rows->marks)) {
+        return CAPRECAP_ERROR_MEMORY;
+    }
+    rows->rows[data->history_count - 1] = (uint32_t)row;
+    weigh_pairs(&rows->pairs, rows->marks, &history);
+    return CAPRECAP_OK;
+}
+
+static caprecap_status read_row(collector *rows, size_t row)
+{
+    const cr_history_layout *layout = rows->layout;
+    cr_reader *reader = rows->reader;
+    cr_history history = {.line = (uint32_t)cr_line(rows->sheet, row)};
+
+    caprecap_status status = layout->spell(reader, rows->sheet, layout->context, row, rows->symbols);
+    if (status == CAPRECAP_OK) {
+        status = read_symbols(rows, &history);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_read_loss(reader, rows->sheet, &rows->losses, row, &history.lost);
+    }
+    for (; status == CAPRECAP_OK && history.group < reader->data->groups; history.group++) {
+        double freq = 1;
+        if (layout->freq_count > 0) {
+            status = cr_read_frequency(reader, rows->sheet, row, layout->first_freq + history.group, &freq);
+        }
+        status = status == CAPRECAP_OK ? add_history(rows, row, history, freq) : status;
+    }
+    return status;
+}
+
+static caprecap_status name_groups(cr_reader *reader, const cr_sheet *sheet, const cr_history_layout *layout)
+{
+    caprecap_dataset *data = reader->data;
+    cr_index names = {.arena = &reader->arena};
+
+    if (layout->freq_count < (layout->named_groups ? 1 : 2)) {
+        return CAPRECAP_OK;
+    }
+    data->group_names = cr_alloc(&data->arena, data->groups, sizeof *data->group_names);
+    for (size_t group = 0; data->group_names != NULL && group < data->groups; group++) {
+        const char *name = sheet->columns[layout->first_freq + group].name;
+        if (cr_index_add(&names, name, strlen(name)) != group) {
+            return cr_refuse(reader, 0, "two groups are named '%.60s'; give each its own name with --groups", name);
+        }
+        data->group_names[group] = cr_string(&data->arena, name);
+    }
+    return data->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+}
+
+static caprecap_status check_whole(const collector *rows)
+{
+    cr_reader *reader = rows->reader;
+    const size_t K = rows->layout->occasions;
+
+    if (rows->layout->may_be_pairs && !cr_option_given(reader->options, &cr_data_option_from) && K % 2 == 0 && K >= 6 &&
+        rows->pairs.death_line > 0 && !rows->pairs.contradicted) {
+        return cr_refuse(reader, rows->pairs.death_line,
+                         "these histories look like live-dead pairs (LDLD), as for dead recoveries or known fates, and "
+                         "those are not modelled; if each symbol is an occasion of live captures, give the form with "
+                         "--from");
+    }
+    cr_warn_of_repairs(reader, rows->never_caught, "a history without a capture was left out");
+    return reader->data->history_count > 0
+               ? CAPRECAP_OK
+               : cr_refuse(reader, 0, "there are no animals; give a history with a 1 and a frequency other than 0");
+}
+
+caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_history_layout *layout)
+{
+    collector rows = {.reader = reader,
+                      .sheet = sheet,
+                      .layout = layout,
+                      .pool_states = cr_option_given(reader->options, &cr_data_option_states)};
+
+    caprecap_status status = cr_reader_new_dataset(reader, CR_DATA_HISTORIES, layout->occasions,
+                                                   layout->freq_count > 0 ? layout->freq_count : 1);
+    if (status != CAPRECAP_OK) {
+        return status;
+    }
+    reader->data->form = layout->form;
+    for (size_t group = 0; group < layout->freq_count; group++) {
+        sheet->columns[layout->first_freq + group].used = true;
+    }
+    rows.symbols = cr_alloc(&reader->arena, layout->occasions, 1);
+    rows.marks = cr_alloc(&reader->arena, layout->occasions, sizeof *rows.marks);
+    status = reader->arena.failed ? CAPRECAP_ERROR_MEMORY : name_groups(reader, sheet, layout);
+    if (status == CAPRECAP_OK) {
+        status = cr_find_losses(reader, sheet, &rows.losses);
+    }
+    for (size_t r = 0; status == CAPRECAP_OK && r < sheet->row_count; r++) {
+        status = read_row(&rows, r);
+    }
+    if (status == CAPRECAP_OK) {
+        status = check_whole(&rows);
+    }
+    for (size_t c = 0; status == CAPRECAP_OK && c < sheet->column_count; c++) {
+        status = sheet->columns[c].used ? CAPRECAP_OK : cr_add_covariate(reader, sheet, c, rows.rows);
+    }
+    return status;
+}
+
+size_t cr_first_repeated_id(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t *earlier)
+{
+    cr_index ids = {.arena = &reader->arena};
+
+    for (size_t r = 0; column != CR_NONE && r < sheet->row_count; r++) {
+        const char *id = cr_cell(sheet, r, column);
+        const size_t known = ids.count;
+        if (!cr_is_missing(id) && cr_index_add(&ids, id, strlen(id)) < known) {
+            *earlier = 0;
+            while (strcmp(cr_cell(sheet, *earlier, column), id) != 0) {
+                ++*earlier;
+            }
+            return r;
+        }
+    }
+    return CR_NONE;
+}
+
+size_t cr_commonest(cr_reader *reader, size_t count, size_t (*size_of)(const void *context, size_t index),
+                    const void *context)
+{
+    /* Sizes past every limit share the last counter. */
+    enum { COUNTERS = CR_MOST_COLUMNS + 2 };
+    uint32_t *seen = cr_alloc(&reader->arena, COUNTERS, sizeof *seen);
+    size_t best = 0;
+    size_t most = 0;
+
+    for (int pass = 0; seen != NULL && pass < 2; pass++) {
+        for (size_t i = 0; i < count; i++) {
+            const size_t size = size_of(context, i);
+            uint32_t *counter = &seen[size < COUNTERS ? size : COUNTERS - 1];
+            if (pass == 0) {
+                ++*counter;
+            } else if (*counter > most) {
+                most = *counter;
+                best = size;
+            }
+        }
+    }
+    return best;
+}

@@ -1,0 +1,97 @@
+#include "data/read/reader.h"
+
+/* Every result has a row for each group and occasion. */
+enum { MOST_GROUP_OCCASIONS = 2000000 };
+
+void cr_reader_start(cr_reader *reader, const char *source, const caprecap_options *options)
+{
+    *reader = (cr_reader){.options = options, .source = source, .line_word = "line"};
+    reader->warnings.arena = &reader->arena;
+}
+
+caprecap_status cr_reader_end(cr_reader *reader, caprecap_status status, caprecap_error **error)
+{
+    if (status == CAPRECAP_ERROR_MEMORY || reader->arena.failed || reader->cells.text.failed ||
+        (reader->data != NULL && reader->data->arena.failed)) {
+        status = cr_fail_memory(error);
+    } else if (status != CAPRECAP_OK && error != NULL) {
+        *error = reader->error;
+        reader->error = NULL;
+    }
+    caprecap_error_free(reader->error);
+    caprecap_dataset_free(reader->data);
+    cr_cells_free(&reader->cells);
+    cr_arena_free(&reader->arena);
+    return status;
+}
+
+caprecap_status cr_refuse(cr_reader *reader, size_t line, const char *format, ...)
+{
+    cr_text message = {0};
+    va_list arguments;
+
+    cr_text_add(&message, reader->source == NULL ? "" : reader->source);
+    if (line > 0) {
+        cr_text_printf(&message, "%s%s %zu", message.length > 0 ? ", " : "", reader->line_word, line);
+    }
+    cr_text_add(&message, message.length > 0 ? ": " : "");
+    va_start(arguments, format);
+    cr_text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    const caprecap_status status = message.failed
+                                       ? cr_reader_out_of_memory(reader)
+                                       : cr_fail(&reader->error, CAPRECAP_ERROR_DATA, "%s", cr_text_string(&message));
+    cr_text_free(&message);
+    return status;
+}
+
+caprecap_status cr_check_group_count(cr_reader *reader, size_t groups, size_t occasions)
+{
+    if (groups > CR_MOST_GROUPS) {
+        return cr_refuse(reader, 0, "there are %zu groups, and the limit is %d; pool them into fewer", groups,
+                         CR_MOST_GROUPS);
+    }
+    if ((double)groups * (double)occasions > MOST_GROUP_OCCASIONS) {
+        return cr_refuse(reader, 0, "%zu groups on %zu occasions pass the limit of %d for their product; pool some",
+                         groups, occasions, MOST_GROUP_OCCASIONS);
+    }
+    return CAPRECAP_OK;
+}
+
+caprecap_status cr_reader_new_dataset(cr_reader *reader, cr_kind kind, size_t occasions, size_t groups)
+{
+    if (occasions < 2 && (kind != CR_DATA_TALLY || occasions == 0)) {
+        return cr_refuse(reader, 0, "there are fewer than two occasions; a recapture needs at least two");
+    }
+    if (occasions > CR_MOST_OCCASIONS) {
+        return cr_refuse(reader, 0, "there are %zu occasions, and the limit is %d; pool them into fewer", occasions,
+                         CR_MOST_OCCASIONS);
+    }
+    const caprecap_status status = cr_check_group_count(reader, groups, occasions);
+    if (status != CAPRECAP_OK) {
+        return status;
+    }
+    reader->data = cr_dataset_new(kind, occasions, groups);
+    return reader->data == NULL ? cr_reader_out_of_memory(reader) : CAPRECAP_OK;
+}
+
+void cr_warn_of_repairs(cr_reader *reader, cr_repairs repairs, const char *format, ...)
+{
+    cr_text text = {0};
+    va_list arguments;
+
+    if (repairs.count == 0) {
+        return;
+    }
+    cr_text_printf(&text, "%s %zu", reader->line_word, repairs.line);
+    if (repairs.count > 1) {
+        cr_text_printf(&text, " and %zu more", repairs.count - 1);
+    }
+    cr_text_add(&text, ": ");
+    va_start(arguments, format);
+    cr_text_vprintf(&text, format, arguments);
+    va_end(arguments);
+    cr_warn(&reader->warnings, "%s", cr_text_string(&text));
+    reader->arena.failed |= text.failed;
+    cr_text_free(&text);
+}

@@ -1,0 +1,55 @@
+/* What every step of reading shares: the options, scratch memory, the dataset so far, and the wording of a refusal. */
+#ifndef CR_DATA_READ_READER_H
+#define CR_DATA_READ_READER_H
+
+#include "core/error.h"
+#include "data/dataset.h"
+#include "data/options.h"
+#include "data/read/cells.h"
+
+/* A failed allocation in `arena` or in `cells` outranks any refusal, so a step need only avoid using what it lacks. */
+typedef struct cr_reader {
+    cr_arena arena;
+    cr_cells cells;
+    const caprecap_options *options;
+    const char *source;    /* What messages call the input; may be NULL. */
+    const char *line_word; /* "line" or "row". */
+    cr_warnings warnings;
+    caprecap_error *error;
+    caprecap_dataset *data;
+} cr_reader;
+
+void cr_reader_start(cr_reader *reader, const char *source, const caprecap_options *options);
+
+/* Frees all that the reader holds, hands over its error, and gives the final status. */
+caprecap_status cr_reader_end(cr_reader *reader, caprecap_status status, caprecap_error **error);
+
+/* Refuses the data, with the source and the line (0 for none) before the message. */
+caprecap_status cr_refuse(cr_reader *reader, size_t line, const char *format, ...) CR_PRINTF(3, 4);
+
+static inline caprecap_status cr_reader_out_of_memory(cr_reader *reader)
+{
+    reader->arena.failed = true;
+    return CAPRECAP_ERROR_MEMORY;
+}
+
+caprecap_status cr_check_group_count(cr_reader *reader, size_t groups, size_t occasions);
+
+/* Makes reader->data, within the limits on occasions and groups. */
+caprecap_status cr_reader_new_dataset(cr_reader *reader, cr_kind kind, size_t occasions, size_t groups);
+
+/* Counts the rows that need the same repair, for one warning about them all. Starts as {0}. */
+typedef struct cr_repairs {
+    size_t count;
+    size_t line; /* The first. */
+} cr_repairs;
+
+static inline void cr_note_repair(cr_repairs *repairs, size_t line)
+{
+    repairs->line = repairs->count++ == 0 ? line : repairs->line;
+}
+
+/* Warns "line 7 and 2 more: ...", unless there were none. */
+void cr_warn_of_repairs(cr_reader *reader, cr_repairs repairs, const char *format, ...) CR_PRINTF(3, 4);
+
+#endif

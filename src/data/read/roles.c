@@ -1,0 +1,173 @@
+#include "data/read/roles.h"
+
+#include <string.h>
+
+#include "core/words.h"
+
+/* A role's headers, with its own name first. An empty one ends a rank: those before it beat those after. */
+typedef struct role_headers {
+    const cr_option *option; /* The one that names the column outright; may be NULL. */
+    const char *names[20];
+} role_headers;
+
+static const role_headers roles[] = {
+    [CR_ROLE_CH] = {NULL, {"ch", "", "history", "capture history", "encounter history", "eh"}},
+    [CR_ROLE_FREQ] = {NULL, {"freq", "", "frequency"}},
+    [CR_ROLE_ID] = {&cr_data_option_id,
+                    {"id", "", "tag", "tag id", "tag code", "tag number", "pit", "pit tag", "band", "band number",
+                     "ring", "ring number", "individual", "individual id", "animal", "animal id", "bird id", "fish id",
+                     "organism id"}},
+    [CR_ROLE_WHEN] = {&cr_data_option_when,
+                      {"when", "", "date", "event date", "capture date", "occasion", "session", "sample", "event",
+                       "period", "visit", "year"}},
+    [CR_ROLE_DEAD] = {NULL, {"dead"}},
+    [CR_ROLE_DETECTED] = {NULL, {"detect", "detected", "seen"}},
+    [CR_ROLE_CAUGHT] = {NULL, {"caught", "", "catch", "captured", "captures"}},
+    [CR_ROLE_RECAPTURED] = {NULL, {"recaptured", "", "recaps", "recaptures"}},
+    [CR_ROLE_RELEASED] = {NULL, {"released", "", "returned", "retmarks", "releases"}},
+    [CR_ROLE_NEWLY_MARKED] = {NULL, {"newly marked", "new marks"}},
+    [CR_ROLE_AT_LARGE] = {NULL, {"at large", "marked at large"}},
+    [CR_ROLE_OCCASION] = {NULL, {"occasion"}},
+    [CR_ROLE_TIME] = {&cr_data_option_when, {"time", "", "date", "", "day", "", "year"}},
+    [CR_ROLE_GROUP] = {&cr_data_option_group_by, {"group"}},
+};
+
+/* Where animals have no ids, these too are frequencies. */
+static const role_headers unnamed_freq = {NULL, {"freq", "", "frequency", "count", "n"}};
+
+/* With --by, dates win. */
+static const role_headers dated_when = {
+    &cr_data_option_when,
+    {"when", "", "date", "event date", "capture date", "", "occasion", "session", "sample", "event", "period", "visit",
+     "year"},
+};
+
+/* The first two unused columns of the best rank that has any. A synonym needs a filled cell. */
+static void find_claims(const cr_sheet *sheet, const role_headers *headers, size_t claims[2])
+{
+    claims[0] = claims[1] = CR_NONE;
+    for (size_t i = 0; headers->names[i] != NULL && (*headers->names[i] != '\0' || claims[0] == CR_NONE); i++) {
+        for (size_t c = 0; *headers->names[i] != '\0' && c < sheet->column_count && claims[1] == CR_NONE; c++) {
+            if (!sheet->columns[c].used && cr_same_header(sheet->columns[c].name, headers->names[i]) &&
+                (i == 0 || sheet->row_count == 0 || !cr_column_is_empty(sheet, c))) {
+                claims[claims[0] != CR_NONE] = c;
+            }
+        }
+    }
+}
+
+static bool has_ids(const cr_reader *reader, const cr_sheet *sheet)
+{
+    size_t claims[2];
+
+    find_claims(sheet, &roles[CR_ROLE_ID], claims);
+    return claims[0] != CR_NONE || cr_option_given(reader->options, &cr_data_option_id);
+}
+
+static const role_headers *headers_of(const cr_reader *reader, const cr_sheet *sheet, cr_role role)
+{
+    if (role == CR_ROLE_FREQ && !has_ids(reader, sheet)) {
+        return &unnamed_freq;
+    }
+    return role == CR_ROLE_WHEN && cr_option_given(reader->options, &cr_data_option_by) ? &dated_when : &roles[role];
+}
+
+static const char *name_given(const cr_reader *reader, cr_role role)
+{
+    return roles[role].option == NULL ? NULL : cr_option_text(reader->options, roles[role].option);
+}
+
+size_t cr_find_column(const cr_sheet *sheet, const char *name)
+{
+    for (size_t c = 0; c < sheet->column_count; c++) {
+        if (!sheet->columns[c].used && cr_same_header(sheet->columns[c].name, name)) {
+            return c;
+        }
+    }
+    return CR_NONE;
+}
+
+size_t cr_find_role(const cr_reader *reader, const cr_sheet *sheet, cr_role role)
+{
+    size_t claims[2];
+
+    if (name_given(reader, role) != NULL) {
+        return cr_find_column(sheet, name_given(reader, role));
+    }
+    find_claims(sheet, headers_of(reader, sheet, role), claims);
+    return claims[0];
+}
+
+static caprecap_status refuse_twins(cr_reader *reader, const cr_sheet *sheet, const char *name)
+{
+    return cr_refuse(reader, sheet->header_line, "two columns are named '%.60s'; change the header of one", name);
+}
+
+caprecap_status cr_named_column(cr_reader *reader, const cr_sheet *sheet, const cr_option *option, const char *name,
+                                size_t *column)
+{
+    cr_nearest nearest = {.word = name};
+
+    *column = CR_NONE;
+    for (int loose = 0; loose < 2 && *column == CR_NONE; loose++) {
+        for (size_t c = 0; c < sheet->column_count; c++) {
+            if (loose ? cr_same_header(sheet->columns[c].name, name) : cr_same(sheet->columns[c].name, name)) {
+                if (*column != CR_NONE) {
+                    return refuse_twins(reader, sheet, name);
+                }
+                *column = c;
+            }
+        }
+    }
+    if (*column != CR_NONE) {
+        return CAPRECAP_OK;
+    }
+    for (size_t c = 0; c < sheet->column_count; c++) {
+        cr_nearest_offer(&nearest, sheet->columns[c].name);
+    }
+    return cr_refuse(reader, 0, "--%s names the column '%.60s', which is not there; %sthe columns are %s", option->name,
+                     name, cr_nearest_hint(&nearest).text, cr_list_headers(reader, sheet));
+}
+
+static caprecap_status refuse_rivals(cr_reader *reader, const cr_sheet *sheet, cr_role role, const size_t claims[2])
+{
+    const char *first = sheet->columns[claims[0]].name;
+    const char *second = sheet->columns[claims[1]].name;
+
+    if (cr_same_header(first, second)) {
+        return refuse_twins(reader, sheet, first);
+    }
+    return cr_refuse(
+        reader, sheet->header_line, "both '%.60s' and '%.60s' could be the column '%s'; settle it with --%s", first,
+        second, roles[role].names[0], (roles[role].option != NULL ? roles[role].option : &cr_data_option_rename)->name);
+}
+
+caprecap_status cr_take_role(cr_reader *reader, cr_sheet *sheet, cr_role role, size_t *column)
+{
+    caprecap_status status = CAPRECAP_OK;
+    size_t claims[2];
+
+    if (name_given(reader, role) != NULL) {
+        status = cr_named_column(reader, sheet, roles[role].option, name_given(reader, role), column);
+    } else {
+        find_claims(sheet, headers_of(reader, sheet, role), claims);
+        *column = claims[0];
+        status = claims[1] == CR_NONE ? CAPRECAP_OK : refuse_rivals(reader, sheet, role, claims);
+    }
+    if (*column != CR_NONE) {
+        sheet->columns[*column].used = true;
+    }
+    return status;
+}
+
+caprecap_status cr_require_role(cr_reader *reader, cr_sheet *sheet, cr_role role, size_t *column)
+{
+    const caprecap_status status = cr_take_role(reader, sheet, role, column);
+
+    if (status != CAPRECAP_OK || *column != CR_NONE) {
+        return status;
+    }
+    return cr_refuse(reader, sheet->header_line, "there is no column '%s' among %s; say which it is with --%s",
+                     roles[role].names[0], cr_list_headers(reader, sheet),
+                     (roles[role].option != NULL ? roles[role].option : &cr_data_option_rename)->name);
+}

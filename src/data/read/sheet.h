@@ -1,0 +1,58 @@
+/* A table with a header: a view of cells without its titles, row names and empty columns. */
+#ifndef CR_DATA_READ_SHEET_H
+#define CR_DATA_READ_SHEET_H
+
+#include "data/read/reader.h"
+
+/* In place of a separator, for cells that come from a workbook or a program. */
+#define CR_NOT_SPLIT '\0'
+
+typedef struct cr_heading {
+    const char *name;
+    size_t place; /* In a row of the cells. */
+    bool used;    /* It has a role, and so is no covariate. */
+} cr_heading;
+
+typedef struct cr_sheet {
+    const cr_cells *cells;
+    char separator;
+    bool headless; /* The first row is data: 0 and 1 alone. */
+    size_t header_line;
+    size_t width; /* The cells that a whole row has. */
+    size_t column_count;
+    cr_heading *columns;
+    size_t row_count;
+    const cr_row *rows;
+} cr_sheet;
+
+/* Finds the header, and refuses a row that is longer. */
+caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, char separator, cr_sheet *sheet);
+
+/* A sheet of all rows from `first` on, whose columns are named by their numbers until the caller names them. */
+caprecap_status cr_sheet_of_rows(cr_reader *reader, const cr_cells *cells, size_t first, size_t width, cr_sheet *sheet);
+
+/* Refuses a row that is shorter than the header, where it is not plain which cells it lacks. */
+caprecap_status cr_refuse_short_rows(cr_reader *reader, const cr_sheet *sheet);
+
+/* Trimmed, and never NULL. */
+static inline const char *cr_cell(const cr_sheet *sheet, size_t row, size_t column)
+{
+    return cr_row_cell(sheet->cells, &sheet->rows[row], sheet->columns[column].place);
+}
+
+static inline size_t cr_line(const cr_sheet *sheet, size_t row)
+{
+    return sheet->rows[row].line;
+}
+
+static inline bool cr_is_missing(const char *cell)
+{
+    return cell[0] == '\0' || (cell[0] == 'N' && cell[1] == 'A' && cell[2] == '\0');
+}
+
+bool cr_column_is_empty(const cr_sheet *sheet, size_t column);
+
+/* The headers as a list, for a message. */
+const char *cr_list_headers(cr_reader *reader, const cr_sheet *sheet);
+
+#endif

@@ -1,0 +1,260 @@
+#include "data/read/split.h"
+
+#include <string.h>
+
+#include "core/words.h"
+#include "data/read/encoding.h"
+
+enum { SAMPLE_LINES = 100 };
+
+/* For a table of one column. */
+#define NO_SEPARATOR '\n'
+
+static bool is_space(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
+static bool is_comment(const char *line)
+{
+    return line[strspn(line, " ")] == '#';
+}
+
+/* ---- Which separator ---- */
+
+/* Whether the character at `at`, in a line that starts at `line`, would end a cell. */
+static bool separates(const char *line, const char *at, char separator)
+{
+    if (separator == ' ') {
+        return at > line && is_space(at[-1]) && !is_space(*at);
+    }
+    if (*at != separator) {
+        return false;
+    }
+    return separator != '\t' || at == line || (at[-1] != ',' && at[-1] != ';'); /* A tab may only pad. */
+}
+
+typedef struct line_survey {
+    size_t cuts;
+    size_t decimal_cuts; /* Those between two digits. */
+    const char *next;
+} line_survey;
+
+static line_survey survey_line(const char *line, char separator)
+{
+    line_survey survey = {0};
+    const char *at = line += strspn(line, separator == ' ' ? " \t" : " ");
+
+    for (; *at != '\0' && *at != '\n'; at++) {
+        if (separates(line, at, separator)) {
+            survey.cuts++;
+            survey.decimal_cuts += at > line && cr_is_digit(at[-1]) && cr_is_digit(at[1]);
+        }
+        const char *close = *at == '"' && (at == line || strchr(",;\t ", at[-1]) != NULL) ? strchr(at + 1, '"') : NULL;
+        at = close != NULL ? close : at;
+    }
+    survey.next = *at == '\0' ? at : at + 1;
+    return survey;
+}
+
+/* How well a separator suits the first lines: 0 unless it cuts most of them, or all from a header on. */
+static size_t suitability(const char *text, char separator)
+{
+    size_t lines = 0;
+    size_t since_header = 0;
+    size_t cut = 0;
+    size_t even = 0;
+    size_t header_cuts = 0;
+    const char *previous = "";
+
+    for (const char *line = text; *line != '\0' && lines < SAMPLE_LINES;) {
+        const char first = line[strspn(line, " \t")];
+        if (is_comment(line) || first == '\n' || first == '\0') {
+            line += strcspn(line, "\n");
+            line += *line == '\n';
+            continue;
+        }
+        const line_survey survey = survey_line(line, separator);
+        if (separator == ',' && cut == 0 && survey.cuts > 0 && survey.cuts == survey.decimal_cuts &&
+            survey_line(previous, ' ').cuts > 0 && survey_line(line, ' ').cuts > 0) {
+            return 0; /* Decimal commas, under a header that blanks split. */
+        }
+        header_cuts = cut == 0 ? survey.cuts : header_cuts;
+        cut += survey.cuts > 0;
+        even += survey.cuts > 0 && survey.cuts == header_cuts;
+        since_header += cut > 0;
+        lines++;
+        previous = line;
+        line = survey.next;
+    }
+    return 2 * cut > lines || (cut > 1 && cut == since_header) ? cut + even : 0;
+}
+
+static char choose_separator(const char *text)
+{
+    char best = NO_SEPARATOR;
+    size_t best_score = 0;
+
+    for (const char *separator = "\t;,"; *separator != '\0'; separator++) {
+        const size_t score = suitability(text, *separator);
+        if (score > best_score) {
+            best = *separator;
+            best_score = score;
+        }
+    }
+    return (char)(best_score == 0 && suitability(text, ' ') > 0 ? ' ' : best);
+}
+
+/* ---- Splitting ---- */
+
+typedef struct splitter {
+    cr_reader *reader;
+    char *at;
+    size_t line;
+    char separator;
+    bool ends_cell[256];
+    cr_repairs commented; /* Lines of the table's body that start with '#'. */
+    cr_repairs joined;    /* Quoted cells that seem to have swallowed a row. */
+} splitter;
+
+static void skip_spaces(splitter *split)
+{
+    while (*split->at == ' ' || (*split->at == '\t' && split->separator != '\t')) {
+        split->at++;
+    }
+}
+
+/* Moves a quoted cell's text back over its quotes, and gives its new end. */
+static caprecap_status unquote(splitter *split, char **end)
+{
+    const size_t line = split->line;
+    const size_t column = split->reader->cells.count - split->reader->cells.open;
+    size_t separators = 0;
+    char *to = split->at++;
+
+    for (; *split->at != '"' || split->at[1] == '"'; split->at++) {
+        if (*split->at == '\0') {
+            return cr_refuse(split->reader, line, "a quote is never closed; close it, or remove it");
+        }
+        separators = *split->at == '\n' ? 0 : separators + (*split->at == split->separator);
+        split->line += *split->at == '\n';
+        split->at += *split->at == '"';
+        *to++ = *split->at;
+    }
+    split->at++;
+    if (split->separator != ' ') {
+        skip_spaces(split);
+    }
+    if (split->line > line && !split->ends_cell[(unsigned char)*split->at]) {
+        return cr_refuse(split->reader, line,
+                         "a quote is not closed until the middle of a cell in line %zu; close it, "
+                         "or remove it",
+                         split->line);
+    }
+    if (split->line > line && column > 0 && separators == column && split->separator != ' ') {
+        cr_note_repair(&split->joined, line);
+    }
+    while (!split->ends_cell[(unsigned char)*split->at]) {
+        *to++ = *split->at++;
+    }
+    *end = to;
+    return CAPRECAP_OK;
+}
+
+static caprecap_status split_row(splitter *split)
+{
+    cr_cells *cells = &split->reader->cells;
+    const size_t line = split->line;
+
+    for (char after = ' '; after != '\n' && after != '\0';) {
+        skip_spaces(split);
+        char *start = split->at;
+        char *end = start;
+        if (*start == '"') {
+            const caprecap_status status = unquote(split, &end);
+            if (status != CAPRECAP_OK) {
+                return status;
+            }
+        } else {
+            while (!split->ends_cell[(unsigned char)*end]) {
+                end++;
+            }
+            split->at = end;
+        }
+        const bool only_blanks = split->separator == ' ' && split->at == start;
+        after = *split->at;
+        split->at += after != '\0';
+        if (!only_blanks) {
+            cr_cells_add_in_place(cells, (size_t)(start - cells->text.bytes), (size_t)(end - start));
+        }
+    }
+    split->line++;
+    cr_cells_end_row(cells, line);
+    return cells->text.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+}
+
+static void skip_to(splitter *split, const char *end)
+{
+    for (; split->at < end; split->at++) {
+        split->line += *split->at == '\n';
+    }
+}
+
+static void skip_comment_line(splitter *split)
+{
+    const size_t length = strcspn(split->at, "\n");
+
+    if (split->reader->cells.row_count > 0 && split->separator != ' ' &&
+        memchr(split->at, split->separator, length) != NULL) {
+        cr_note_repair(&split->commented, split->line);
+    }
+    skip_to(split, split->at + length + (split->at[length] == '\n'));
+}
+
+/* Passes comments in MARK's style, and reads the line "sep=;" that Excel understands. */
+static char read_preamble(splitter *split)
+{
+    for (const char *start = cr_skip_blanks(split->at); strncmp(start, "/*", 2) == 0 && strstr(start + 2, "*/") != NULL;
+         start = cr_skip_blanks(split->at)) {
+        skip_to(split, strstr(start + 2, "*/") + 2);
+    }
+    if (strncmp(split->at, "sep=", 4) == 0 && split->at[4] != '\0' && strchr(",;\t|", split->at[4]) != NULL &&
+        split->at[5] == '\n') {
+        skip_to(split, split->at + 6);
+        return split->at[-2];
+    }
+    return choose_separator(split->at);
+}
+
+caprecap_status cr_sheet_from_text(cr_reader *reader, cr_sheet *sheet)
+{
+    splitter split = {.reader = reader, .at = reader->cells.text.bytes, .line = 1};
+
+    split.separator = read_preamble(&split);
+    split.ends_cell['\0'] = split.ends_cell['\n'] = split.ends_cell[(unsigned char)split.separator] = true;
+    split.ends_cell['\t'] |= split.separator == ' ';
+    while (*split.at != '\0') {
+        if ((*split.at == '#' || *split.at == ' ') && is_comment(split.at)) {
+            skip_comment_line(&split);
+            continue;
+        }
+        const caprecap_status status = split_row(&split);
+        if (status != CAPRECAP_OK) {
+            return status;
+        }
+    }
+    cr_warn_of_repairs(reader, split.commented,
+                       "a line that starts with '#' was left out as a comment; if it is data, "
+                       "put its first cell in quotes");
+    cr_warn_of_repairs(reader, split.joined,
+                       "a quoted cell takes in what looks like the next row; if the quotes are "
+                       "ditto marks, remove them");
+    return cr_sheet_from_cells(reader, &reader->cells, split.separator, sheet);
+}
+
+caprecap_status cr_sheet_from_bytes(cr_reader *reader, const void *bytes, size_t size, cr_sheet *sheet)
+{
+    cr_text_add_bytes(&reader->cells.text, bytes, size);
+    const caprecap_status status = cr_decode(reader, &reader->cells.text);
+    return status != CAPRECAP_OK ? status : cr_sheet_from_text(reader, sheet);
+}

@@ -1,0 +1,13 @@
+/* Splits text into cells: at commas, semicolons, tabs or runs of blanks, with the quoting of RFC 4180. */
+#ifndef CR_DATA_READ_SPLIT_H
+#define CR_DATA_READ_SPLIT_H
+
+#include "data/read/sheet.h"
+
+/* Splits the decoded text of reader->cells in place, and finds its header. */
+caprecap_status cr_sheet_from_text(cr_reader *reader, cr_sheet *sheet);
+
+/* The same for the bytes of a file, in any encoding. The sheet lives until cr_reader_end(). */
+caprecap_status cr_sheet_from_bytes(cr_reader *reader, const void *bytes, size_t size, cr_sheet *sheet);
+
+#endif

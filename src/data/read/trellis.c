@@ -1,0 +1,224 @@
+/* The m-array and the batch table: releases in rows, and their recaptures in a column for each later occasion. */
+
+#include "core/words.h"
+#include "data/read/forms.h"
+#include "data/read/roles.h"
+#include "data/read/stack.h"
+#include "data/read/values.h"
+
+typedef struct trellis {
+    cr_kind kind;
+    cr_stack stack;
+    size_t caught;
+    size_t released; /* CR_NONE where the releases are on the diagonal. */
+    size_t *columns; /* For each occasion; that of the first is only there in a triangle. */
+} trellis;
+
+/* J of a header such as "mJ"; 0 for any other. */
+static size_t occasion_of(const char *header, char letter)
+{
+    size_t occasion = 0;
+    bool lettered = false;
+
+    for (; *header != '\0'; header++) {
+        if (cr_is_digit(*header) && lettered && occasion <= CR_MOST_COLUMNS) {
+            occasion = 10 * occasion + (size_t)(*header - '0');
+        } else if (cr_lower(*header) == letter && !lettered) {
+            lettered = true;
+        } else if (cr_is_letter(*header) || cr_is_digit(*header) || (unsigned char)*header >= 0x80) {
+            return 0;
+        }
+    }
+    return occasion;
+}
+
+static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, trellis *layout)
+{
+    const char letter = layout->kind == CR_DATA_BATCH ? 'r' : 'm';
+    const size_t K = layout->stack.occasions;
+
+    for (size_t c = 0; c < sheet->column_count; c++) {
+        const char *name = sheet->columns[c].name;
+        const size_t J = sheet->columns[c].used ? 0 : occasion_of(name, letter);
+        if (J > K) {
+            return cr_refuse(reader, sheet->header_line,
+                             "there is a column '%.60s', but only %zu row%s; give a row for every occasion, the last "
+                             "too",
+                             name, K, K == 1 ? "" : "s");
+        }
+        if (J > 0 && layout->columns[J - 1] != CR_NONE) {
+            return cr_refuse(reader, sheet->header_line, "two columns are named '%.60s'; change the header of one",
+                             name);
+        }
+        if (J > 0) {
+            layout->columns[J - 1] = c;
+            sheet->columns[c].used = true;
+        }
+    }
+    for (size_t j = 1; j < K; j++) {
+        if (layout->columns[j] == CR_NONE) {
+            return cr_refuse(
+                reader, sheet->header_line,
+                "there are %zu rows, but no column '%c%zu'; give a column for each occasion after the first", K, letter,
+                j + 1);
+        }
+    }
+    return CAPRECAP_OK;
+}
+
+static bool is_void(const cr_sheet *sheet, const char *cell)
+{
+    double value = 0;
+    return cr_is_missing(cell) || cr_is_one_of(cell, "-|.|\xE2\x80\x93") ||
+           (cr_cell_number(sheet, cell, &value) && value == 0);
+}
+
+/* Whether the square that starts at this column is void below its diagonal, and has counts on and above it. */
+static bool is_triangle_at(const cr_sheet *sheet, size_t first, size_t size)
+{
+    double value = 0;
+
+    for (size_t i = 0; i < sheet->row_count; i++) {
+        for (size_t j = 0; j < size; j++) {
+            const char *cell = cr_cell(sheet, i, first + j);
+            if (j < i ? !is_void(sheet, cell) : j <= i + 1 && !cr_cell_number(sheet, cell, &value)) {
+                return false;
+            }
+        }
+    }
+    return !is_void(sheet, cr_cell(sheet, 0, first));
+}
+
+/* The first column of a triangle with the releases on its diagonal; CR_NONE if there is none. */
+static size_t find_triangle(const cr_sheet *sheet)
+{
+    enum { MOST_OTHER_COLUMNS = 8 };
+    const size_t K = sheet->row_count;
+
+    for (size_t first = 0; K >= 2 && first + K <= sheet->column_count && first < MOST_OTHER_COLUMNS; first++) {
+        if (is_triangle_at(sheet, first, K)) {
+            return first;
+        }
+    }
+    return CR_NONE;
+}
+
+bool cr_is_triangle(const cr_sheet *sheet)
+{
+    return sheet->row_count >= 3 && find_triangle(sheet) != CR_NONE;
+}
+
+static caprecap_status read_release(cr_reader *reader, const cr_sheet *sheet, const trellis *layout, size_t row,
+                                    size_t i, cr_counts *table)
+{
+    const size_t K = table->occasions;
+    const bool diagonal = layout->released == CR_NONE;
+    double total = 0;
+
+    caprecap_status status =
+        cr_read_count(reader, sheet, row, diagonal ? layout->columns[i] : layout->released, &table->released[i]);
+    for (size_t j = 0; status == CAPRECAP_OK && j < K; j++) {
+        const size_t column = layout->columns[j];
+        if (j <= i && column != CR_NONE && !diagonal && !is_void(sheet, cr_cell(sheet, row, column))) {
+            return cr_refuse(reader, cr_line(sheet, row),
+                             "'%.60s' is %.60s, but animals released at occasion %zu can only be recaptured later; "
+                             "leave the cell empty",
+                             sheet->columns[column].name, cr_cell(sheet, row, column), i + 1);
+        }
+        if (j <= i) {
+            continue;
+        }
+        status = cr_read_count(reader, sheet, row, column, &table->cells[i * K + j]);
+        table->recaptured[j] += table->cells[i * K + j];
+        total = table->cells[i * K + j] + (layout->kind == CR_DATA_BATCH ? 0 : total);
+        if (status == CAPRECAP_OK && total > table->released[i]) {
+            return cr_refuse(
+                reader, cr_line(sheet, row), "more were recaptured (%.0f %s '%.60s') than released (%.0f); %s", total,
+                layout->kind == CR_DATA_BATCH ? "in" : "up to", sheet->columns[column].name, table->released[i],
+                layout->kind == CR_DATA_BATCH
+                    ? "correct the one or the other"
+                    : "an m-array counts only an animal's first recapture after each release");
+        }
+    }
+    return status;
+}
+
+static caprecap_status read_catch(cr_reader *reader, const cr_sheet *sheet, const trellis *layout, size_t row, size_t i,
+                                  cr_counts *table)
+{
+    if (layout->caught != CR_NONE) {
+        const caprecap_status status = cr_read_count(reader, sheet, row, layout->caught, &table->caught[i]);
+        return status != CAPRECAP_OK ? status : cr_check_catch(reader, cr_line(sheet, row), table, i);
+    }
+    table->caught[i] = table->released[i] + (layout->kind == CR_DATA_BATCH ? table->recaptured[i] : 0);
+    if (table->recaptured[i] <= table->caught[i]) {
+        return CAPRECAP_OK;
+    }
+    if (i + 1 < table->occasions) {
+        return cr_refuse(reader, cr_line(sheet, row),
+                         "more were recaptured at this occasion (%.0f) than released (%.0f); if some were lost on "
+                         "capture, add a column 'caught'",
+                         table->recaptured[i], table->released[i]);
+    }
+    table->caught[i] = table->recaptured[i];
+    cr_warn(&reader->warnings,
+            "the table does not say how many unmarked animals were caught on the last occasion, so "
+            "none are counted; survival does not depend on it, but for abundance add a column 'caught'");
+    return CAPRECAP_OK;
+}
+
+static caprecap_status find_layout(cr_reader *reader, cr_sheet *sheet, trellis *layout)
+{
+    const size_t first = cr_find_role(reader, sheet, CR_ROLE_RELEASED) == CR_NONE ? find_triangle(sheet) : CR_NONE;
+    caprecap_status status = CAPRECAP_OK;
+
+    layout->columns = cr_alloc(&reader->arena, sheet->row_count, sizeof *layout->columns);
+    if (layout->columns == NULL) {
+        return CAPRECAP_ERROR_MEMORY;
+    }
+    for (size_t j = 0; j < sheet->row_count; j++) {
+        layout->columns[j] = first == CR_NONE ? CR_NONE : first + j;
+        if (first != CR_NONE) {
+            sheet->columns[first + j].used = true;
+        }
+    }
+    if (first == CR_NONE) {
+        status = cr_require_role(reader, sheet, CR_ROLE_RELEASED, &layout->released);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_take_role(reader, sheet, CR_ROLE_CAUGHT, &layout->caught);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_find_stack(reader, sheet, &layout->stack);
+    }
+    return status != CAPRECAP_OK || first != CR_NONE ? status : find_columns(reader, sheet, layout);
+}
+
+static caprecap_status read_trellis(cr_reader *reader, cr_sheet *sheet, cr_kind kind)
+{
+    trellis layout = {.kind = kind, .released = CR_NONE};
+
+    caprecap_status status = find_layout(reader, sheet, &layout);
+    if (status == CAPRECAP_OK) {
+        status = cr_start_tables(reader, sheet, &layout.stack, kind, 0);
+    }
+    for (size_t n = 0; status == CAPRECAP_OK && n < sheet->row_count; n++) {
+        cr_counts *table = &reader->data->counts[n / layout.stack.occasions];
+        const size_t i = n % layout.stack.occasions;
+        status = read_release(reader, sheet, &layout, layout.stack.rows[n], i, table);
+        if (status == CAPRECAP_OK) {
+            status = read_catch(reader, sheet, &layout, layout.stack.rows[n], i, table);
+        }
+    }
+    return status;
+}
+
+caprecap_status cr_read_m_array(cr_reader *reader, cr_sheet *sheet)
+{
+    return read_trellis(reader, sheet, CR_DATA_M_ARRAY);
+}
+
+caprecap_status cr_read_batch(cr_reader *reader, cr_sheet *sheet)
+{
+    return read_trellis(reader, sheet, CR_DATA_BATCH);
+}

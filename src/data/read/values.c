@@ -1,0 +1,138 @@
+#include "data/read/values.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/number.h"
+#include "core/words.h"
+
+static const char digits[] = "0123456789";
+
+bool cr_cell_number(const cr_sheet *sheet, const char *cell, double *value)
+{
+    char pointed[64];
+
+    if (cr_is_digit(cell[0]) && cell[1] == '\0') {
+        *value = cell[0] - '0';
+        return true;
+    }
+    if (cr_parse_number(cell, value)) {
+        return true;
+    }
+    const size_t length = strlen(cell);
+    const size_t comma = strcspn(cell, ",");
+    if (sheet->separator == ',' || comma == length || length >= sizeof pointed) {
+        return false;
+    }
+    memcpy(pointed, cell, length + 1);
+    pointed[comma] = '.';
+    return cr_parse_number(pointed, value);
+}
+
+/* Reads digits in threes with a mark between them, as in 12,000. */
+static bool read_thousands(const char *cell, char mark, double *value)
+{
+    const char *first = cell + (*cell == '-');
+    const size_t lead = strspn(first, digits);
+    double whole = 0;
+
+    if (lead == 0 || lead > 3 || *first == '0' || first[lead] != mark) {
+        return false;
+    }
+    for (const char *at = first; *at != '\0'; at++) {
+        if (cr_is_digit(*at)) {
+            whole = 10 * whole + (*at - '0');
+        } else if (*at != mark || strspn(at + 1, digits) != 3) {
+            return false;
+        }
+    }
+    *value = *cell == '-' ? -whole : whole;
+    return true;
+}
+
+caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *freq)
+{
+    const char *cell = cr_cell(sheet, row, column);
+    const char *name = sheet->columns[column].name;
+    const size_t line = cr_line(sheet, row);
+    double thousands = 0;
+
+    if (cr_is_missing(cell)) {
+        return cr_refuse(reader, line, "'%.60s' is missing; write the count, which may be 0", name);
+    }
+    if (!cr_cell_number(sheet, cell, freq)) {
+        if (!read_thousands(cell, ',', freq) && !read_thousands(cell, ' ', freq)) {
+            return cr_refuse(reader, line, "'%.60s' is '%.60s', which is not a number; write a whole number", name,
+                             cell);
+        }
+    } else if (cell[1] != '\0' && (read_thousands(cell, ',', &thousands) ||
+                                   (sheet->separator != ',' && read_thousands(cell, '.', &thousands)))) {
+        return cr_refuse(reader, line, "'%.60s' is '%s', which may mean %s or %s; write it with digits alone", name,
+                         cell, cr_shown(*freq).text, cr_shown(thousands).text);
+    }
+    if (*freq != floor(*freq)) {
+        return cr_refuse(reader, line, "'%.60s' is %.60s, and animals are counted in whole numbers; correct it", name,
+                         cell);
+    }
+    if (fabs(*freq) > CR_LARGEST_COUNT) {
+        return cr_refuse(reader, line, "'%.60s' is %.60s, past the limit of 10^12 for a count; correct it", name, cell);
+    }
+    return CAPRECAP_OK;
+}
+
+caprecap_status cr_read_count(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *count)
+{
+    const caprecap_status status = cr_read_frequency(reader, sheet, row, column, count);
+
+    if (status == CAPRECAP_OK && *count < 0) {
+        return cr_refuse(reader, cr_line(sheet, row), "'%.60s' is %s, and a count cannot be negative; correct it",
+                         sheet->columns[column].name, cr_shown(*count).text);
+    }
+    return status;
+}
+
+bool cr_is_one_of(const char *cell, const char *words)
+{
+    for (;; words++) {
+        const char *at = cell;
+        while (*at != '\0' && *words != '|' && cr_lower(*at) == *words) {
+            at++;
+            words++;
+        }
+        if (*at == '\0' && (*words == '|' || *words == '\0')) {
+            return true;
+        }
+        words = strchr(words, '|');
+        if (words == NULL) {
+            return false;
+        }
+    }
+}
+
+/* A tag in hexadecimal may look like 3E12, so the sign or the point must be there. */
+static bool is_scientific(const char *cell)
+{
+    if (!cr_is_digit(cell[0]) || cr_is_digit(cell[1])) {
+        return false;
+    }
+    const bool point = cell[1] == '.' || cell[1] == ',';
+    const char *at = point ? cell + 2 + strspn(cell + 2, digits) : cell + 1;
+    if (cr_lower(*at) != 'e' || (at[1] != '+' && !point)) {
+        return false;
+    }
+    at += at[1] == '+' ? 2 : 1;
+    return *at != '\0' && at[strspn(at, digits)] == '\0';
+}
+
+caprecap_status cr_check_digits_kept(cr_reader *reader, const cr_sheet *sheet, size_t column, const char *what)
+{
+    for (size_t r = 0; r < sheet->row_count; r++) {
+        if (is_scientific(cr_cell(sheet, r, column))) {
+            return cr_refuse(reader, cr_line(sheet, r),
+                             "the %s '%.60s' is a number in scientific notation, and may have lost digits; go back to "
+                             "the original, and keep the column '%.60s' as text",
+                             what, cr_cell(sheet, r, column), sheet->columns[column].name);
+        }
+    }
+    return CAPRECAP_OK;
+}

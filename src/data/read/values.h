@@ -1,0 +1,20 @@
+/* What a cell says: a number, a count, yes or no. */
+#ifndef CR_DATA_READ_VALUES_H
+#define CR_DATA_READ_VALUES_H
+
+#include "data/read/sheet.h"
+
+/* A decimal comma is a point, unless commas split the sheet. */
+bool cr_cell_number(const cr_sheet *sheet, const char *cell, double *value);
+
+/* Refuses anything but a whole number within the limit, which only a frequency may have below 0. */
+caprecap_status cr_read_count(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *count);
+caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *freq);
+
+/* Whether the cell is one of the words in "yes|y", whatever its case. */
+bool cr_is_one_of(const char *cell, const char *words);
+
+/* Refuses a history or an id, as `what` says, that a spreadsheet has turned into the like of 9.85E+14. */
+caprecap_status cr_check_digits_kept(cr_reader *reader, const cr_sheet *sheet, size_t column, const char *what);
+
+#endif

@@ -1,0 +1,34 @@
+/* From numbers, labels and dates to the times of occasions. */
+#ifndef CR_DATA_READ_WHEN_H
+#define CR_DATA_READ_WHEN_H
+
+#include "data/read/sheet.h"
+
+typedef struct cr_when {
+    const char *text;
+    size_t line; /* The first that has it. */
+    double time;
+    double moment; /* Orders values that share a time, as the days of a month do. */
+    size_t occasion;
+} cr_when;
+
+typedef struct cr_whens {
+    const char *name; /* Their column's header; NULL if they are headers themselves. */
+    size_t count;
+    cr_when *values;  /* In the order of the file. The caller sets `text` and `line`. */
+    const char *unit; /* Of the times; NULL if it is not known. */
+    size_t occasions;
+    double *times;       /* For each occasion, rising. */
+    const char **labels; /* NULL where the occasions are only 1, 2, ... */
+} cr_whens;
+
+/* Sets the time of each row of a summary table: a number, or a date, in days unless --by is given. */
+caprecap_status cr_read_row_times(cr_reader *reader, const cr_sheet *sheet, cr_whens *whens);
+
+/* Makes an occasion of each distinct time, or of each label of --occasion-order, and sets that of each value. */
+caprecap_status cr_find_occasions(cr_reader *reader, const cr_sheet *sheet, cr_whens *whens);
+
+/* Gives those occasions' times and labels to reader->data, and warns of unequal intervals. */
+void cr_keep_occasions(cr_reader *reader, const cr_whens *whens);
+
+#endif
