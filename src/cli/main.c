@@ -41,6 +41,21 @@ static outcome refuse_subcommand(const char *name)
     return fail(MISUSED, "there is no command '%.60s'; 'caprecap --help' lists them", name);
 }
 
+/* Before the file is read, which may take long. */
+static outcome check_method(const char *name)
+{
+    caprecap_result *result = NULL;
+    caprecap_error *error = NULL;
+
+    if (is_method(name)) {
+        return DONE;
+    }
+    if (strpbrk(name, "./") != NULL || strcmp(name, "-") == 0) {
+        return fail(MISUSED, "the method comes before the file; 'caprecap describe %s' lists those that it allows", name);
+    }
+    return check(caprecap_fit(NULL, name, NULL, &result, &error), &error); /* Which refuses it, with the nearest. */
+}
+
 static outcome check_words(cli_request *request, const cli_subcommand *subcommand)
 {
     const size_t first_file = subcommand->takes_method ? 1 : 0;
@@ -95,10 +110,11 @@ static outcome run(cli_request *request, const cli_subcommand *subcommand)
     cli_work work = {.request = request};
     const char *method = subcommand->takes_method && request->word_count > 0 ? request->words[0] : NULL;
 
-    if (request->help) {
-        return print_help(subcommand, method);
+    outcome status = method != NULL && subcommand->reads == READS_DATA ? check_method(method) : DONE;
+    if (status == DONE && request->help) {
+        return print_help(subcommand, subcommand->reads == READS_DATA ? method : NULL);
     }
-    outcome status = check_settings(request, subcommand->has_options ? subcommand->name : method);
+    status = status == DONE ? check_settings(request, subcommand->has_options ? subcommand->name : method) : status;
     status = status == DONE ? check_words(request, subcommand) : status;
     status = status == DONE ? check_outputs(request, subcommand) : status;
     status = status == DONE ? sort_options(&work, subcommand) : status;

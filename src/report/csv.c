@@ -2,20 +2,11 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/csv.h"
 #include "core/error.h"
 #include "core/number.h"
 #include "core/result.h"
 #include "core/words.h"
-
-/* TEMPORARY */
-static void add_text(cr_text *out, const char *text)
-{
-    cr_text_add_char(out, '"');
-    for (; *text != '\0'; text++) {
-        cr_text_add_bytes(out, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
-    }
-    cr_text_add_char(out, '"');
-}
 
 static void add_cell(cr_text *out, const cr_column *column, size_t row)
 {
@@ -23,7 +14,7 @@ static void add_cell(cr_text *out, const cr_column *column, size_t row)
         return;
     }
     if (column->type == CAPRECAP_TYPE_TEXT) {
-        add_text(out, column->texts[row]);
+        cr_csv_add_text(out, column->texts[row]);
     } else if (column->type == CAPRECAP_TYPE_BOOLEAN) {
         cr_text_add(out, column->numbers[row] != 0 ? "true" : "false");
     } else {
@@ -35,7 +26,7 @@ static void add_table(cr_text *out, const caprecap_table *table)
 {
     for (size_t i = 0; i < table->column_count; i++) {
         cr_text_add(out, i > 0 ? "," : "");
-        add_text(out, table->columns[i].name);
+        cr_csv_add_text(out, table->columns[i].name);
     }
     cr_text_add_char(out, '\n');
     for (size_t row = 0; row < table->rows; row++) {
@@ -44,6 +35,18 @@ static void add_table(cr_text *out, const caprecap_table *table)
             add_cell(out, &table->columns[i], row);
         }
         cr_text_add_char(out, '\n');
+    }
+}
+
+/* As in JSON. A file's name, for one, may be in any encoding. */
+static void make_utf8(cr_text *text)
+{
+    for (size_t at = 0; at < text->length;) {
+        const size_t length = cr_utf8_length(text->bytes + at, text->length - at);
+        if (length == 0) {
+            text->bytes[at] = '?';
+        }
+        at += length;
     }
 }
 
@@ -81,5 +84,6 @@ caprecap_status caprecap_result_to_csv(const caprecap_result *result, const char
         return refuse_table(result, table, error);
     }
     add_table(&out, found);
+    make_utf8(&out);
     return cr_text_finish(&out, csv, error);
 }

@@ -56,7 +56,9 @@ void cr_display_add_row(cr_display *display)
     }
 }
 
-static void set_cell(cr_display *display, const char *heading, const char *value, bool numeric)
+typedef enum cell_kind { TEXT, COMMAND, NUMBER } cell_kind;
+
+static void set_cell(cr_display *display, const char *heading, const char *value, cell_kind kind)
 {
     cr_column *column =
         display == NULL || heading == NULL ? NULL : cr_table_declare(&display->cells, heading, CAPRECAP_TYPE_TEXT);
@@ -69,7 +71,7 @@ static void set_cell(cr_display *display, const char *heading, const char *value
     if (place == display->column_count &&
         cr_grow(arena, &display->columns, &display->column_capacity, place + 1, sizeof *display->columns)) {
         const char *shown = cr_printable(arena, cr_substring(arena, heading, strcspn(heading, "#")));
-        display->columns[display->column_count++] = (cr_display_column){shown, numeric, place};
+        display->columns[display->column_count++] = (cr_display_column){shown, kind == NUMBER, kind != TEXT, place};
     }
     if (value != NULL && display->rows > 0) {
         column->texts[display->rows - 1] = cr_printable(arena, value);
@@ -78,17 +80,22 @@ static void set_cell(cr_display *display, const char *heading, const char *value
 
 void cr_display_text(cr_display *display, const char *heading, const char *value)
 {
-    set_cell(display, heading, value, false);
+    set_cell(display, heading, value, TEXT);
+}
+
+void cr_display_command(cr_display *display, const char *heading, const char *value)
+{
+    set_cell(display, heading, value, COMMAND);
 }
 
 void cr_display_number(cr_display *display, const char *heading, const char *value)
 {
-    set_cell(display, heading, value, true);
+    set_cell(display, heading, value, NUMBER);
 }
 
 void cr_display_rounded(cr_display *display, const char *heading, double value, int decimals)
 {
-    set_cell(display, heading, cr_rounded(value, decimals).text, true);
+    set_cell(display, heading, cr_rounded(value, decimals).text, NUMBER);
 }
 
 void cr_display_add_note(cr_display *display, const char *note)

@@ -164,7 +164,8 @@ static int usual_decimals(const table_view *view, const entry *entries, size_t c
 static int row_decimals(const table_view *view, size_t row, int usual)
 {
     const double spread = cr_get_number(view->table, view->style->spread, row);
-    const int least = cr_is_abundance(cr_get_text(view->table, "name", row)) ? spread > 0 && spread < 10 : cr_decimals_for(spread, 2);
+    const int least =
+        cr_is_abundance(cr_get_text(view->table, "name", row)) ? spread > 0 && spread < 10 : cr_decimals_for(spread, 2);
 
     return least > usual ? least : usual;
 }
@@ -214,7 +215,8 @@ static void add_quantity(const table_view *view, const entry *entries, size_t co
     }
 }
 
-void cr_fold_rows(cr_display *display, const caprecap_table *table, size_t first, size_t count, const cr_row_style *style)
+void cr_fold_rows(cr_display *display, const caprecap_table *table, size_t first, size_t count,
+                  const cr_row_style *style)
 {
     if (display == NULL) {
         return;

@@ -12,6 +12,7 @@ typedef struct cr_row_style {
 
 /* Shows `count` rows of a table whose columns "name", "group", "occasion" and so on tell its rows apart. Those cells
  * come first in each row of the display, which may be NULL, and the style adds the others. */
-void cr_fold_rows(cr_display *display, const caprecap_table *table, size_t first, size_t count, const cr_row_style *style);
+void cr_fold_rows(cr_display *display, const caprecap_table *table, size_t first, size_t count,
+                  const cr_row_style *style);
 
 #endif

@@ -48,7 +48,9 @@ static const char *plain_cell(cr_arena *arena, const cr_column *column, size_t r
 
 cr_display *cr_section_for(cr_page *page, const char *table, const char *title)
 {
-    return caprecap_table_row_count(caprecap_result_table(page->result, table)) == 0 ? NULL : cr_page_add_section(page, table, title);
+    return caprecap_table_row_count(caprecap_result_table(page->result, table)) == 0
+               ? NULL
+               : cr_page_add_section(page, table, title);
 }
 
 cr_display *cr_show_plainly(cr_page *page, const char *name, const char *title)
@@ -94,12 +96,9 @@ const cr_page *cr_page_make(const caprecap_result *result, cr_arena *arena)
         const char *kind;
         void (*fill)(cr_page *page);
     } kinds[] = {
-        {"fit", cr_page_of_fit},
-        {"comparison", cr_page_of_comparison},
+        {"fit", cr_page_of_fit},         {"comparison", cr_page_of_comparison}, {"description", cr_page_of_description},
         {"study", cr_page_of_study},
-        {"design", cr_page_of_design},
-        {"truth", cr_page_of_truth},
-        {"methods", cr_page_of_methods},
+        {"design", cr_page_of_design},   {"truth", cr_page_of_truth},           {"methods", cr_page_of_methods},
         {"options", cr_page_of_options},
     };
     void (*fill)(cr_page *) = page_of_anything;

@@ -57,7 +57,8 @@ static void show_estimates(cr_page *page, const char *name, const char *title)
     static const cr_row_style style = {"estimate", "se", add_estimate};
     const caprecap_table *table = caprecap_result_table(page->result, name);
 
-    cr_fold_rows(cr_section_for(page, name, with_limits(page, title)), table, 0, caprecap_table_row_count(table), &style);
+    cr_fold_rows(cr_section_for(page, name, with_limits(page, title)), table, 0, caprecap_table_row_count(table),
+                 &style);
 }
 
 static void show_likelihood(cr_page *page)
@@ -151,8 +152,7 @@ static void show_models(cr_page *page)
 {
     const caprecap_table *table = caprecap_result_table(page->result, "models");
     const bool quasi = cr_same(cr_field(page, "criterion", NULL), "qaicc");
-    cr_display *display =
-        cr_section_for(page, "models", "Models, the best first");
+    cr_display *display = cr_section_for(page, "models", "Models, the best first");
 
     for (size_t row = 0; display != NULL && row < table->rows; row++) {
         cr_display_add_row(display);

@@ -43,9 +43,10 @@ static void note_trouble(cr_display *display, const cr_page *page, const capreca
                                                kept ? "kept" : "left out", cr_shown(boundary).text));
     }
     if (failed > 0) {
-        cr_display_add_note(display, cr_format(page->arena, "Replicates that failed: %s. The first was number %s: %s.",
-                                               cr_shown(failed).text, cr_shown(cr_get_number(fits, "first_failed", row)).text,
-                                               reason != NULL ? reason : "no reason was given"));
+        cr_display_add_note(display,
+                            cr_format(page->arena, "Replicates that failed: %s. The first was number %s: %s.",
+                                      cr_shown(failed).text, cr_shown(cr_get_number(fits, "first_failed", row)).text,
+                                      reason != NULL ? reason : "no reason was given"));
     }
 }
 
@@ -60,8 +61,8 @@ static void show_summary(cr_page *page)
 
     for (size_t fit = 0; fit < caprecap_table_row_count(fits); fit++) {
         const char *line = cr_get_text(fits, "fit", fit);
-        const char *title = cr_format(page->arena, "Scenario %s, fitted by %s", cr_shown(cr_get_number(fits, "scenario", fit)).text,
-                                      line != NULL ? line : "?");
+        const char *title = cr_format(page->arena, "Scenario %s, fitted by %s",
+                                      cr_shown(cr_get_number(fits, "scenario", fit)).text, line != NULL ? line : "?");
         cr_display *display = cr_page_add_section(page, "summary", title);
         size_t end = first;
         while (end < rows && same_fit(summary, end, fits, fit)) {
@@ -80,10 +81,12 @@ void cr_page_of_study(cr_page *page)
 
     page->title = "Simulation study";
     cr_page_add_fact(page, "Replicates",
-                     cr_format(page->arena, "%s for each scenario, from number %s, with seed %s%s", shown_field(page, "replicate_count").text,
-                               shown_field(page, "first_replicate").text, shown_field(page, "seed").text, stopped ? "; STOPPED EARLY" : ""));
-    cr_page_add_fact(page, "Truth", expected ? "numbers of animals are judged against their expected values"
-                                             : "numbers of animals are judged against each replicate's real ones");
+                     cr_format(page->arena, "%s for each scenario, from number %s, with seed %s%s",
+                               shown_field(page, "replicate_count").text, shown_field(page, "first_replicate").text,
+                               shown_field(page, "seed").text, stopped ? "; STOPPED EARLY" : ""));
+    cr_page_add_fact(page, "Truth",
+                     expected ? "numbers of animals are judged against their expected values"
+                              : "numbers of animals are judged against each replicate's real ones");
     cr_page_add_fact(page, "Coverage",
                      cr_format(page->arena, "the share of replicates whose %s%% limits hold the truth",
                                cr_shown(100 * caprecap_result_number(page->result, "level")).text));
@@ -123,8 +126,8 @@ static const char *with_error(const cr_page *page, const char *field, const char
     if (!(se > 0)) {
         return isnan(value) ? NULL : cr_string(page->arena, cr_shown(value).text);
     }
-    return cr_format(page->arena, "%s (Monte Carlo SE %s)", cr_rounded(value, value == floor(value) ? 0 : decimals).text,
-                     cr_rounded(se, decimals).text);
+    return cr_format(page->arena, "%s (Monte Carlo SE %s)",
+                     cr_rounded(value, value == floor(value) ? 0 : decimals).text, cr_rounded(se, decimals).text);
 }
 
 void cr_page_of_design(cr_page *page)
@@ -134,9 +137,11 @@ void cr_page_of_design(cr_page *page)
 
     page->title = "Study design";
     cr_page_add_fact(page, "Method", cr_field(page, "fit", NULL));
-    cr_page_add_fact(page, "Wanted", cr_format(page->arena, "%s with a coefficient of variation (CV) of at most %s",
-                                               cr_field(page, "target", "an estimate"), shown_field(page, "wanted_cv").text));
-    cr_page_add_fact(page, by_p ? "Least capture probability" : "Fewest occasions", least != NULL ? least : "out of reach");
+    cr_page_add_fact(page, "Wanted",
+                     cr_format(page->arena, "%s with a coefficient of variation (CV) of at most %s",
+                               cr_field(page, "target", "an estimate"), shown_field(page, "wanted_cv").text));
+    cr_page_add_fact(page, by_p ? "Least capture probability" : "Fewest occasions",
+                     least != NULL ? least : "out of reach");
     cr_page_add_fact(page, "CV reached", least != NULL ? with_error(page, "cv", "cv_se") : NULL);
     show_trials(page, by_p);
 }
@@ -145,8 +150,9 @@ void cr_page_of_truth(cr_page *page)
 {
     page->title = "The real population behind simulated data";
     cr_page_add_fact(page, "Population", cr_field(page, "population", NULL));
-    cr_page_add_fact(page, "Draw", cr_format(page->arena, "replicate %s of seed %s", shown_field(page, "replicate").text,
-                                             shown_field(page, "seed").text));
+    cr_page_add_fact(page, "Draw",
+                     cr_format(page->arena, "replicate %s of seed %s", shown_field(page, "replicate").text,
+                               shown_field(page, "seed").text));
     if (!isnan(caprecap_result_number(page->result, "N_super"))) {
         cr_page_add_fact(page, "Animals ever present", shown_field(page, "N_super").text);
     }

@@ -40,7 +40,7 @@ cr_digits cr_rounded_quantity(const char *name, double value, int decimals)
 {
     const double gap = fmin(fabs(value), fabs(1 - value));
 
-    if (!cr_is_probability(name) || !(gap > 0) || gap > 0.5000001 * pow(10, -decimals)) {
+    if (!cr_is_probability(name) || !(gap > 0) || gap > 0.5000001 * pow(10, -fmin(decimals, MOST_DECIMALS))) {
         return cr_rounded(value, decimals);
     }
     const int needed = cr_decimals_for(gap, 1);

@@ -6,6 +6,7 @@
 
 void cr_page_of_fit(cr_page *page);
 void cr_page_of_comparison(cr_page *page);
+void cr_page_of_description(cr_page *page);
 void cr_page_of_study(cr_page *page);
 void cr_page_of_design(cr_page *page);
 void cr_page_of_truth(cr_page *page);

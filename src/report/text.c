@@ -103,7 +103,7 @@ static void fit_to_page(const cr_display *display, column_extent *extents)
     size_t total = INDENT;
 
     for (size_t i = 0; i < display->column_count; i++) {
-        if (!display->columns[i].numeric && extents[i].width > PAGE_WIDTH) {
+        if (!display->columns[i].unbroken && extents[i].width > PAGE_WIDTH) {
             extents[i].width = PAGE_WIDTH;
         }
         total += extents[i].width + (i > 0 ? GAP : 0);
@@ -111,7 +111,7 @@ static void fit_to_page(const cr_display *display, column_extent *extents)
     for (; total > PAGE_WIDTH; total--) {
         column_extent *widest = NULL;
         for (size_t i = 0; i < display->column_count; i++) {
-            if (!display->columns[i].numeric && extents[i].width > (widest != NULL ? widest->width : NARROWEST_WRAP)) {
+            if (!display->columns[i].unbroken && extents[i].width > (widest != NULL ? widest->width : NARROWEST_WRAP)) {
                 widest = &extents[i];
             }
         }
