@@ -51,7 +51,8 @@ static outcome check_method(const char *name)
         return DONE;
     }
     if (strpbrk(name, "./") != NULL || strcmp(name, "-") == 0) {
-        return fail(MISUSED, "the method comes before the file; 'caprecap describe %s' lists those that it allows", name);
+        return fail(MISUSED, "the method comes before the file; 'caprecap describe %s' lists those that it allows",
+                    name);
     }
     return check(caprecap_fit(NULL, name, NULL, &result, &error), &error); /* Which refuses it, with the nearest. */
 }

@@ -190,6 +190,21 @@ static size_t run_length(const table_view *view, const entry *entries, size_t co
     return length;
 }
 
+static const char *in_words(cr_arena *arena, const char *name)
+{
+    return cr_quantity_words(name) == NULL ? name : cr_format(arena, "%s (%s)", cr_quantity_words(name), name);
+}
+
+/* What the data call an occasion, such as its year; NULL if that is only its number. */
+static const char *occasion_label(const table_view *view, double occasion)
+{
+    const caprecap_table *captures = caprecap_result_table(view->display->page->result, "captures");
+    const bool listed = occasion >= 1 && occasion <= (double)caprecap_table_row_count(captures);
+    const char *label = listed ? cr_get_text(captures, "label", (size_t)occasion - 1) : NULL;
+
+    return cr_same(label, cr_shown(occasion).text) ? NULL : label;
+}
+
 static void add_quantity(const table_view *view, const entry *entries, size_t count)
 {
     const char *name = cr_get_text(view->table, "name", entries[0].row);
@@ -201,8 +216,7 @@ static void add_quantity(const table_view *view, const entry *entries, size_t co
         const size_t row = entries[i].row;
         length = run_length(view, entries + i, count - i);
         cr_display_add_row(view->display);
-        cr_display_text(view->display, key_headings[NAME], i == 0 ? name : NULL);
-        cr_display_text(view->display, "#words", i == 0 ? cr_quantity_words(name) : NULL);
+        cr_display_text(view->display, key_headings[NAME], i == 0 ? in_words(view->arena, name) : NULL);
         for (size_t key = GROUP; key < OCCASION; key++) {
             cr_display_text(view->display, key_headings[key],
                             key == GROUP && shared ? "(each)" : key_text(view, key, row));
@@ -211,6 +225,7 @@ static void add_quantity(const table_view *view, const entry *entries, size_t co
                                             : cr_format(view->arena, "%s-%s", cr_shown(entries[i].keys[OCCASION]).text,
                                                         cr_shown(entries[i + length - 1].keys[OCCASION]).text);
         cr_display_text(view->display, key_headings[OCCASION], occasions);
+        cr_display_text(view->display, "#label", length == 1 ? occasion_label(view, entries[i].keys[OCCASION]) : NULL);
         view->style->add_cells(view->display, view->table, row, row_decimals(view, row, decimals));
     }
 }

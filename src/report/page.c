@@ -97,9 +97,8 @@ const cr_page *cr_page_make(const caprecap_result *result, cr_arena *arena)
         void (*fill)(cr_page *page);
     } kinds[] = {
         {"fit", cr_page_of_fit},         {"comparison", cr_page_of_comparison}, {"description", cr_page_of_description},
-        {"study", cr_page_of_study},
-        {"design", cr_page_of_design},   {"truth", cr_page_of_truth},           {"methods", cr_page_of_methods},
-        {"options", cr_page_of_options},
+        {"study", cr_page_of_study},     {"design", cr_page_of_design},         {"truth", cr_page_of_truth},
+        {"methods", cr_page_of_methods}, {"options", cr_page_of_options},
     };
     void (*fill)(cr_page *) = page_of_anything;
     cr_page *page = cr_alloc(arena, 1, sizeof *page);

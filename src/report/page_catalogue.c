@@ -14,9 +14,9 @@ static void show_methods(cr_page *page, const char *population, const char *titl
         if (cr_same(cr_get_text(table, "population", row), population)) {
             display = display != NULL ? display : cr_page_add_section(page, "methods", title);
             cr_display_add_row(display);
-            cr_display_text(display, "Method", cr_get_text(table, "name", row));
+            cr_display_command(display, "Method", cr_get_text(table, "name", row));
             cr_display_text(display, "Needs", cr_get_text(table, "needs", row));
-            cr_display_text(display, "Gives", cr_get_text(table, "title", row));
+            cr_display_text(display, "What it is for", cr_get_text(table, "title", row));
         }
     }
 }
@@ -59,15 +59,15 @@ static const char *option_help(cr_arena *arena, const caprecap_table *table, siz
     cr_text text = {0};
 
     cr_text_add(&text, help != NULL ? help : "");
-    if (cr_same(cr_get_text(table, "type", row), "choice") && cr_get_text(table, "value", row) != NULL) {
-        const cr_list choices = cr_split(arena, cr_get_text(table, "value", row), "|");
-        for (size_t i = 0; i < choices.count; i++) {
-            cr_text_printf(&text, "%s%s", i == 0 ? ": " : i + 1 == choices.count ? " or " : ", ", choices.items[i]);
-        }
+    const bool choice = cr_same(cr_get_text(table, "type", row), "choice") && cr_get_text(table, "value", row) != NULL;
+    const cr_list words = choice ? cr_split(arena, cr_get_text(table, "value", row), "|") : (cr_list){0};
+    for (size_t i = 0; i < words.count; i++) {
+        cr_text_printf(&text, "%s%s", i == 0 ? " (" : i + 1 == words.count ? " or " : ", ", words.items[i]);
     }
     if (fallback != NULL) {
-        cr_text_printf(&text, " (default %s)", fallback);
+        cr_text_printf(&text, "%sdefault %s", choice ? "; " : " (", fallback);
     }
+    cr_text_add(&text, choice || fallback != NULL ? ")" : "");
     cr_text_add(&text, cr_get_number(table, "repeatable", row) == 1 ? "; may be repeated" : "");
     return cr_keep_text(arena, &text);
 }
@@ -89,7 +89,7 @@ void cr_page_of_options(cr_page *page)
         const char *value =
             cr_same(cr_get_text(table, "type", row), "choice") ? "WORD" : cr_get_text(table, "value", row);
         cr_display_add_row(display);
-        cr_display_text(display, "#option",
+        cr_display_command(display, "#option",
                         cr_format(page->arena, "--%s %s", name != NULL ? name : "", value != NULL ? value : ""));
         cr_display_text(display, "#help", option_help(page->arena, table, row));
     }

@@ -122,7 +122,8 @@ void cr_page_of_description(cr_page *page)
     cr_show_data(page);
     show_captures(page);
     show_triangle(page, "m_array", 'm', "M-array: each release, by the occasion on which its animals were next caught");
-    show_triangle(page, "batch", 'r', "Batch table: each newly marked batch, by the occasions on which it was recaptured");
+    show_triangle(page, "batch", 'r',
+                  "Batch table: each newly marked batch, by the occasions on which it was recaptured");
     show_covariates(page);
     show_commands(page, "closed", "Methods that these data allow, if the population was closed");
     show_commands(page, "open", "Methods that these data allow, if animals came, left or died");

@@ -12,6 +12,8 @@ static const char *interval_words(const char *ci)
     static const char *const kinds[][2] = {
         {"wald", "Wald"},
         {"profile", "profile likelihood"},
+        {"log", "on the log scale"},
+        {"lognormal", "log-normal"},
     };
 
     for (size_t i = 0; i < CR_COUNT(kinds); i++) {
@@ -119,9 +121,10 @@ static bool is_effect(const char *name)
 static void show_coefficients(cr_page *page)
 {
     const caprecap_table *table = caprecap_result_table(page->result, "coefficients");
+    const bool has_formula = strchr(cr_field(page, "fit", ""), '~') != NULL;
     bool telling = false;
 
-    for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
+    for (size_t row = 0; has_formula && row < caprecap_table_row_count(table); row++) {
         telling |= is_effect(cr_get_text(table, "name", row));
     }
     cr_display *display = telling ? cr_page_add_section(page, "coefficients", "Coefficients, on the link scale") : NULL;

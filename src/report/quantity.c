@@ -14,8 +14,8 @@ static quantity find(const char *name)
 {
     static const quantity quantities[] = {
         {"N", "population size", ABUNDANCE},
-        {"N_adjusted", "size, adjusted for bias", ABUNDANCE},
-        {"N_median", "median population size", ABUNDANCE},
+        {"N_adjusted", "size less its bias", ABUNDANCE},
+        {"N_median", "median size", ABUNDANCE},
         {"N_super", "animals ever present", ABUNDANCE},
         {"reciprocal_N", "1 / population size", ANY},
         {"M", "marked animals alive", ABUNDANCE},
@@ -23,12 +23,13 @@ static quantity find(const char *name)
         {"phi", "survival", PROBABILITY},
         {"p", "capture probability", PROBABILITY},
         {"c", "recapture probability", PROBABILITY},
-        {"pi", "share of the animals", PROBABILITY},
+        {"pi", "share in class low", PROBABILITY},
         {"pent", "share entering", PROBABILITY},
         {"q", "probability of leaving", PROBABILITY},
+        {"order", "order of the jackknife", ANY},
         {"death_rate", "death rate", ANY},
         {"birth_rate", "birth rate", ANY},
-        {"dilution", "dilution by new animals", ANY},
+        {"dilution", "thinning of the marks", ANY},
     };
 
     for (size_t i = 0; i < CR_COUNT(quantities); i++) {

@@ -16,6 +16,9 @@ int cr_decimals_for(double value, int digits)
 
 int cr_estimate_decimals(const char *name, double estimate, double se)
 {
+    if (!(se > 0) && estimate == floor(estimate) && !cr_is_probability(name)) {
+        return 0;
+    }
     const int decimals = se > 0 && isfinite(se) ? cr_decimals_for(se, 3) : cr_decimals_for(estimate, 4);
 
     if (cr_is_abundance(name)) {

@@ -6,18 +6,16 @@
 #include "report/page.h"
 #include "report/text_width.h"
 
-enum { PAGE_WIDTH = 100, INDENT = 2, GAP = 2, NARROWEST_WRAP = 24 };
-
-/* The widths of a column: in all, and for numbers, before and from the decimal point. */
-typedef struct column_extent {
-    size_t width;
-    size_t whole;
-    size_t fraction;
-} column_extent;
+enum { PAGE_WIDTH = 100, INDENT = 2, GAP = 2, NARROWEST_WRAP = 16, MOST_COLUMN_WIDTH = 96 };
 
 static size_t larger(size_t a, size_t b)
 {
     return a > b ? a : b;
+}
+
+static size_t room_beside(size_t used, size_t width)
+{
+    return larger(width, used) - used;
 }
 
 static size_t width_of(const char *text)
@@ -71,74 +69,60 @@ static void add_facts(cr_text *out, const cr_page *page)
     for (size_t i = 0; i < page->fact_count; i++) {
         width = larger(width, width_of(page->facts[i].label));
     }
-    width = width < NARROWEST_WRAP ? width : NARROWEST_WRAP;
+    width = width < PAGE_WIDTH / 3 ? width : PAGE_WIDTH / 3;
     for (size_t i = 0; i < page->fact_count; i++) {
         const size_t label = width_of(page->facts[i].label);
         pad(out, INDENT);
         cr_text_add(out, page->facts[i].label);
-        pad(out, larger(width, label) - label + GAP);
+        pad(out, room_beside(label, width) + GAP);
         add_wrapped(out, page->facts[i].value, INDENT + larger(width, label) + GAP, INDENT + width + GAP);
     }
 }
 
-static column_extent measure(const cr_display *display, size_t column)
+static size_t measure(const cr_display *display, size_t column)
 {
-    column_extent extent = {.width = width_of(display->columns[column].heading)};
+    size_t width = width_of(display->columns[column].heading);
 
     for (size_t row = 0; row < display->rows; row++) {
-        const char *cell = cr_display_cell(display, row, column);
-        const size_t whole = strcspn(cell, ".");
-        if (display->columns[column].numeric) {
-            extent.whole = larger(extent.whole, whole);
-            extent.fraction = larger(extent.fraction, strlen(cell) - whole);
-        }
-        extent.width = larger(extent.width, larger(width_of(cell), extent.whole + extent.fraction));
+        width = larger(width, width_of(cr_display_cell(display, row, column)));
     }
-    return extent;
+    return width < MOST_COLUMN_WIDTH ? width : MOST_COLUMN_WIDTH;
 }
 
 /* Narrows the widest columns of text, whose cells are then wrapped, until the table fits or no more can be done. */
-static void fit_to_page(const cr_display *display, column_extent *extents)
+static void fit_to_page(const cr_display *display, size_t *widths)
 {
-    size_t total = INDENT;
+    size_t total = INDENT - GAP;
 
     for (size_t i = 0; i < display->column_count; i++) {
-        if (!display->columns[i].unbroken && extents[i].width > PAGE_WIDTH) {
-            extents[i].width = PAGE_WIDTH;
-        }
-        total += extents[i].width + (i > 0 ? GAP : 0);
+        total += widths[i] + GAP;
     }
     for (; total > PAGE_WIDTH; total--) {
-        column_extent *widest = NULL;
+        size_t *widest = NULL;
         for (size_t i = 0; i < display->column_count; i++) {
-            if (!display->columns[i].unbroken && extents[i].width > (widest != NULL ? widest->width : NARROWEST_WRAP)) {
-                widest = &extents[i];
+            if (!display->columns[i].unbroken && widths[i] > (widest != NULL ? *widest : NARROWEST_WRAP)) {
+                widest = &widths[i];
             }
         }
         if (widest == NULL) {
             return;
         }
-        widest->width--;
+        --*widest;
     }
 }
 
 /* Uses up `cells`, on as many lines as they need. */
-static void add_row(cr_text *out, const cr_display *display, const column_extent *extents, const char **cells,
-                    bool headings)
+static void add_row(cr_text *out, const cr_display *display, const size_t *widths, const char **cells)
 {
     for (bool more = true; more; end_line(out)) {
         more = false;
         pad(out, INDENT);
         for (size_t i = 0; i < display->column_count; i++) {
-            const column_extent *extent = &extents[i];
-            size_t used = 0;
-            if (display->columns[i].numeric) {
-                used = headings ? extent->width - width_of(cells[i])
-                                : extent->width - extent->fraction - strcspn(cells[i], ".");
-                pad(out, used);
-            }
-            used += add_line_of(out, &cells[i], extent->width);
-            pad(out, larger(extent->width, used) - used + GAP);
+            const cr_display_column *column = &display->columns[i];
+            const size_t before = column->numeric ? room_beside(width_of(cells[i]), widths[i]) : 0;
+            pad(out, before);
+            const size_t used = before + add_line_of(out, &cells[i], column->unbroken ? SIZE_MAX : widths[i]);
+            pad(out, room_beside(used, widths[i]) + GAP);
             more |= *cells[i] != '\0';
         }
     }
@@ -146,27 +130,27 @@ static void add_row(cr_text *out, const cr_display *display, const column_extent
 
 static void add_table(cr_text *out, const cr_display *display, cr_arena *arena)
 {
-    column_extent *extents = cr_alloc(arena, display->column_count, sizeof *extents);
+    size_t *widths = cr_alloc(arena, display->column_count, sizeof *widths);
     const char **cells = cr_alloc(arena, display->column_count, sizeof *cells);
     bool headed = false;
 
-    if (extents == NULL || cells == NULL) {
+    if (widths == NULL || cells == NULL) {
         return;
     }
     for (size_t i = 0; i < display->column_count; i++) {
-        extents[i] = measure(display, i);
+        widths[i] = measure(display, i);
         cells[i] = display->columns[i].heading;
         headed |= *cells[i] != '\0';
     }
-    fit_to_page(display, extents);
+    fit_to_page(display, widths);
     if (headed) {
-        add_row(out, display, extents, cells, true);
+        add_row(out, display, widths, cells);
     }
     for (size_t row = 0; row < display->rows; row++) {
         for (size_t i = 0; i < display->column_count; i++) {
             cells[i] = cr_display_cell(display, row, i);
         }
-        add_row(out, display, extents, cells, false);
+        add_row(out, display, widths, cells);
     }
 }
 
