@@ -57,15 +57,20 @@ void cr_cells_add_in_place(cr_cells *cells, size_t offset, size_t length)
     cells->offsets[cells->count++] = (uint32_t)(cleaned(cells->text.bytes + offset, length) - cells->text.bytes);
 }
 
-void cr_cells_add(cr_cells *cells, const char *bytes, size_t length)
+void cr_cells_end_cell(cr_cells *cells, size_t start)
 {
-    const size_t offset = cells->text.length;
-
-    cr_text_add_bytes(&cells->text, bytes, length);
     cr_text_add_char(&cells->text, '\0');
     if (!cells->text.failed) {
-        cr_cells_add_in_place(cells, offset, length);
+        cr_cells_add_in_place(cells, start, cells->text.length - 1 - start);
     }
+}
+
+void cr_cells_add(cr_cells *cells, const char *bytes, size_t length)
+{
+    const size_t start = cells->text.length;
+
+    cr_text_add_bytes(&cells->text, bytes, length);
+    cr_cells_end_cell(cells, start);
 }
 
 void cr_cells_end_row(cr_cells *cells, size_t line)

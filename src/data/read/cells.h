@@ -33,6 +33,9 @@ typedef struct cr_cells {
  * the marks that only tell a spreadsheet that it is text. */
 void cr_cells_add_in_place(cr_cells *cells, size_t offset, size_t length);
 
+/* The same for all that has been added to `text` since its length was `start`. */
+void cr_cells_end_cell(cr_cells *cells, size_t start);
+
 /* The same for a copy of some bytes. */
 void cr_cells_add(cr_cells *cells, const char *bytes, size_t length);
 

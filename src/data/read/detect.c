@@ -152,6 +152,21 @@ caprecap_status cr_read_content(cr_reader *reader)
     return status != CAPRECAP_OK ? status : read_text(reader);
 }
 
+static caprecap_status refuse_sheet_option(cr_reader *reader)
+{
+    return cr_option_given(reader->options, &cr_data_option_sheet)
+               ? cr_refuse(reader, 0, "--sheet applies only to an .xlsx workbook; leave it out")
+               : CAPRECAP_OK;
+}
+
+caprecap_status cr_reader_start_rows(cr_reader *reader, const caprecap_options *options)
+{
+    cr_reader_start(reader, NULL, options);
+    reader->line_word = "row";
+    const caprecap_status status = cr_options_check(options, cr_data_options, NULL, "data", &reader->error);
+    return status != CAPRECAP_OK ? status : refuse_sheet_option(reader);
+}
+
 caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, caprecap_dataset **data,
                                  caprecap_error **error)
 {

@@ -13,6 +13,9 @@ caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form);
 /* The same from the bytes of a file, which are in reader->cells.text. */
 caprecap_status cr_read_content(cr_reader *reader);
 
+/* Starts a reader for rows that come from a program, and checks its options. */
+caprecap_status cr_reader_start_rows(cr_reader *reader, const caprecap_options *options);
+
 /* The one exit of whatever reads a dataset: applies the remaining options, hands it over, and ends the reader. */
 caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, caprecap_dataset **data,
                                  caprecap_error **error);

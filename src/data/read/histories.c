@@ -3,15 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "data/pairs.h"
 #include "data/read/covariates.h"
 #include "data/read/losses.h"
 #include "data/read/values.h"
-
-/* What the rows say on whether their symbols are MARK's pairs: seen alive, found dead. */
-typedef struct pair_evidence {
-    size_t death_line; /* The first with a 1 in an even place. */
-    bool contradicted;
-} pair_evidence;
 
 typedef struct collector {
     cr_reader *reader;
@@ -24,7 +19,6 @@ typedef struct collector {
     uint32_t *rows; /* The row of each history. */
     size_t row_capacity;
     cr_repairs never_caught;
-    pair_evidence pairs;
 } collector;
 
 caprecap_status cr_refuse_symbol(cr_reader *reader, size_t line, const char *symbol, size_t length)
@@ -67,16 +61,6 @@ static caprecap_status read_symbols(collector *rows, cr_history *history)
     return CAPRECAP_OK;
 }
 
-static void weigh_pairs(pair_evidence *pairs, const uint16_t *captures, const cr_history *history)
-{
-    for (size_t c = 0; c < history->captures && !pairs->contradicted; c++) {
-        if (captures[c] % 2 == 1) {
-            pairs->contradicted = c == 0 || c + 1 < history->captures;
-            pairs->death_line = pairs->death_line == 0 ? history->line : pairs->death_line;
-        }
-    }
-}
-
 static caprecap_status add_history(collector *rows, size_t row, cr_history history, double freq)
 {
     caprecap_dataset *data = rows->reader->data;
@@ -95,7 +79,6 @@ static caprecap_status add_history(collector *rows, size_t row, cr_history histo
         return CAPRECAP_ERROR_MEMORY;
     }
     rows->rows[data->history_count - 1] = (uint32_t)row;
-    weigh_pairs(&rows->pairs, rows->marks, &history);
     return CAPRECAP_OK;
 }
 
@@ -144,11 +127,11 @@ static caprecap_status name_groups(cr_reader *reader, const cr_sheet *sheet, con
 static caprecap_status check_whole(const collector *rows)
 {
     cr_reader *reader = rows->reader;
-    const size_t K = rows->layout->occasions;
+    const bool in_doubt = rows->layout->may_be_pairs && !cr_option_given(reader->options, &cr_data_option_from);
+    const cr_history *death = in_doubt ? cr_first_paired_death(reader->data) : NULL;
 
-    if (rows->layout->may_be_pairs && !cr_option_given(reader->options, &cr_data_option_from) && K % 2 == 0 && K >= 6 &&
-        rows->pairs.death_line > 0 && !rows->pairs.contradicted) {
-        return cr_refuse(reader, rows->pairs.death_line,
+    if (death != NULL) {
+        return cr_refuse(reader, death->line,
                          "these histories look like live-dead pairs (LDLD), as for dead recoveries or known fates, and "
                          "those are not modelled; if each symbol is an occasion of live captures, give the form with "
                          "--from");

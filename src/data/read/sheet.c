@@ -179,6 +179,17 @@ caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, ch
     return status;
 }
 
+caprecap_status cr_sheet_under_header(cr_reader *reader, const cr_cells *cells, cr_sheet *sheet)
+{
+    const caprecap_status status = cr_sheet_of_rows(reader, cells, 1, cells->rows[0].count, sheet);
+
+    if (status == CAPRECAP_OK) {
+        sheet->separator = CR_NOT_SPLIT;
+        name_columns(sheet, &cells->rows[0], 0);
+    }
+    return status;
+}
+
 caprecap_status cr_refuse_short_rows(cr_reader *reader, const cr_sheet *sheet)
 {
     const size_t needed = sheet->column_count == 0 ? 0 : sheet->columns[sheet->column_count - 1].place + 1;

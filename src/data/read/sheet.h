@@ -28,6 +28,9 @@ typedef struct cr_sheet {
 /* Finds the header, and refuses a row that is longer. */
 caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, char separator, cr_sheet *sheet);
 
+/* For cells whose first row is known to be the header, and whose rows are all as wide. */
+caprecap_status cr_sheet_under_header(cr_reader *reader, const cr_cells *cells, cr_sheet *sheet);
+
 /* A sheet of all rows from `first` on, whose columns are named by their numbers until the caller names them. */
 caprecap_status cr_sheet_of_rows(cr_reader *reader, const cr_cells *cells, size_t first, size_t width, cr_sheet *sheet);
 

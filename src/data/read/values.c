@@ -65,8 +65,9 @@ caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size
             return cr_refuse(reader, line, "'%.60s' is '%.60s', which is not a number; write a whole number", name,
                              cell);
         }
-    } else if (cell[1] != '\0' && (read_thousands(cell, ',', &thousands) ||
-                                   (sheet->separator != ',' && read_thousands(cell, '.', &thousands)))) {
+    } else if (cell[1] != '\0' &&
+               (read_thousands(cell, ',', &thousands) || (sheet->separator != ',' && sheet->separator != CR_NOT_SPLIT &&
+                                                          read_thousands(cell, '.', &thousands)))) {
         return cr_refuse(reader, line, "'%.60s' is '%s', which may mean %s or %s; write it with digits alone", name,
                          cell, cr_shown(*freq).text, cr_shown(thousands).text);
     }

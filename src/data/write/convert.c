@@ -1,0 +1,121 @@
+/* Writing a dataset in another form: what can be written, and what the user must be told. */
+#include "core/error.h"
+#include "core/result.h"
+#include "data/options.h"
+#include "data/read/cells.h"
+#include "data/reduce.h"
+#include "data/summary.h"
+#include "data/write/writer.h"
+
+/* In the order of the words of --to. */
+static const struct {
+    const char *name;
+    cr_kind kind;
+    void (*write_histories)(cr_writer *writer);
+} targets[] = {
+    {"ch", CR_DATA_HISTORIES, cr_write_ch}, {"inp", CR_DATA_HISTORIES, cr_write_inp},
+    {"m-array", CR_DATA_M_ARRAY, NULL},     {"batch", CR_DATA_BATCH, NULL},
+    {"tally", CR_DATA_TALLY, NULL},
+};
+
+static size_t target_of(const caprecap_dataset *data, const caprecap_options *options)
+{
+    size_t target = 0;
+
+    if (cr_option_given(options, &cr_data_option_to)) {
+        return (size_t)cr_option_choice(options, &cr_data_option_to);
+    }
+    while (targets[target].kind != data->kind) {
+        target++;
+    }
+    return target;
+}
+
+/* About the memory that writing takes. */
+static double size_of(const caprecap_dataset *data, size_t target)
+{
+    const double K = (double)data->occasions;
+    const double groups = (double)data->groups;
+
+    if (targets[target].kind == CR_DATA_HISTORIES) {
+        return (double)data->history_count * (K + (targets[target].write_histories == cr_write_inp ? 2 * groups : 0));
+    }
+    return targets[target].kind == CR_DATA_TALLY ? 0 : groups * K * K * sizeof(double);
+}
+
+static caprecap_status check_target(const caprecap_dataset *data, size_t target, caprecap_error **error)
+{
+    if (!cr_kind_reduces(data->kind, targets[target].kind)) {
+        return cr_fail(error, CAPRECAP_ERROR_DATA,
+                       "these data are %s, which holds too little to make %s; give --to tally, "
+                       "or start from capture histories",
+                       cr_kind_words(data->kind), cr_kind_words(targets[target].kind));
+    }
+    if (size_of(data, target) > (double)CR_MOST_BYTES) {
+        return cr_fail(
+            error, CAPRECAP_ERROR_DATA,
+            "as '%s' these data would pass the limit of %zu MB; use fewer groups or occasions, or another form",
+            targets[target].name, CR_MOST_BYTES / 1000000);
+    }
+    return CAPRECAP_OK;
+}
+
+static void require_occasion_covariates(cr_writer *writer)
+{
+    for (size_t c = 0; c < writer->data->occasion_covariate_count; c++) {
+        const cr_covariate *covariate = &writer->data->occasion_covariates[c];
+        cr_text value = {0};
+        cr_text_add(&value, covariate->name);
+        for (size_t j = 0; j < covariate->count; j++) {
+            cr_digits digits;
+            const char *text = cr_covariate_text(covariate, j, &digits);
+            cr_text_printf(&value, "%c%s", j == 0 ? '=' : ',', text == NULL ? "NA" : text);
+        }
+        cr_require_option(writer, &cr_data_option_occasion_covariate, &value);
+    }
+}
+
+static void convert(const caprecap_dataset *data, size_t target, caprecap_result *result)
+{
+    cr_writer writer = {.data = data, .warnings = &result->warnings};
+
+    cr_set_text(result->info, "to", targets[target].name);
+    cr_summarise_data(data, result);
+    if (targets[target].write_histories != NULL) {
+        targets[target].write_histories(&writer);
+    } else {
+        cr_write_table(&writer, targets[target].kind);
+    }
+    require_occasion_covariates(&writer);
+    if (writer.options.length > 0) {
+        cr_warn(&result->warnings, "this form cannot say everything about the data; read the new file with %s",
+                cr_text_string(&writer.options));
+    }
+    cr_set_text(result->info, "options", writer.options.length > 0 ? cr_text_string(&writer.options) : NULL);
+    cr_set_text(result->info, "text", cr_text_string(&writer.text));
+    result->arena.failed |= writer.arena.failed || writer.text.failed || writer.options.failed;
+    cr_text_free(&writer.text);
+    cr_text_free(&writer.options);
+    cr_arena_free(&writer.arena);
+}
+
+caprecap_status caprecap_convert(const caprecap_dataset *data, const caprecap_options *options,
+                                 caprecap_result **result, caprecap_error **error)
+{
+    if (result == NULL) {
+        return cr_fail_null(error, __func__, "result");
+    }
+    *result = NULL;
+    if (data == NULL) {
+        return cr_fail_null(error, __func__, "data");
+    }
+    caprecap_status status = cr_options_check(options, cr_convert_options, cr_data_options, "convert", error);
+    if (status == CAPRECAP_OK) {
+        status = check_target(data, target_of(data, options), error);
+    }
+    caprecap_result *made = status == CAPRECAP_OK ? cr_result_new("conversion") : NULL;
+    if (made != NULL) {
+        convert(data, target_of(data, options), made);
+    }
+    return cr_result_finish(made, status, result, error);
+}

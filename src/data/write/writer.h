@@ -1,0 +1,36 @@
+/* The writers, one for each form, and what they share. */
+#ifndef CR_DATA_WRITE_WRITER_H
+#define CR_DATA_WRITE_WRITER_H
+
+#include "core/number.h"
+#include "core/option.h"
+#include "data/dataset.h"
+
+/* A failed allocation marks `arena`, `text` or `options`. */
+typedef struct cr_writer {
+    const caprecap_dataset *data;
+    cr_arena arena;
+    cr_text text;
+    cr_text options; /* The data options with which the text reads back as the same dataset. */
+    cr_warnings *warnings;
+} cr_writer;
+
+void cr_write_ch(cr_writer *writer);
+void cr_write_inp(cr_writer *writer);
+void cr_write_table(cr_writer *writer, cr_kind kind);
+
+/* Adds to writer->options. The value's memory is freed. */
+void cr_require_option(cr_writer *writer, const cr_option *option, cr_text *value);
+
+/* For forms without times: --intervals, unless they are all 1. */
+void cr_require_intervals(cr_writer *writer);
+
+/* --from, where the histories could be taken for live-dead pairs. */
+void cr_require_form(cr_writer *writer, const char *form);
+
+void cr_write_history(cr_writer *writer, const cr_history *history);
+
+/* One value of a covariate, as text; NULL for a gap. A number goes into `digits`. */
+const char *cr_covariate_text(const cr_covariate *covariate, size_t index, cr_digits *digits);
+
+#endif
