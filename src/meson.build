@@ -33,7 +33,7 @@ static_caprecap = static_library('caprecap', sources,
 )
 
 static_caprecap_dep = declare_dependency(
-  link_with: static_caprecap,
+  link_whole: static_caprecap,
   include_directories: public_include,
   dependencies: library_dependencies,
 )
