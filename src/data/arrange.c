@@ -172,6 +172,39 @@ static caprecap_status check_totals(cr_reader *reader)
     return CAPRECAP_OK;
 }
 
+static bool is_grouped_by(const caprecap_dataset *data, const cr_covariate *covariate, cr_arena *arena)
+{
+    size_t *first = cr_alloc(arena, data->groups, sizeof *first); /* Each group's first history with a value, plus 1. */
+
+    for (size_t i = 0; first != NULL && i < data->history_count; i++) {
+        size_t *known = &first[data->histories[i].group];
+        if (isnan(covariate->values[i])) {
+            continue;
+        }
+        *known = *known == 0 ? i + 1 : *known;
+        if (covariate->values[*known - 1] != covariate->values[i]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void warn_of_mixed_species(cr_reader *reader)
+{
+    const caprecap_dataset *data = reader->data;
+
+    for (size_t c = 0; c < data->covariate_count; c++) {
+        const char *name = data->covariates[c].name;
+        if ((cr_same_header(name, "species") || cr_same_header(name, "scientific name")) &&
+            !is_grouped_by(data, &data->covariates[c], &reader->arena)) {
+            cr_warn(&reader->warnings,
+                    "'%s' has several values, so different species count as one population; "
+                    "choose one with --where, or part them with --group-by",
+                    name);
+        }
+    }
+}
+
 caprecap_status cr_arrange(cr_reader *reader)
 {
     cr_selection selection = {0};
@@ -189,5 +222,9 @@ caprecap_status cr_arrange(cr_reader *reader)
     if (status == CAPRECAP_OK) {
         status = check_totals(reader);
     }
-    return status == CAPRECAP_OK && reader->data->kind == CR_DATA_HISTORIES ? cr_group_histories(reader) : status;
+    if (status == CAPRECAP_OK && reader->data->kind == CR_DATA_HISTORIES) {
+        status = cr_group_histories(reader);
+        warn_of_mixed_species(reader);
+    }
+    return status;
 }

@@ -3,6 +3,7 @@
 
 #include "data/read/forms.h"
 #include "data/read/histories.h"
+#include "data/read/ids.h"
 #include "data/read/roles.h"
 #include "data/read/values.h"
 
@@ -115,16 +116,13 @@ caprecap_status cr_read_text_histories(cr_reader *reader, cr_sheet *sheet, size_
 /* Ids play no part here, but for what they give away. */
 static caprecap_status check_ids(cr_reader *reader, cr_sheet *sheet)
 {
-    size_t id = cr_find_role(reader, sheet, CR_ROLE_ID);
+    size_t id = CR_NONE;
     size_t earlier = 0;
 
-    caprecap_status status = cr_option_given(reader->options, &cr_data_option_id)
-                                 ? cr_take_role(reader, sheet, CR_ROLE_ID, &id)
-                                 : CAPRECAP_OK;
+    const caprecap_status status = cr_find_ids(reader, sheet, &id);
     if (status != CAPRECAP_OK || id == CR_NONE) {
         return status;
     }
-    status = cr_check_digits_kept(reader, sheet, id, "id");
     const size_t row = cr_first_repeated_id(reader, sheet, id, &earlier);
     sheet->columns[id].used = row == CR_NONE; /* A column "band" that repeats may be a colour, and so a covariate. */
     if (row != CR_NONE) {

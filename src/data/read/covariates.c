@@ -109,12 +109,12 @@ caprecap_status cr_add_covariate(cr_reader *reader, const cr_sheet *sheet, size_
         return CAPRECAP_ERROR_MEMORY;
     }
     const column_survey survey = read_numbers(sheet, column, rows, &covariate);
-    if (survey.texts.count == 0) {
+    if (survey.texts.count == 0 && !sheet->columns[column].is_text) {
         cr_warn_of_repairs(reader, survey.gaps, "a cell of '%.60s' that holds no number was read as a gap",
                            covariate.name);
     } else if (!read_texts(sheet, column, rows, &covariate, &data->arena)) {
         return cr_reader_out_of_memory(reader);
-    } else if (survey.numbers > 2 * survey.texts.count) {
+    } else if (survey.numbers > 2 * survey.texts.count && !sheet->columns[column].is_text) {
         cr_warn_of_repairs(reader, (cr_repairs){1, survey.texts.line},
                            "'%.60s' is no number, so the column '%.60s' was read as labels; correct it if the column "
                            "is a measurement",

@@ -4,10 +4,7 @@
 
 #include "data/read/sheet.h"
 
-/* In place of a row, for a history that has no value. */
-#define CR_NO_ROW UINT32_MAX
-
-/* Adds a column to reader->data, unless it is empty. `rows` has the row of each history's value. */
+/* Adds a column to reader->data, unless it is empty. `rows` has the row of each history's value, or CR_NO_ROW. */
 caprecap_status cr_add_covariate(cr_reader *reader, const cr_sheet *sheet, size_t column, const uint32_t *rows);
 
 /* Turns values that number the keys of `texts` into places among its levels, which go into `arena` in byte order. */

@@ -6,7 +6,7 @@
 #include "data/arrange.h"
 #include "data/read/encoding.h"
 #include "data/read/filter.h"
-#include "data/read/histories.h"
+#include "data/read/ids.h"
 #include "data/read/roles.h"
 #include "data/read/split.h"
 #include "data/read/values.h"
@@ -21,8 +21,8 @@ static const form_reader readers[] = {
     [CR_FORM_INP] = {"a MARK .inp file", NULL, "groups|covariates|states|ch-length|dead"},
     [CR_FORM_HEADED] = {"a headed file", NULL, "groups|states|ch-length|dead|rename"},
     [CR_FORM_CH] = {"a table of histories", cr_read_ch, "states|ch-length|dead|rename|id"},
-    [CR_FORM_WIDE] = {"a wide table", NULL, "states|dead|rename|id|columns|by|date-order"},
-    [CR_FORM_LOG] = {"a capture log", NULL, "dead|rename|id|when|by|date-order|occasion-order"},
+    [CR_FORM_WIDE] = {"a wide table", cr_read_wide, "states|dead|rename|id|columns|by|date-order"},
+    [CR_FORM_LOG] = {"a capture log", cr_read_log, "dead|rename|id|when|by|date-order|occasion-order"},
     [CR_FORM_M_ARRAY] = {"an m-array", cr_read_m_array, "rename|by|date-order"},
     [CR_FORM_BATCH] = {"a batch table", cr_read_batch, "rename|by|date-order"},
     [CR_FORM_TALLY] = {"a tally", cr_read_tally, "rename|by|date-order"},
@@ -43,8 +43,7 @@ static caprecap_status refuse_idle_options(cr_reader *reader, cr_form form)
     return CAPRECAP_OK;
 }
 
-/* Also where the options imply it. */
-static cr_form form_given(const cr_reader *reader)
+cr_form cr_form_given(const cr_reader *reader)
 {
     if (cr_option_given(reader->options, &cr_data_option_from)) {
         return (cr_form)cr_option_choice(reader->options, &cr_data_option_from);
@@ -64,6 +63,7 @@ cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet)
 {
     const bool log = has_role(reader, sheet, CR_ROLE_ID) && has_role(reader, sheet, CR_ROLE_WHEN);
     const bool released = has_role(reader, sheet, CR_ROLE_RELEASED);
+    size_t earlier = 0;
 
     if (sheet->headless) {
         return CR_FORM_WIDE;
@@ -77,7 +77,10 @@ cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet)
     if (released && cr_find_column(sheet, "r2") != CR_NONE) {
         return CR_FORM_BATCH;
     }
-    /*WIDE*/
+    if (cr_has_occasion_columns(reader, sheet) &&
+        (!log || cr_first_repeated_id(reader, sheet, cr_find_role(reader, sheet, CR_ROLE_ID), &earlier) == CR_NONE)) {
+        return CR_FORM_WIDE;
+    }
     if (log) {
         return CR_FORM_LOG;
     }
@@ -108,7 +111,7 @@ caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
     if (status != CAPRECAP_OK) {
         return status;
     }
-    form = form != CR_FORM_UNKNOWN ? form : form_given(reader);
+    form = form != CR_FORM_UNKNOWN ? form : cr_form_given(reader);
     form = form != CR_FORM_UNKNOWN ? form : cr_detect_form(reader, sheet);
     if (form == CR_FORM_UNKNOWN) {
         return refuse_unknown(reader, sheet);
@@ -131,25 +134,18 @@ caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
 static caprecap_status read_text(cr_reader *reader)
 {
     const char *text = reader->cells.text.bytes;
-    cr_form form = form_given(reader);
+    cr_form form = cr_form_given(reader);
     cr_sheet sheet = {0};
 
     if (form == CR_FORM_UNKNOWN) {
-        form = cr_starts_as_inp(text) ? CR_FORM_INP : CR_FORM_UNKNOWN;
+        form = cr_starts_as_headed(text) ? CR_FORM_HEADED : cr_starts_as_inp(text) ? CR_FORM_INP : CR_FORM_UNKNOWN;
     }
-    if (form == CR_FORM_INP) {
+    if (form == CR_FORM_INP || form == CR_FORM_HEADED) {
         const caprecap_status status = refuse_idle_options(reader, form);
-        return status != CAPRECAP_OK ? status : cr_read_inp(reader);
+        return status != CAPRECAP_OK ? status : form == CR_FORM_INP ? cr_read_inp(reader) : cr_read_headed(reader);
     }
     const caprecap_status status = cr_sheet_from_text(reader, &sheet);
     return status != CAPRECAP_OK ? status : cr_read_sheet(reader, &sheet, form);
-}
-
-caprecap_status cr_read_content(cr_reader *reader)
-{
-    /*XLSX*/
-    const caprecap_status status = cr_decode(reader, &reader->cells.text);
-    return status != CAPRECAP_OK ? status : read_text(reader);
 }
 
 static caprecap_status refuse_sheet_option(cr_reader *reader)
@@ -157,6 +153,30 @@ static caprecap_status refuse_sheet_option(cr_reader *reader)
     return cr_option_given(reader->options, &cr_data_option_sheet)
                ? cr_refuse(reader, 0, "--sheet applies only to an .xlsx workbook; leave it out")
                : CAPRECAP_OK;
+}
+
+static bool starts_with(const cr_text *bytes, const char *signature)
+{
+    return bytes->length >= strlen(signature) && memcmp(bytes->bytes, signature, strlen(signature)) == 0;
+}
+
+caprecap_status cr_read_content(cr_reader *reader)
+{
+    if (starts_with(&reader->cells.text, "PK\x03\x04")) {
+        return cr_read_workbook(reader);
+    }
+    if (starts_with(&reader->cells.text, "\xD0\xCF\x11\xE0")) {
+        return cr_refuse(reader, 0,
+                         "this is an .xls workbook, or one with a password; save it as .xlsx without one, or as CSV");
+    }
+    if (starts_with(&reader->cells.text, "\x1F\x8B")) {
+        return cr_refuse(reader, 0, "this is compressed with gzip; unpack it first");
+    }
+    caprecap_status status = refuse_sheet_option(reader);
+    if (status == CAPRECAP_OK) {
+        status = cr_decode(reader, &reader->cells.text);
+    }
+    return status != CAPRECAP_OK ? status : read_text(reader);
 }
 
 caprecap_status cr_reader_start_rows(cr_reader *reader, const caprecap_options *options)
@@ -174,7 +194,9 @@ caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, capr
 
     if (status == CAPRECAP_OK) {
         made->source = cr_string(&made->arena, reader->source);
-        made->line_word = reader->line_word;
+        made->line_word = reader->sheet == NULL
+                              ? cr_string(&made->arena, reader->line_word)
+                              : cr_format(&made->arena, "sheet '%.40s', %s", reader->sheet, reader->line_word);
         status = made->arena.failed ? CAPRECAP_ERROR_MEMORY : cr_arrange(reader);
     }
     if (status == CAPRECAP_OK) {

@@ -4,6 +4,9 @@
 
 #include "data/read/forms.h"
 
+/* The form that the options name or imply. */
+cr_form cr_form_given(const cr_reader *reader);
+
 /* The form that a sheet's headers and cells show, whatever --from says. */
 cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet);
 

@@ -176,24 +176,6 @@ caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_h
     return status;
 }
 
-size_t cr_first_repeated_id(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t *earlier)
-{
-    cr_index ids = {.arena = &reader->arena};
-
-    for (size_t r = 0; column != CR_NONE && r < sheet->row_count; r++) {
-        const char *id = cr_cell(sheet, r, column);
-        const size_t known = ids.count;
-        if (!cr_is_missing(id) && cr_index_add(&ids, id, strlen(id)) < known) {
-            *earlier = 0;
-            while (strcmp(cr_cell(sheet, *earlier, column), id) != 0) {
-                ++*earlier;
-            }
-            return r;
-        }
-    }
-    return CR_NONE;
-}
-
 size_t cr_commonest(cr_reader *reader, size_t count, size_t (*size_of)(const void *context, size_t index),
                     const void *context)
 {

@@ -28,9 +28,6 @@ caprecap_status cr_read_text_histories(cr_reader *reader, cr_sheet *sheet, size_
 /* Refuses text that stands where a 0, a 1 or a dot should. */
 caprecap_status cr_refuse_symbol(cr_reader *reader, size_t line, const char *symbol, size_t length);
 
-/* The first row whose id an earlier row has too, which goes into `earlier`; CR_NONE if there is none. */
-size_t cr_first_repeated_id(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t *earlier);
-
 /* The commonest of `count` sizes, and of several such, the one that comes first. */
 size_t cr_commonest(cr_reader *reader, size_t count, size_t (*size_of)(const void *context, size_t index),
                     const void *context);

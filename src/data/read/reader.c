@@ -31,6 +31,9 @@ caprecap_status cr_refuse(cr_reader *reader, size_t line, const char *format, ..
     va_list arguments;
 
     cr_text_add(&message, reader->source == NULL ? "" : reader->source);
+    if (reader->sheet != NULL) {
+        cr_text_printf(&message, "%ssheet '%.60s'", message.length > 0 ? ", " : "", reader->sheet);
+    }
     if (line > 0) {
         cr_text_printf(&message, "%s%s %zu", message.length > 0 ? ", " : "", reader->line_word, line);
     }

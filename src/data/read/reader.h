@@ -13,6 +13,7 @@ typedef struct cr_reader {
     cr_cells cells;
     const caprecap_options *options;
     const char *source;    /* What messages call the input; may be NULL. */
+    const char *sheet;     /* That of a workbook; otherwise NULL. */
     const char *line_word; /* "line" or "row". */
     cr_warnings warnings;
     caprecap_error *error;

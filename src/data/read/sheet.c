@@ -78,7 +78,8 @@ caprecap_status cr_sheet_of_rows(cr_reader *reader, const cr_cells *cells, size_
     }
     sheet->columns = cr_alloc(&reader->arena, width, sizeof *sheet->columns);
     for (size_t c = 0; c < width && !reader->arena.failed; c++) {
-        sheet->columns[sheet->column_count++] = (cr_heading){cr_format(&reader->arena, "column%zu", c + 1), c, false};
+        sheet->columns[sheet->column_count++] =
+            (cr_heading){.name = cr_format(&reader->arena, "column%zu", c + 1), .place = c};
     }
     return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }

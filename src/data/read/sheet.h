@@ -7,10 +7,13 @@
 /* In place of a separator, for cells that come from a workbook or a program. */
 #define CR_NOT_SPLIT '\0'
 
+#define CR_NO_ROW UINT32_MAX
+
 typedef struct cr_heading {
     const char *name;
     size_t place; /* In a row of the cells. */
     bool used;    /* It has a role, and so is no covariate. */
+    bool is_text; /* The file says that it holds labels, even if they look like numbers. */
 } cr_heading;
 
 typedef struct cr_sheet {

@@ -125,9 +125,10 @@ static caprecap_status read_times(cr_reader *reader, const cr_sheet *sheet, cons
                       : cr_same_header(name, "day")  ? "day"
                       : cr_same_header(name, "year") ? "year"
                                                      : NULL;
-    data->time[0] = whens.values[0].time - 1;
+    const double origin = whens.from_calendar ? whens.values[0].time - 1 : 0;
+    data->time[0] = whens.values[0].time - origin - 1;
     for (size_t j = 0; j < stack->occasions; j++) {
-        data->time[lead + j] = whens.values[j].time;
+        data->time[lead + j] = whens.values[j].time - origin;
     }
     if (whens.unit != NULL) {
         data->labels = cr_alloc(&data->arena, data->occasions, sizeof *data->labels);

@@ -13,14 +13,18 @@ typedef struct cr_when {
 } cr_when;
 
 typedef struct cr_whens {
-    const char *name; /* Their column's header; NULL if they are headers themselves. */
+    const char *name; /* Their column's header, in a summary table. */
     size_t count;
-    cr_when *values;  /* In the order of the file. The caller sets `text` and `line`. */
-    const char *unit; /* Of the times; NULL if it is not known. */
+    cr_when *values;    /* In the order of the file. The caller sets `text` and `line`. */
+    const char *unit;   /* Of the times; NULL if it is not known. */
+    bool from_calendar; /* They count days or months from a distant start. */
     size_t occasions;
     double *times;       /* For each occasion, rising. */
     const char **labels; /* NULL where the occasions are only 1, 2, ... */
 } cr_whens;
+
+/* Whether a number is likely to be one. */
+bool cr_is_year(double value);
 
 /* Sets the time of each row of a summary table: a number, or a date, in days unless --by is given. */
 caprecap_status cr_read_row_times(cr_reader *reader, const cr_sheet *sheet, cr_whens *whens);

@@ -1,0 +1,16 @@
+/* Times from a column of dates: one order of day and month for them all, and one unit. */
+#ifndef CR_DATA_READ_CALENDAR_H
+#define CR_DATA_READ_CALENDAR_H
+
+#include "data/read/when.h"
+
+/* Whether most of the values are dates. A month without a day is one only where --by is given. */
+bool cr_are_dates(const cr_reader *reader, const cr_whens *whens);
+
+/* Sets the values' times and moments, and their unit: that of --by, or else days if `by_default`. */
+caprecap_status cr_time_dates(cr_reader *reader, cr_whens *whens, bool by_default);
+
+/* The day, month or year of such a time, as ISO 8601 writes it. */
+const char *cr_calendar_label(cr_arena *arena, const char *unit, double time);
+
+#endif

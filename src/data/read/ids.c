@@ -1,0 +1,111 @@
+#include "data/read/ids.h"
+
+#include <string.h>
+
+#include "core/words.h"
+#include "data/read/roles.h"
+#include "data/read/values.h"
+
+enum { LONGEST_COMPARED = 128 };
+
+/* An id in lower case and without the zeros that lead its numbers, which a spreadsheet or a typist may have changed. */
+static size_t loosen(const char *id, char *loose)
+{
+    size_t length = 0;
+
+    for (bool in_number = false; *id != '\0' && length < LONGEST_COMPARED; id++) {
+        if (*id != '0' || in_number || !cr_is_digit(id[1])) {
+            loose[length++] = cr_lower(*id);
+            in_number = cr_is_digit(*id);
+        }
+    }
+    return length;
+}
+
+static caprecap_status warn_of_alike_ids(cr_reader *reader, const cr_sheet *sheet, size_t column, const cr_ids *ids)
+{
+    cr_arena scratch = {0};
+    cr_index loose_ids = {.arena = &scratch};
+    cr_repairs alike = {0};
+    size_t pair[2] = {0, 0};
+
+    for (size_t a = 0; a < ids->count && !scratch.failed; a++) {
+        char loose[LONGEST_COMPARED];
+        const size_t known = loose_ids.count;
+        const size_t length = loosen(cr_cell(sheet, ids->first_row[a], column), loose);
+        const size_t number = cr_index_add(&loose_ids, loose, length);
+        if (number < known && alike.count == 0) { /* Until now, each animal has had a loose id of its own. */
+            pair[0] = ids->first_row[number];
+            pair[1] = ids->first_row[a];
+        }
+        if (number < known) {
+            cr_note_repair(&alike, cr_line(sheet, ids->first_row[a]));
+        }
+    }
+    cr_warn_of_repairs(reader, alike,
+                       "the id '%.60s' differs from '%.60s' in %s %zu only in case or leading zeros, and they count as "
+                       "two animals; if they are one, write them alike",
+                       cr_cell(sheet, pair[1], column), cr_cell(sheet, pair[0], column), reader->line_word,
+                       cr_line(sheet, pair[0]));
+    reader->arena.failed |= scratch.failed;
+    cr_arena_free(&scratch);
+    return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+}
+
+caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t column, const bool *captured,
+                              cr_ids *ids)
+{
+    cr_arena scratch = {0};
+    cr_index known = {.arena = &scratch};
+
+    *ids = (cr_ids){.of_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t)),
+                    .first_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t))};
+    for (size_t r = 0; r < sheet->row_count && !reader->arena.failed && !scratch.failed; r++) {
+        const char *id = cr_cell(sheet, r, column);
+        const size_t number = captured[r] ? cr_index_add(&known, id, strlen(id)) : CR_NONE;
+        ids->of_row[r] = (uint32_t)number;
+        if (number == ids->count) {
+            ids->first_row[ids->count++] = (uint32_t)r;
+        }
+    }
+    for (size_t r = 0; r < sheet->row_count && !reader->arena.failed; r++) {
+        if (!captured[r]) {
+            const char *id = cr_cell(sheet, r, column);
+            ids->of_row[r] = (uint32_t)cr_index_find(&known, id, strlen(id));
+        }
+    }
+    reader->arena.failed |= scratch.failed;
+    cr_arena_free(&scratch);
+    return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : warn_of_alike_ids(reader, sheet, column, ids);
+}
+
+caprecap_status cr_find_ids(cr_reader *reader, cr_sheet *sheet, size_t *column)
+{
+    const char *given = cr_option_text(reader->options, &cr_data_option_id);
+    caprecap_status status = CAPRECAP_OK;
+
+    if (given != NULL) {
+        status = cr_named_column(reader, sheet, &cr_data_option_id, given, column);
+    } else {
+        *column = cr_find_role(reader, sheet, CR_ROLE_ID);
+    }
+    return status != CAPRECAP_OK || *column == CR_NONE ? status : cr_check_digits_kept(reader, sheet, *column, "id");
+}
+
+size_t cr_first_repeated_id(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t *earlier)
+{
+    cr_index ids = {.arena = &reader->arena};
+
+    for (size_t r = 0; column != CR_NONE && r < sheet->row_count; r++) {
+        const char *id = cr_cell(sheet, r, column);
+        const size_t known = ids.count;
+        if (!cr_is_missing(id) && cr_index_add(&ids, id, strlen(id)) < known) {
+            *earlier = 0;
+            while (strcmp(cr_cell(sheet, *earlier, column), id) != 0) {
+                ++*earlier;
+            }
+            return r;
+        }
+    }
+    return CR_NONE;
+}

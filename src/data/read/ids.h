@@ -1,0 +1,23 @@
+/* The ids of animals. They are text, so 007 is not 7. */
+#ifndef CR_DATA_READ_IDS_H
+#define CR_DATA_READ_IDS_H
+
+#include "data/read/sheet.h"
+
+typedef struct cr_ids {
+    size_t count;
+    uint32_t *of_row;    /* Each row's animal; CR_NO_ROW for one that is never caught. */
+    uint32_t *first_row; /* Each animal's first capture in the file. */
+} cr_ids;
+
+/* Numbers the animals of the rows that are `captured` as they come, and warns of ids that are probably the same. */
+caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t column, const bool *captured,
+                              cr_ids *ids);
+
+/* The id column of a table with a row for each animal, or CR_NONE. Refuses ids that have lost digits. */
+caprecap_status cr_find_ids(cr_reader *reader, cr_sheet *sheet, size_t *column);
+
+/* The first row whose id an earlier row has too, which goes into `earlier`; CR_NONE if there is none. */
+size_t cr_first_repeated_id(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t *earlier);
+
+#endif

@@ -1,0 +1,313 @@
+/* A capture log: one row for each capture, in any order. Every pass runs down the rows, so time stays linear. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/read/covariates.h"
+#include "data/read/date.h"
+#include "data/read/forms.h"
+#include "data/read/ids.h"
+#include "data/read/losses.h"
+#include "data/read/roles.h"
+#include "data/read/values.h"
+#include "data/read/when.h"
+
+typedef struct capture_log {
+    cr_reader *reader;
+    cr_sheet *sheet;
+    size_t id_column;
+    size_t when_column;
+    size_t detected_column;
+    cr_losses losses;
+    cr_whens whens;
+    bool *captured; /* For each row. */
+    uint32_t *when; /* For each row, its place among the distinct values. */
+    cr_ids animals;
+} capture_log;
+
+static caprecap_status find_columns(capture_log *log)
+{
+    cr_reader *reader = log->reader;
+
+    caprecap_status status = cr_require_role(reader, log->sheet, CR_ROLE_ID, &log->id_column);
+    if (status == CAPRECAP_OK) {
+        status = cr_require_role(reader, log->sheet, CR_ROLE_WHEN, &log->when_column);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_find_losses(reader, log->sheet, &log->losses);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_take_role(reader, log->sheet, CR_ROLE_DETECTED, &log->detected_column);
+    }
+    return status != CAPRECAP_OK ? status : cr_check_digits_kept(reader, log->sheet, log->id_column, "id");
+}
+
+static caprecap_status read_detection(capture_log *log, size_t row)
+{
+    log->captured[row] = true;
+    if (log->detected_column == CR_NONE) {
+        return CAPRECAP_OK;
+    }
+    const char *cell = cr_cell(log->sheet, row, log->detected_column);
+    double count = 0;
+    if (cr_cell_number(log->sheet, cell, &count) && count >= 0) {
+        log->captured[row] = count > 0;
+    } else if (cr_is_one_of(cell, "false|no|n")) {
+        log->captured[row] = false;
+    } else if (!cr_is_one_of(cell, "true|yes|y")) {
+        return cr_refuse(log->reader, cr_line(log->sheet, row),
+                         "'%.60s' is '%.60s', which does not say whether the animal was caught; write 1 or 0, leave "
+                         "such rows out with --where, or if the column means something else, --rename it",
+                         log->sheet->columns[log->detected_column].name, cell);
+    }
+    return CAPRECAP_OK;
+}
+
+static caprecap_status refuse_gap(const capture_log *log, size_t row, size_t column)
+{
+    const char *name = log->sheet->columns[column].name;
+
+    return cr_refuse(log->reader, cr_line(log->sheet, row),
+                     "'%.60s' is missing; fill it in, or leave such rows out with --where \"%.60s!=\"", name, name);
+}
+
+/* Less any time of day, which would make every row's value distinct. */
+static size_t when_length(const char *cell, bool is_label)
+{
+    cr_written_date written;
+    const size_t length = strcspn(cell, ":");
+
+    return cell[length] == '\0' ? length : !is_label && cr_scan_date(cell, &written) ? written.length : strlen(cell);
+}
+
+static caprecap_status read_rows(capture_log *log)
+{
+    cr_reader *reader = log->reader;
+    const cr_sheet *sheet = log->sheet;
+    const bool labelled = cr_option_given(reader->options, &cr_data_option_occasion_order);
+    cr_index texts = {.arena = &reader->arena};
+    cr_whens *whens = &log->whens;
+    size_t capacity = 0;
+
+    for (size_t r = 0; r < sheet->row_count; r++) {
+        const char *when = cr_cell(sheet, r, log->when_column);
+        const caprecap_status status = read_detection(log, r);
+        if (status != CAPRECAP_OK) {
+            return status;
+        }
+        if (log->captured[r] && cr_is_missing(cr_cell(sheet, r, log->id_column))) {
+            return refuse_gap(log, r, log->id_column);
+        }
+        if (cr_is_missing(when)) {
+            return refuse_gap(log, r, log->when_column);
+        }
+        const size_t place = cr_index_add(&texts, when, when_length(when, labelled));
+        if (place == CR_NONE || (place == whens->count &&
+                                 !cr_grow(&reader->arena, &whens->values, &capacity, place + 1, sizeof(cr_when)))) {
+            return CAPRECAP_ERROR_MEMORY;
+        }
+        if (place == whens->count) {
+            whens->values[whens->count++] = (cr_when){.text = when, .line = cr_line(sheet, r)};
+        }
+        log->when[r] = (uint32_t)place;
+    }
+    return CAPRECAP_OK;
+}
+
+static const cr_when *when_of(const capture_log *log, size_t row)
+{
+    return &log->whens.values[log->when[row]];
+}
+
+/* The row of each animal's earliest loss. */
+static caprecap_status find_deaths(const capture_log *log, uint32_t *death)
+{
+    cr_repairs uncaught = {0};
+
+    memset(death, 0xFF, log->animals.count * sizeof *death);
+    for (size_t r = 0; r < log->sheet->row_count; r++) {
+        bool lost = false;
+        const caprecap_status status = cr_read_loss(log->reader, log->sheet, &log->losses, r, &lost);
+        if (status != CAPRECAP_OK) {
+            return status;
+        }
+        if (lost && !log->captured[r]) {
+            cr_note_repair(&uncaught, cr_line(log->sheet, r));
+        } else if (lost) {
+            uint32_t *row = &death[log->animals.of_row[r]];
+            *row = *row == CR_NO_ROW || when_of(log, r)->occasion < when_of(log, *row)->occasion ? (uint32_t)r : *row;
+        }
+    }
+    cr_warn_of_repairs(log->reader, uncaught,
+                       "an animal is marked as dead in a row that is no capture, and that is no "
+                       "loss on capture, so the mark was not used");
+    return CAPRECAP_OK;
+}
+
+static caprecap_status mark_losses(const capture_log *log)
+{
+    cr_reader *reader = log->reader;
+    uint32_t *death = cr_alloc(&reader->arena, log->animals.count, sizeof *death);
+
+    const caprecap_status status = death == NULL ? CAPRECAP_ERROR_MEMORY : find_deaths(log, death);
+    for (size_t r = 0; status == CAPRECAP_OK && r < log->sheet->row_count; r++) {
+        const uint32_t row = log->captured[r] ? death[log->animals.of_row[r]] : CR_NO_ROW;
+        if (row == CR_NO_ROW) {
+            continue;
+        }
+        if (when_of(log, r)->occasion > when_of(log, row)->occasion) {
+            return cr_refuse(
+                reader, cr_line(log->sheet, r),
+                "'%.60s' is caught here, after it was marked as dead in %s %zu; correct the one row or the "
+                "other",
+                cr_cell(log->sheet, r, log->id_column), reader->line_word, cr_line(log->sheet, row));
+        }
+        reader->data->histories[log->animals.of_row[r]].lost = true;
+    }
+    return status;
+}
+
+static int compare_marks(const void *a, const void *b)
+{
+    return *(const uint16_t *)a - *(const uint16_t *)b;
+}
+
+/* Sorts one animal's occasions, drops repeats, and gives the number left. */
+static size_t sort_marks(uint16_t *marks, size_t count)
+{
+    enum { FEW = 24 };
+    size_t kept = 0;
+
+    if (count > FEW) {
+        qsort(marks, count, sizeof *marks, compare_marks);
+    }
+    for (size_t i = 1; i < count; i++) {
+        for (size_t j = i; j > 0 && marks[j - 1] > marks[j]; j--) {
+            const uint16_t mark = marks[j];
+            marks[j] = marks[j - 1];
+            marks[j - 1] = mark;
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || marks[i] != marks[kept - 1]) {
+            marks[kept++] = marks[i];
+        }
+    }
+    return kept;
+}
+
+/* A counting sort of the captures by animal. */
+static caprecap_status make_histories(const capture_log *log)
+{
+    cr_reader *reader = log->reader;
+    const uint32_t *animal = log->animals.of_row;
+    const size_t rows = log->sheet->row_count;
+    uint32_t *next = cr_alloc(&reader->arena, log->animals.count + 1, sizeof *next);
+    uint16_t *marks = cr_alloc(&reader->arena, rows, sizeof *marks);
+    size_t repeats = 0;
+
+    if (next == NULL || marks == NULL) {
+        return CAPRECAP_ERROR_MEMORY;
+    }
+    for (size_t r = 0; r < rows; r++) {
+        if (log->captured[r]) {
+            next[animal[r] + 1]++;
+        }
+    }
+    for (size_t a = 1; a < log->animals.count; a++) {
+        next[a] += next[a - 1];
+    }
+    for (size_t r = 0; r < rows; r++) {
+        if (log->captured[r]) {
+            marks[next[animal[r]]++] = (uint16_t)when_of(log, r)->occasion;
+        }
+    }
+    for (size_t a = 0, start = 0; a < log->animals.count; start = next[a++]) {
+        const cr_history history = {.freq = 1,
+                                    .line = (uint32_t)cr_line(log->sheet, log->animals.first_row[a]),
+                                    .captures = (uint16_t)sort_marks(marks + start, next[a] - start)};
+        repeats += next[a] - start - history.captures;
+        if (!cr_dataset_add_history(reader->data, history, marks + start)) {
+            return CAPRECAP_ERROR_MEMORY;
+        }
+    }
+    if (repeats > 0) {
+        cr_warn(&reader->warnings,
+                "%zu row%s an animal's capture on the same occasion, and each animal counts once there", repeats,
+                repeats == 1 ? " repeats" : "s repeat");
+    }
+    return CAPRECAP_OK;
+}
+
+/* Each animal's earliest row with a value in this column. */
+static void find_earliest(const capture_log *log, size_t column, uint32_t *rows, uint32_t *whens)
+{
+    memset(rows, 0xFF, log->animals.count * sizeof *rows);
+    for (size_t r = 0; r < log->sheet->row_count; r++) {
+        const uint32_t a = log->animals.of_row[r];
+        if (a != CR_NO_ROW && !cr_is_missing(cr_cell(log->sheet, r, column)) &&
+            (rows[a] == CR_NO_ROW || when_of(log, r)->moment < log->whens.values[whens[a]].moment)) {
+            rows[a] = (uint32_t)r;
+            whens[a] = log->when[r];
+        }
+    }
+}
+
+static caprecap_status add_covariates(const capture_log *log)
+{
+    uint32_t *rows = cr_alloc(&log->reader->arena, log->animals.count, sizeof *rows);
+    uint32_t *whens = cr_alloc(&log->reader->arena, log->animals.count, sizeof *whens);
+    caprecap_status status = rows == NULL || whens == NULL ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+
+    for (size_t c = 0; status == CAPRECAP_OK && c < log->sheet->column_count; c++) {
+        if (!log->sheet->columns[c].used) {
+            find_earliest(log, c, rows, whens);
+            status = cr_add_covariate(log->reader, log->sheet, c, rows);
+        }
+    }
+    return status;
+}
+
+static void warn_of_frequencies(const capture_log *log)
+{
+    const size_t column = cr_find_column(log->sheet, "freq");
+
+    for (size_t r = 0; column != CR_NONE && r < log->sheet->row_count; r++) {
+        if (!cr_same(cr_cell(log->sheet, r, column), "1")) {
+            cr_warn(&log->reader->warnings,
+                    "each row of a capture log is one animal, so 'freq' is only a covariate here");
+            return;
+        }
+    }
+}
+
+caprecap_status cr_read_log(cr_reader *reader, cr_sheet *sheet)
+{
+    capture_log log = {.reader = reader,
+                       .sheet = sheet,
+                       .captured = cr_alloc(&reader->arena, sheet->row_count, sizeof(bool)),
+                       .when = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t))};
+
+    caprecap_status status = reader->arena.failed ? CAPRECAP_ERROR_MEMORY : find_columns(&log);
+    if (status == CAPRECAP_OK) {
+        status = read_rows(&log);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_find_occasions(reader, sheet, &log.whens);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_reader_new_dataset(reader, CR_DATA_HISTORIES, log.whens.occasions, 1);
+    }
+    if (status == CAPRECAP_OK) {
+        reader->data->form = "capture log";
+        cr_keep_occasions(reader, &log.whens);
+        warn_of_frequencies(&log);
+        status = cr_number_ids(reader, sheet, log.id_column, log.captured, &log.animals);
+    }
+    if (status == CAPRECAP_OK) {
+        status = make_histories(&log);
+    }
+    if (status == CAPRECAP_OK && log.losses.column != CR_NONE) {
+        status = mark_losses(&log);
+    }
+    return status != CAPRECAP_OK ? status : add_covariates(&log);
+}
