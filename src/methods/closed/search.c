@@ -78,7 +78,8 @@ static void climb(cr_mixture_search *search, cr_optimiser *optimiser)
 /* Starts from one class, parted evenly or unevenly, and by a little or a lot. */
 static void climb_from_splits(cr_mixture_search *search, cr_optimiser *optimiser)
 {
-    static const double splits[][2] = {{1, 0.2}, {1, 0.5}, {1, 0.9}, {3, 0.2}, {3, 0.5}, {3, 0.9}, {4, 0.05}};
+    static const double splits[][2] = {{1, 0.2}, {1, 0.5},  {1, 0.9},   {3, 0.2},   {3, 0.5},
+                                       {3, 0.9}, {4, 0.05}, {2, 0.998}, {8, 0.9995}};
     const cr_closed_model *model = search->mixture->model;
 
     set_base(model, search->f, search->base);
@@ -131,18 +132,44 @@ static void climb_afresh(cr_mixture_search *search, cr_optimiser *optimiser)
     climb_from_cut(search, optimiser, most, base_f);
 }
 
-/* Remembers the best point, with its f in place of ln f. */
-static void remember(cr_mixture_search *search)
+/* Remembers the best point, with its f in place of ln f. A `sure` one, found afresh, replaces those that were only
+ * followed from their neighbours: they may lie on a lower ridge, and would lead later searches along it. */
+static void remember(cr_mixture_search *search, bool sure)
 {
     const size_t n = search->mixture->model->size;
 
     if (isfinite(search->best_loglik)) {
-        search->known_count -= search->known_count == MOST_KNOWN;
-        memcpy(search->known + n * search->known_count++, search->best, n * sizeof *search->best);
+        const size_t wanted = sure ? search->sure_count : search->known_count;
+        const size_t place = wanted < MOST_KNOWN ? wanted : MOST_KNOWN - 1;
+        memcpy(search->known + n * place, search->best, n * sizeof *search->best);
+        search->known_count = place + 1;
+        search->sure_count = sure ? place + 1 : search->sure_count;
     }
 }
 
-/* Starts from the latest of the known points that are nearest to the present f, on one side of it. */
+/* Brings classes that are very far apart nearer, keeping the one whose probabilities are the less extreme. False if
+ * they were near enough. */
+static bool draw_in(const cr_closed_model *model, double f, double *x)
+{
+    const double h = model->pi == CR_NONE ? fabs(x[model->h]) : x[model->h];
+    const double excess = fabs(h) - 4 - log1p(f / model->D);
+    double first_extremity = 0;
+
+    if (excess < 4) {
+        return false;
+    }
+    for (size_t k = 0; k < model->pool_count; k++) {
+        first_extremity += fabs(x[k]) - fabs(x[k] + h);
+    }
+    for (size_t k = 0; k < model->pool_count && first_extremity > 0; k++) {
+        x[k] += copysign(excess, h);
+    }
+    x[model->h] = h - copysign(excess, h);
+    return true;
+}
+
+/* Starts from the latest of the known points that are nearest to the present f, on one side of it. A class that was
+ * on a boundary there feels no pull away from it, so the search is repeated from further in. */
 static void climb_from_neighbour(cr_mixture_search *search, double side)
 {
     const size_t n = search->mixture->model->size;
@@ -155,8 +182,12 @@ static void climb_from_neighbour(cr_mixture_search *search, double side)
             nearest = point;
         }
     }
-    if (nearest != NULL) {
-        memcpy(search->given->x, nearest, (n - 1) * sizeof *nearest);
+    if (nearest == NULL) {
+        return;
+    }
+    memcpy(search->given->x, nearest, (n - 1) * sizeof *nearest);
+    climb(search, search->given);
+    if (draw_in(search->mixture->model, search->f, search->given->x)) {
         climb(search, search->given);
     }
 }
@@ -170,7 +201,7 @@ double cr_mixture_profile(cr_mixture_search *search, double f, bool thorough)
     if (thorough) {
         climb_afresh(search, search->given);
     }
-    remember(search);
+    remember(search, thorough);
     return search->best_loglik;
 }
 
@@ -182,7 +213,6 @@ static void release(cr_mixture_search *search)
     search->f = fmax(search->best[last], 0.5);
     memcpy(search->joint->x, search->best, last * sizeof *search->best);
     climb(search, search->joint);
-    remember(search);
 }
 
 double cr_mixture_peak(cr_mixture_search *search, double hint)
@@ -198,7 +228,7 @@ double cr_mixture_peak(cr_mixture_search *search, double hint)
             climb_afresh(search, search->joint);
         }
     }
-    remember(search);
+    remember(search, true);
     double peak = search->best[last];
     double peak_loglik = search->best_loglik;
     const double ends[] = {100 * (model->D + peak), 0}; /* A search that starts between them may reach neither. */
@@ -208,6 +238,7 @@ double cr_mixture_peak(cr_mixture_search *search, double hint)
         if (search->best_loglik > peak_loglik) {
             peak = search->best[last];
             peak_loglik = search->best_loglik;
+            remember(search, true);
         }
         peak = ends[i] == 0 && peak < 0.01 && at_end >= peak_loglik - cr_closed_resolution(model, 0) / 100 ? 0 : peak;
     }

@@ -10,6 +10,7 @@ typedef struct cr_mixture_search {
     cr_optimiser *given; /* Over all but the last, at `f`. */
     double f;
     size_t known_count; /* The points solved so far, from which searches near them start. */
+    size_t sure_count;  /* The first so many of them were searched for afresh. */
     double *known;
     double *best; /* The best coefficients of the latest search, and their log-likelihood. */
     double best_loglik;
