@@ -99,6 +99,16 @@ void cr_solve_lower_transposed(size_t n, const double *L, double *x)
     }
 }
 
+void cr_invert_factored(size_t n, const double *L, double *inverse)
+{
+    memset(inverse, 0, n * n * sizeof *inverse);
+    for (size_t i = 0; i < n; i++) {
+        inverse[i * n + i] = 1;
+        cr_solve_lower(n, L, inverse + i * n);
+        cr_solve_lower_transposed(n, L, inverse + i * n);
+    }
+}
+
 bool cr_eigen(size_t n, double *A, double *values, double *vectors, double *work)
 {
     double scale = 0;
@@ -134,43 +144,44 @@ static bool invert_definite(size_t n, const double *A, double least, double *inv
     for (size_t i = 0; i < n; i++) {
         L[i * n + i] -= least;
     }
-    if (!cr_cholesky(n, L, 0)) {
+    if (!cr_cholesky(n, L, 0) || !cr_cholesky(n, memcpy(L, A, n * n * sizeof *L), 0)) {
         return false;
     }
-    memcpy(L, A, n * n * sizeof *L);
-    if (!cr_cholesky(n, L, 0)) {
-        return false;
-    }
-    for (size_t i = 0; i < n; i++) {
-        inverse[i * n + i] = 1;
-        cr_solve_lower(n, L, inverse + i * n);
-        cr_solve_lower_transposed(n, L, inverse + i * n);
+    if (inverse != NULL) {
+        cr_invert_factored(n, L, inverse);
     }
     return true;
 }
 
-size_t cr_pseudo_inverse(size_t n, const double *A, double least, double *inverse, double *work)
+size_t cr_null_space(size_t n, const double *A, double least, double *inverse, double *null, double *work)
 {
     double *vectors = work + n * n;
     double *values = vectors + n * n;
-    size_t rank = 0;
+    size_t count = 0;
 
-    memset(inverse, 0, n * n * sizeof *inverse);
     if (invert_definite(n, A, least, inverse, work)) {
-        return n;
-    }
-    memcpy(work, A, n * n * sizeof *work);
-    if (!cr_eigen(n, work, values, vectors, values + n)) {
-        for (size_t i = 0; i < n * n; i++) {
-            inverse[i] = NAN;
-        }
         return 0;
     }
-    for (size_t i = 0; i < n; i++) {
-        if (values[i] > least) {
-            cr_add_outer(n, 1 / values[i], vectors + i * n, inverse);
-            rank++;
+    const bool finite = cr_eigen(n, memcpy(work, A, n * n * sizeof *work), values, vectors, values + n);
+    for (size_t i = 0; i < n * n; i++) {
+        vectors[i] = finite ? vectors[i] : i % (n + 1) == 0;
+        if (inverse != NULL) {
+            inverse[i] = finite ? 0 : NAN;
         }
     }
-    return rank;
+    for (size_t i = 0; i < n; i++) {
+        const bool counts = finite && values[i] > least;
+        if (counts && inverse != NULL) {
+            cr_add_outer(n, 1 / values[i], vectors + i * n, inverse);
+        } else if (!counts && null != NULL) {
+            memcpy(null + count * n, vectors + i * n, n * sizeof *null);
+        }
+        count += !counts;
+    }
+    return count;
+}
+
+size_t cr_pseudo_inverse(size_t n, const double *A, double least, double *inverse, double *work)
+{
+    return n - cr_null_space(n, A, least, inverse, NULL, work);
 }

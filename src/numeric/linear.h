@@ -30,6 +30,9 @@ bool cr_cholesky(size_t n, double *A, double least);
 void cr_solve_lower(size_t n, const double *L, double *x);
 void cr_solve_lower_transposed(size_t n, const double *L, double *x);
 
+/* The inverse of L L'. */
+void cr_invert_factored(size_t n, const double *L, double *inverse);
+
 /* The eigenvalues of a symmetric matrix, in no order, with its eigenvectors as the rows of `vectors`. Destroys A, and
  * needs 4 n in `work`. False if A is not finite. */
 bool cr_eigen(size_t n, double *A, double *values, double *vectors, double *work);
@@ -37,5 +40,9 @@ bool cr_eigen(size_t n, double *A, double *values, double *vectors, double *work
 /* The inverse of a symmetric matrix over its eigenvalues above `least`, and their number. Needs 2 n^2 + 5 n in `work`.
  * A matrix that is not finite gives NaN throughout. */
 size_t cr_pseudo_inverse(size_t n, const double *A, double least, double *inverse, double *work);
+
+/* The same, but it returns the number of the other eigenvalues, and gives their eigenvectors as the first rows of
+ * `null`. Either output may be NULL. A matrix that is not finite is null in every direction. */
+size_t cr_null_space(size_t n, const double *A, double least, double *inverse, double *null, double *work);
 
 #endif

@@ -191,11 +191,7 @@ static bool invert_hessian(cr_optimiser *optimiser)
             break;
         }
     }
-    set_identity(n, 1, optimiser->inverse);
-    for (size_t i = 0; i < n; i++) {
-        cr_solve_lower(n, L, optimiser->inverse + i * n);
-        cr_solve_lower_transposed(n, L, optimiser->inverse + i * n);
-    }
+    cr_invert_factored(n, L, optimiser->inverse);
     return ridge > 1e-5 * largest;
 }
 
