@@ -6,15 +6,28 @@
 
 struct caprecap_model {
     cr_arena arena;
+    cr_model built;
     cr_bound_likelihood likelihood;
 };
+
+static caprecap_status bind_built(caprecap_model *model, const cr_method *method, cr_job *job)
+{
+    model->built.design.job = job;
+    caprecap_status status = method->build(&model->built, job);
+    if (status == CAPRECAP_OK) {
+        model->likelihood.names = model->built.design.names;
+        status = cr_model_bind(&model->built, job, &model->likelihood.objective, &model->likelihood.start);
+    }
+    model->built.design.job = NULL;
+    return status;
+}
 
 static caprecap_status bind(caprecap_model *model, const cr_method *method, const caprecap_dataset *data,
                             const caprecap_options *options, caprecap_error **error)
 {
     cr_job job = {0};
 
-    if (method->bind == NULL) {
+    if (method->bind == NULL && method->build == NULL) {
         return cr_fail(error, CAPRECAP_ERROR_USAGE,
                        "'%s' has no likelihood to evaluate; fit it, or choose a likelihood method such as 'cjs'",
                        method->name);
@@ -24,7 +37,7 @@ static caprecap_status bind(caprecap_model *model, const cr_method *method, cons
         status = cr_start_job(&job, method, data, options, &model->arena, error);
     }
     if (status == CAPRECAP_OK) {
-        status = method->bind(&job, &model->likelihood);
+        status = method->bind != NULL ? method->bind(&job, &model->likelihood) : bind_built(model, method, &job);
     }
     if (status == CAPRECAP_OK && (model->arena.failed || job.result->arena.failed)) {
         status = cr_fail_memory(error);

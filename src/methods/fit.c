@@ -94,6 +94,17 @@ static void frame_result(cr_job *job, const cr_method *method)
     cr_summarise_data(job->data, job->result);
 }
 
+static caprecap_status run(cr_job *job, const cr_method *method)
+{
+    cr_model model = {.design.job = job};
+
+    if (method->build == NULL) {
+        return method->fit(job);
+    }
+    const caprecap_status status = method->build(&model, job);
+    return status == CAPRECAP_OK ? cr_model_fit(&model, job) : status;
+}
+
 caprecap_status cr_fit(const cr_method *method, const caprecap_dataset *data, const caprecap_options *options,
                        bool brief, caprecap_result **result, caprecap_error **error)
 {
@@ -115,7 +126,7 @@ caprecap_status cr_fit(const cr_method *method, const caprecap_dataset *data, co
         } else {
             frame_result(&job, method);
         }
-        status = arena.failed ? cr_fail_memory(error) : method->fit(&job);
+        status = arena.failed ? cr_fail_memory(error) : run(&job, method);
         job.result->arena.failed |= arena.failed;
     }
     cr_arena_free(&arena);

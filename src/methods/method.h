@@ -4,7 +4,7 @@
 
 #include "model/estimate.h"
 #include "model/job.h"
-#include "numeric/optimise.h"
+#include "model/model.h"
 
 /* A log-likelihood over named coefficients, as caprecap_model offers it. It lives in the job's arena, and must not
  * point into the dataset or the options. */
@@ -34,6 +34,9 @@ typedef struct cr_method {
 
     /* NULL unless the method has a likelihood. */
     caprecap_status (*bind)(cr_job *job, cr_bound_likelihood *likelihood);
+
+    /* In place of those two, a method may build a model, in the job's arena, for the engine to fit and bind. */
+    caprecap_status (*build)(cr_model *model, cr_job *job);
 } cr_method;
 
 /* Each method in turn; NULL past the last. */

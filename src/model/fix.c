@@ -8,7 +8,7 @@
 
 const cr_option cr_option_fix = {
     .name = "fix",
-    .value = "NAME[OCCASION]=P",
+    .value = "NAME[OCCASION]=P;...",
     .repeatable = true,
     .help = "hold a probability at a value, as in phi=0.5, p[3]=0 or p[3:5]=0; join several with ';'",
 };
