@@ -1,0 +1,320 @@
+/* The Cormack-Jolly-Seber likelihood of the recaptures (Lebreton et al. 1992, Ecol. Monogr. 62), alone as `cjs`, and
+ * with the first captures as `popan`.
+ *
+ * Between its first and last captures an animal's fate is known, so that part is counts times logarithms, added up once
+ * for each cell. Only the time after the last capture needs a pass over each track. */
+#include <string.h>
+
+#include "data/reduce.h"
+#include "methods/open/entry.h"
+#include "numeric/special.h"
+
+typedef struct cjs_layout {
+    cr_open_layout open;
+    size_t cells;     /* That the tracks use. */
+    double *released; /* [track * occasions + i] */
+    double *kept;     /* [group * occasions + i]: the share of the catch that was released. */
+} cjs_layout;
+
+typedef struct cjs_counts {
+    cr_catch caught; /* Its `fresh` is by track, which is by group in a model of entry. */
+    double *last;    /* [track * occasions + i]: released, and never seen again. */
+    double *hits;    /* For each cell, between first and last captures. */
+    double *misses;
+} cjs_counts;
+
+static cjs_counts *counts_new(const cjs_layout *layout, cr_arena *arena)
+{
+    const size_t K = layout->open.occasions;
+    const cjs_counts counts = {
+        .caught = {cr_doubles(arena, layout->open.track_count * K), cr_doubles(arena, layout->open.groups * K)},
+        .last = cr_doubles(arena, layout->open.track_count * K),
+        .hits = cr_doubles(arena, layout->cells),
+        .misses = cr_doubles(arena, layout->cells),
+    };
+
+    return arena->failed ? NULL : cr_copy(arena, &counts, 1, sizeof counts);
+}
+
+/* Of the marked animals known to be alive at occasion j, m were caught and z were not. */
+static void count_known(cjs_counts *counts, const cr_track *track, size_t j, double m, double z)
+{
+    counts->hits[track->phi[j - 1]] += m + z;
+    counts->hits[track->p[j]] += m;
+    counts->misses[track->p[j]] += z;
+}
+
+static void prepare(cr_state *state)
+{
+    const cr_open_layout *layout = state->model->layout;
+
+    state->scratch = cr_alloc(state->arena, 1, sizeof(cr_open_scratch));
+    if (state->scratch != NULL) {
+        cr_open_scratch_init(state->scratch, layout->occasions, state->arena);
+    }
+}
+
+static double loglik(cr_state *state)
+{
+    const cjs_layout *layout = state->model->layout;
+    const cjs_counts *counts = state->observed;
+    const size_t K = layout->open.occasions;
+    cr_fates *fates = &((cr_open_scratch *)state->scratch)->fates;
+    double sum = cr_count_fates(state, layout->cells, counts->hits, counts->misses);
+
+    for (size_t t = 0; t < layout->open.track_count; t++) {
+        const cr_track *track = &layout->open.tracks[t];
+        const double *last = counts->last + t * K;
+        size_t from = track->first;
+        while (from + 1 < K && last[from] == 0) {
+            from++;
+        }
+        cr_find_fates(state, track, from, fates);
+        cr_count_unseen(state, track, from, fates, last);
+        for (size_t i = from; i + 1 < K; i++) {
+            sum += last[i] > 0 ? last[i] * cr_log_chi(fates, i) : 0;
+        }
+    }
+    return sum + cr_entry_loglik(state);
+}
+
+static void structure(cr_state *state, cr_rank *rank)
+{
+    const cjs_layout *layout = state->model->layout;
+
+    for (size_t t = 0; t < layout->open.track_count; t++) {
+        if (!cr_track_structure(state, rank, &layout->open.tracks[t], layout->released + t * layout->open.occasions,
+                                false)) {
+            return;
+        }
+    }
+    cr_entry_structure(state, rank);
+}
+
+/* Keeps the first captures, unless the model explains them, and the share that was lost at each occasion. */
+static const void *resample(cr_state *state, cr_random *random)
+{
+    const cjs_layout *layout = state->model->layout;
+    const size_t K = layout->open.occasions;
+    cr_fates *fates = &((cr_open_scratch *)state->scratch)->fates;
+    cjs_counts *counts = counts_new(layout, state->arena);
+
+    if (counts == NULL) {
+        return NULL;
+    }
+    memcpy(counts->caught.fresh, ((const cr_catch *)state->observed)->fresh,
+           layout->open.track_count * K * sizeof(double));
+    cr_entry_resample(state, random, counts->caught.fresh);
+    for (size_t t = 0; t < layout->open.track_count; t++) {
+        const cr_track *track = &layout->open.tracks[t];
+        double ahead = 0; /* The marked animals that will be caught again. */
+        cr_find_fates(state, track, track->first, fates);
+        for (size_t j = track->first; j < K; j++) {
+            const double m =
+                ahead > 0 ? cr_random_binomial(random, ahead, cr_share_caught_now(state, track, fates, j)) : 0;
+            const double n = m + counts->caught.fresh[t * K + j];
+            const double R = cr_random_binomial(random, n, layout->kept[track->group * K + j]);
+            if (ahead > 0) {
+                count_known(counts, track, j, m, ahead - m);
+            }
+            counts->caught.lost[track->group * K + j] += n - R;
+            counts->last[t * K + j] = cr_random_binomial(random, R, fates->chi[j]);
+            ahead += R - counts->last[t * K + j] - m;
+        }
+    }
+    return counts;
+}
+
+static void count_group(cjs_layout *layout, cjs_counts *counts, size_t group, const cr_open_counts *table)
+{
+    const size_t K = layout->open.occasions;
+
+    for (size_t j = 0; j < K; j++) {
+        counts->caught.fresh[group * K + j] = table->n[j] - table->m[j];
+        counts->last[group * K + j] = table->R[j] - table->r[j];
+        layout->released[group * K + j] = table->R[j];
+        if (j > 0) {
+            count_known(counts, &layout->open.tracks[group], j, table->m[j], table->z[j]);
+        }
+    }
+}
+
+static void count_history(cjs_layout *layout, cjs_counts *counts, size_t t, const uint16_t *captures,
+                          const cr_history *history)
+{
+    const size_t row = t * layout->open.occasions;
+
+    counts->caught.fresh[row + captures[0]] += history->freq;
+    counts->last[row + captures[history->captures - 1]] += history->lost ? 0 : history->freq;
+    for (size_t c = 0; c < history->captures; c++) {
+        layout->released[row + captures[c]] += history->lost && c + 1 == history->captures ? 0 : history->freq;
+        for (size_t j = c == 0 ? captures[0] + 1U : captures[c - 1] + 1U; j <= captures[c]; j++) {
+            const double m = j == captures[c] ? history->freq : 0;
+            count_known(counts, &layout->open.tracks[t], j, m, history->freq - m);
+        }
+    }
+}
+
+/* A track for each class of histories, from the earliest first capture among them. */
+static caprecap_status track_classes(cr_model *model, cr_open_layout *layout, const uint32_t **classes)
+{
+    cr_job *job = model->design.job;
+    const caprecap_dataset *data = job->data;
+    size_t count = 0;
+
+    *classes = cr_classify(&model->design, &count);
+    const cr_history **earliest = cr_alloc(job->arena, count, sizeof(const cr_history *));
+    if (*classes == NULL || earliest == NULL) {
+        return cr_fail_memory(job->error);
+    }
+    for (size_t i = 0; i < data->history_count; i++) {
+        const cr_history **known = &earliest[(*classes)[i]];
+        if (*known == NULL || cr_captures(data, &data->histories[i])[0] < cr_captures(data, *known)[0]) {
+            *known = &data->histories[i];
+        }
+    }
+    const caprecap_status status = cr_tracks_start(model, layout, count);
+    for (size_t t = 0; status == CAPRECAP_OK && t < count; t++) {
+        const size_t first = cr_captures(data, earliest[t])[0];
+        cr_track_fill(model, &layout->tracks[t], (cr_site){earliest[t]->group, first, first, earliest[t], false});
+    }
+    return status;
+}
+
+static caprecap_status lay_out(cr_model *model, cjs_layout *layout, const cr_open_counts *tables)
+{
+    cr_job *job = model->design.job;
+    const caprecap_dataset *data = job->data;
+    const bool by_group =
+        (cr_design_uses(&model->design) & (CR_BY_COHORT | CR_BY_ANIMAL)) == 0 && cr_first_dotted(data) == NULL;
+    const uint32_t *classes = NULL;
+
+    const caprecap_status status =
+        by_group ? cr_tracks_start(model, &layout->open, data->groups) : track_classes(model, &layout->open, &classes);
+    if (status != CAPRECAP_OK) {
+        return status;
+    }
+    for (size_t group = 0; by_group && group < data->groups; group++) {
+        cr_track_fill(model, &layout->open.tracks[group], (cr_site){.group = group});
+    }
+    layout->cells = model->design.cell_count;
+    layout->released = cr_doubles(job->arena, layout->open.track_count * data->occasions);
+    layout->kept = cr_doubles(job->arena, data->groups * data->occasions);
+    cjs_counts *counts = counts_new(layout, job->arena);
+    if (counts == NULL) {
+        return cr_fail_memory(job->error);
+    }
+    for (size_t group = 0; group < data->groups; group++) {
+        for (size_t j = 0; j < data->occasions; j++) {
+            counts->caught.lost[group * data->occasions + j] = tables[group].n[j] - tables[group].R[j];
+            layout->kept[group * data->occasions + j] =
+                tables[group].n[j] > 0 ? tables[group].R[j] / tables[group].n[j] : 1;
+        }
+        if (by_group) {
+            count_group(layout, counts, group, &tables[group]);
+        }
+    }
+    for (size_t i = 0; classes != NULL && i < data->history_count; i++) {
+        count_history(layout, counts, classes[i], cr_captures(data, &data->histories[i]), &data->histories[i]);
+    }
+    model->observed = counts;
+    return CAPRECAP_OK;
+}
+
+static caprecap_status build(cr_model *model, cr_job *job, cr_open_form form)
+{
+    const size_t K = job->data->occasions;
+    const cr_open_counts *tables = cr_reduce_open(job->data, job->arena);
+    cjs_layout *layout = cr_alloc(job->arena, 1, sizeof *layout);
+    double *fresh = cr_doubles(job->arena, job->data->groups * K);
+    double animals = 0;
+    double releases = 0;
+    double captures = 0;
+
+    if (job->arena->failed) {
+        return cr_fail_memory(job->error);
+    }
+    for (size_t i = 0; i < job->data->groups * K; i++) {
+        const cr_open_counts *table = &tables[i / K];
+        fresh[i] = table->n[i % K] - table->m[i % K];
+        animals += fresh[i];
+        captures += table->n[i % K];
+        releases += i % K + 1 < K ? table->R[i % K] : 0;
+    }
+    if (releases == 0) {
+        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+                       "no animal was released before the last occasion, so none could be recaptured; check the data");
+    }
+    model->effective_size = form.has_entry ? captures : releases;
+    caprecap_status status = cr_open_model_start(model, job, &layout->open, form, fmax(animals, 1));
+    if (status == CAPRECAP_OK) {
+        status = lay_out(model, layout, tables);
+    }
+    if (status != CAPRECAP_OK) {
+        return status;
+    }
+    cr_add_rate_rows(model, fresh);
+    if (form.has_entry) {
+        cr_entry_add(model, &layout->open);
+    }
+    return cr_model_complete(model);
+}
+
+static caprecap_status build_cjs(cr_model *model, cr_job *job)
+{
+    static const cr_likelihood likelihood = {.name = "recaptures of tagged animals",
+                                             .prepare = prepare,
+                                             .loglik = loglik,
+                                             .structure = structure,
+                                             .resample = resample};
+
+    model->likelihood = &likelihood;
+    return build(model, job, (cr_open_form){.allows = CR_BY_COHORT | CR_BY_ANIMAL});
+}
+
+static caprecap_status build_popan(cr_model *model, cr_job *job)
+{
+    static const cr_likelihood likelihood = {.name = "first captures and recaptures of tagged animals",
+                                             .prepare = prepare,
+                                             .loglik = loglik,
+                                             .structure = structure,
+                                             .resample = resample,
+                                             .log_prior = cr_entry_log_prior};
+
+    model->likelihood = &likelihood;
+    return build(model, job, (cr_open_form){.has_entry = true});
+}
+
+const cr_method cr_method_cjs = {
+    .name = "cjs",
+    .summary = "Survival of tagged animals (Cormack-Jolly-Seber), with formulas",
+    .assumptions = "Tagged animals are independent, and those that the formulas treat alike have the same chances of "
+                   "surviving and of being caught. Tags are neither lost nor misread. Sampling is brief beside the "
+                   "intervals. An animal that leaves for good counts as dead, so survival is apparent survival.",
+    .reference = "Lebreton, Burnham, Clobert and Anderson (1992), Ecological Monographs 62: 67-118",
+    .estimates = "phi, p",
+    .open = true,
+    .needs = CR_DATA_M_ARRAY,
+    .least_occasions = 2,
+    .takes_dots = true,
+    .options = (const cr_option *const[]){&cr_option_phi, &cr_option_p, &cr_option_age_bins, CR_MODEL_OPTIONS, NULL},
+    .family = cr_open_family,
+    .build = build_cjs,
+};
+
+const cr_method cr_method_popan = {
+    .name = "popan",
+    .summary = "Size, entries and survival of an open population (POPAN), with formulas",
+    .assumptions =
+        "Animals are independent, and within a group all have the same chances of surviving and of being "
+        "caught, whether they are tagged or not. Tags are neither lost nor misread. Sampling is brief beside "
+        "the intervals, the study area stays the same, and an animal that leaves does so for good.",
+    .reference = "Schwarz and Arnason (1996), Biometrics 52: 860-873",
+    .estimates = "phi, p, pent, N_super, N, B",
+    .open = true,
+    .needs = CR_DATA_M_ARRAY,
+    .least_occasions = 2,
+    .options = (const cr_option *const[]){&cr_option_phi, &cr_option_p, &cr_option_pent, CR_MODEL_OPTIONS, NULL},
+    .family = cr_entry_family,
+    .build = build_popan,
+};
