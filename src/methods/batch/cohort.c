@@ -1,0 +1,288 @@
+/* The sum over a cohort's chain: from the last recapture back to the first, convolve with each edge and multiply by
+ * each node. A second pass, the other way, gives the expectations. */
+#include "methods/batch/cohort.h"
+
+#include <string.h>
+
+#include "methods/batch/factor.h"
+#include "numeric/correlate.h"
+#include "numeric/special.h"
+
+/* In one convolution. Only counts of many thousand millions beside counts of a few come near it. */
+static const double MOST_PRODUCTS = 4e9;
+
+/* The log of what the scaled values leave out, in two parts so that it costs few logarithms. */
+typedef struct scale {
+    double logarithm;
+    double factor;
+} scale;
+
+void cr_room_init(cr_room *room, size_t occasions, cr_arena *arena)
+{
+    room->steps = cr_alloc(arena, occasions, sizeof *room->steps);
+}
+
+static double lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static double greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static double last_of(const cr_window *window)
+{
+    return window->first + (double)(window->count - 1) * window->stride;
+}
+
+static double log_binomial(const cr_room *room, double k, double n, double log_p, double log_q)
+{
+    if (n > room->tabled) {
+        return cr_log_binomial(k, n, log_p, log_q);
+    }
+    const double *table = room->log_factorials;
+    return table[(int)n] - table[(int)k] - table[(int)(n - k)] + cr_times_log(k, log_p) + cr_times_log(n - k, log_q);
+}
+
+/* Lists the occasions with recaptures. The first node takes in the release, which makes it binomial. */
+static size_t make_steps(const cr_cohort *cohort, cr_step *steps)
+{
+    size_t count = 0;
+    double gap = 0;
+
+    for (size_t j = 1; j < cohort->length; j++) {
+        const cr_outlook *outlook = &cohort->outlook[j];
+        const double r = cohort->counts[j];
+        if (r == 0) {
+            gap += outlook->later;
+            continue;
+        }
+        cr_step *step = &steps[count++];
+        step->occasion = j;
+        step->r = r;
+        step->gap = gap;
+        step->node = (cr_factor){.size = r + 1, .sign = 1, .log_ratio = gap + outlook->later};
+        step->edge = (cr_factor){.size = r, .sign = -1, .log_ratio = outlook->never - outlook->again};
+        gap = 0;
+    }
+    if (count > 0) {
+        const double log_ratio = steps->node.log_ratio + cohort->outlook->again - cohort->outlook->never;
+        steps->node = (cr_factor){
+            .size = cohort->released - steps->r, .sign = -1, .log_ratio = isnan(log_ratio) ? -INFINITY : log_ratio};
+    }
+    return count;
+}
+
+/* Sets the range of each n, which a chance of exactly 0 or 1 narrows. False if the counts are impossible. */
+static bool set_ranges(const cr_cohort *cohort, cr_step *steps, size_t count)
+{
+    double least = 0;
+    double most = 0;
+
+    for (size_t j = count; j-- > 0;) {
+        cr_step *step = &steps[j];
+        const cr_outlook *outlook = &cohort->outlook[step->occasion];
+        if (outlook->now == -INFINITY || step->gap == -INFINITY || (j + 1 < count && outlook->again == -INFINITY)) {
+            return false;
+        }
+        most = lesser(most + (outlook->never == -INFINITY ? 0 : step->r), cohort->released);
+        step->most = most = outlook->later == -INFINITY ? lesser(most, step->r) : most;
+        step->least = least =
+            greater(least, j == 0 && cohort->outlook->never == -INFINITY ? cohort->released : step->r);
+        if (least > most) {
+            return false;
+        }
+    }
+    return cohort->outlook->again > -INFINITY;
+}
+
+/* Takes room for values, with a margin on each side. NULL if there is too little. */
+static double *take(cr_room *room, double count)
+{
+    const size_t start = room->used + CR_MARGIN;
+
+    room->used = start + (size_t)lesser(count, MOST_PRODUCTS / 50) + CR_MARGIN;
+    if (room->used > room->capacity || count > MOST_PRODUCTS / 50) {
+        room->wanted = count > MOST_PRODUCTS / 50 ? 0 : 2 * room->used;
+        return NULL;
+    }
+    return room->pool + start;
+}
+
+/* The points origin + i stride from `least` to `most`, both at least the origin, with room for their values. */
+static cr_window grid(cr_room *room, double origin, double stride, double least, double most)
+{
+    const double first = stride == 1 ? least : origin + ceil((least - origin) / stride) * stride;
+    const double count = greater(0, stride == 1 ? most - first + 1 : floor((most - first) / stride) + 1);
+
+    return (cr_window){first, stride, (size_t)count, take(room, count)};
+}
+
+/* Drops the negligible ends of a message, and scales its peak to 1. */
+static void trim(cr_window *message, scale *total)
+{
+    double peak = 0;
+
+    for (size_t i = 0; i < message->count; i++) {
+        peak = greater(peak, message->values[i]);
+    }
+    while (message->count > 1 && message->values[message->count - 1] <= CR_NEGLIGIBLE * peak) {
+        message->count--;
+    }
+    while (message->count > 1 && message->values[0] <= CR_NEGLIGIBLE * peak) {
+        *message =
+            (cr_window){message->first + message->stride, message->stride, message->count - 1, message->values + 1};
+    }
+    const double inverse = peak > 0 ? 1 / peak : 0;
+    for (size_t i = 0; i < message->count; i++) {
+        message->values[i] *= inverse;
+    }
+    total->factor *= peak * message->stride;
+    if (total->factor > 1e100 || total->factor < 1e-100) {
+        *total = (scale){total->logarithm + log(total->factor), 1};
+    }
+}
+
+/* out(x) = the sum over y of in(y) edge(way (x - y)) */
+static void convolve(const cr_window *out, const cr_window *in, const cr_window *edge, double way)
+{
+    const double unit = way / edge->stride;
+
+    cr_correlate((cr_sequence){out->values, out->count, (ptrdiff_t)(out->stride * unit)},
+                 (cr_sequence){in->values, in->count, (ptrdiff_t)(-in->stride * unit)}, edge->values, edge->count,
+                 (ptrdiff_t)((out->first - in->first - way * edge->first) * unit));
+}
+
+/* Sets a step's message from the next one's. The values are scaled to 1 at the anchors b and n. */
+static bool pass_back(cr_step *step, double origin, cr_room *room, scale *total, double *b, double *n)
+{
+    const cr_window *next = &step[1].message;
+    const double spread = floor(10 * sqrt(step->edge.variance)) + 30; /* Bernstein's bound on what is not negligible. */
+    const double centre = floor(step->edge.mean);
+    cr_window *edge = &step->edge_values;
+    cr_window *node = &step->node_values;
+
+    *edge = grid(room, 0, lesser(step->stride, next->stride), greater(0, centre - spread),
+                 lesser(step->r, centre + spread));
+    if (edge->values == NULL) {
+        return false;
+    }
+    *b = cr_factor_fill(&step->edge, edge);
+    memset(edge->values - CR_MARGIN, 0, CR_MARGIN * sizeof(double));
+    memset(edge->values + edge->count, 0, CR_MARGIN * sizeof(double));
+    *node = grid(room, origin, step->stride, greater(step->least, next->first + edge->first),
+                 lesser(step->most, last_of(next) + last_of(edge)));
+    if (node->values == NULL || node->count == 0) {
+        return false;
+    }
+    node->first -= step->r;
+    *n = step->r + cr_factor_fill(&step->node, node);
+    node->first += step->r;
+    step->message = *node;
+    step->message.values = take(room, (double)node->count);
+    if (step->message.values == NULL ||
+        (double)node->count * lesser((double)next->count, (double)edge->count) > MOST_PRODUCTS) {
+        return false;
+    }
+    convolve(&step->message, next, edge, 1);
+    for (size_t i = 0; i < node->count; i++) {
+        step->message.values[i] *= node->values[i];
+    }
+    const double *untrimmed = step->message.values;
+    trim(&step->message, total);
+    node->values += step->message.values - untrimmed; /* From here on, it lines up with the message. */
+    return true;
+}
+
+/* The log-likelihood, as the chain's chances at the anchors times the sum of the scaled values. */
+static double sum_chain(const cr_cohort *cohort, cr_step *steps, size_t count, cr_room *room)
+{
+    cr_step *last = &steps[count - 1];
+    scale total = {0, 1};
+    double next_n = last->r;
+
+    last->message = (cr_window){last->r, count > 1 ? last[-1].stride : 1, 1, take(room, 1)};
+    if (last->message.values == NULL) {
+        return NAN;
+    }
+    last->message.values[0] = 1;
+    for (size_t j = count; j-- > 0;) {
+        cr_step *step = &steps[j];
+        const cr_outlook *outlook = &cohort->outlook[step->occasion];
+        double b = step->r;
+        double n = step->r;
+        if (step != last) {
+            if (!pass_back(step, last->r, room, &total, &b, &n)) {
+                return NAN;
+            }
+            total.logarithm += step->tilt * (b - n + next_n);
+        }
+        total.logarithm += log_binomial(room, step->r, n, outlook->now, outlook->later) + step->gap * n +
+                           log_binomial(room, b, step->r, outlook->never, outlook->again);
+        next_n = n;
+    }
+    double sum = 0;
+    for (size_t i = 0; i < steps->message.count; i++) {
+        sum += steps->message.values[i];
+    }
+    return total.logarithm + log(total.factor * sum) +
+           log_binomial(room, next_n, cohort->released, cohort->outlook->again, cohort->outlook->never);
+}
+
+/* `weights` is the sum over all earlier steps, which with a step's message gives the distribution of its n. */
+static bool find_expectations(const cr_cohort *cohort, const cr_step *steps, size_t count, cr_room *room)
+{
+    cr_window weights = {0};
+    size_t occasion = 1;
+
+    for (size_t j = 0; j < count; j++) {
+        const cr_step *step = &steps[j];
+        double ahead = step->r;
+        if (j + 1 < count) {
+            const cr_window before = weights;
+            double total = 0;
+            double moment = 0;
+            weights = step->message;
+            weights.values = take(room, (double)weights.count);
+            if (weights.values == NULL) {
+                return false;
+            }
+            if (j > 0) {
+                convolve(&weights, &before, &step[-1].edge_values, -1);
+            }
+            for (size_t i = 0; i < weights.count; i++) {
+                weights.values[i] = j > 0 ? weights.values[i] : 1;
+                total += weights.values[i] * step->message.values[i];
+                moment += weights.values[i] * step->message.values[i] * (double)(int)i;
+            }
+            const double inverse = 1 / total;
+            for (size_t i = 0; i < weights.count; i++) {
+                weights.values[i] *= step->node_values.values[i] * inverse;
+            }
+            ahead = weights.first + weights.stride * moment * inverse;
+        }
+        while (occasion <= step->occasion) {
+            cohort->ahead[occasion++] = ahead;
+        }
+    }
+    return true;
+}
+
+double cr_cohort_loglik(const cr_cohort *cohort, cr_room *room)
+{
+    const size_t count = make_steps(cohort, room->steps);
+
+    room->used = 0;
+    memset(cohort->ahead, 0, cohort->length * sizeof *cohort->ahead);
+    if (count == 0) {
+        return cr_times_log(cohort->released, cohort->outlook->never);
+    }
+    if (!set_ranges(cohort, room->steps, count)) {
+        return -INFINITY;
+    }
+    cr_tilt(room->steps, count);
+    const double loglik = sum_chain(cohort, room->steps, count, room);
+    return !isfinite(loglik) || find_expectations(cohort, room->steps, count, room) ? loglik : NAN;
+}

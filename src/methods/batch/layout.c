@@ -1,0 +1,306 @@
+/* The model of a batch table: its batches and tracks, mark loss, abundance, and resampling. */
+#include "data/reduce.h"
+#include "methods/batch/batch.h"
+#include "numeric/special.h"
+
+const cr_option cr_option_retention = {
+    .name = "retention",
+    .type = CR_OPTION_NUMBER,
+    .value = "P",
+    .fallback = "1",
+    .least = 1e-6,
+    .most = 1,
+    .help = "the share of marks that last one unit of time, from a separate trial",
+};
+
+const cr_option cr_option_retention_se = {
+    .name = "retention-se",
+    .type = CR_OPTION_NUMBER,
+    .value = "SE",
+    .fallback = "0",
+    .most = 0.5,
+    .help = "the standard error of that share, which is added to the uncertainty of survival",
+};
+
+/* A longer table of log-factorials would cost more to make than it saves, and its differences would cancel. */
+enum { MOST_TABLED = 512 };
+
+static caprecap_status add_retention(cr_model *model, bool has_entry)
+{
+    cr_job *job = model->design.job;
+    const double retention = cr_option_number(job->options, &cr_option_retention);
+    const double se = cr_option_number(job->options, &cr_option_retention_se);
+
+    if (retention == 1) {
+        return se == 0
+                   ? CAPRECAP_OK
+                   : cr_fail(job->error, CAPRECAP_ERROR_USAGE, "--retention-se needs a --retention below 1; give both");
+    }
+    if (has_entry) {
+        return cr_fail(job->error, CAPRECAP_ERROR_USAGE,
+                       "'batch-popan' cannot allow for --retention, since it would take an animal that lost its mark "
+                       "for a newcomer; use 'batch', whose abundance stays right");
+    }
+    const size_t parameter = model->design.parameter_count;
+    const caprecap_status status =
+        cr_design_add(&model->design, (cr_parameter){.scope = {"retention"}, .start = cr_logit(retention)}, "~1");
+    if (status == CAPRECAP_OK) {
+        model->loses_marks = true;
+        model->retention_sd = se / (retention * (1 - retention));
+        model->retention_sd =
+            model->retention_sd < 1e-4 ? 0 : model->retention_sd; /* Too stiff to search, and no matter. */
+        model->retention = model->retention_sd > 0 ? cr_cell_at(&model->design, parameter, (cr_site){0})
+                                                   : cr_fixed_cell(&model->design, parameter, retention);
+    }
+    return status;
+}
+
+/* Horvitz and Thompson's N = c / p, whose variance at a known p is c (1 - p) / p^2. */
+static cr_derived derive_size(cr_state *state, const cr_quantity *quantity)
+{
+    const cr_batch_layout *layout = state->model->layout;
+    const double c = layout->caught[quantity->site.group * layout->open.occasions + quantity->site.occasion];
+    const cr_chance *p = &state->cells[quantity->cell];
+
+    cr_pull(state, quantity->cell, -1, 1);
+    if (p->chance == 0 || (c == 0 && p->chance < 1e-5)) {
+        return (cr_derived){.status = CR_UNDEFINED,
+                            .reason = "the capture probability is 0, so the catch says nothing of the size"};
+    }
+    if (c == 0 || p->miss == 0) {
+        return (cr_derived){.value = c,
+                            .status = CR_BOUNDARY,
+                            .reason =
+                                c == 0 ? "nothing was caught on this occasion" : "with p at 1, no animal was missed"};
+    }
+    return (cr_derived){.value = c / p->chance,
+                        .link = log(c) + p->log_miss - p->log_chance,
+                        .floor = c,
+                        .variance = c * p->miss / (p->chance * p->chance)};
+}
+
+static cr_derived derive_without_p(cr_state *state, const cr_quantity *quantity)
+{
+    (void)quantity;
+    return (cr_derived){
+        .status = CR_UNDEFINED,
+        .reason = (state->model->design.parameters[CR_P].uses & CR_BY_COHORT) != 0
+                      ? "p depends on when an animal was marked, so unmarked animals have none"
+                      : "nothing is recaptured on the first occasion, and this formula for p does not reach it"};
+}
+
+static void add_size_rows(cr_model *model, const cr_open_layout *layout)
+{
+    const cr_parameter *p = &model->design.parameters[CR_P];
+    const bool by_cohort = (p->uses & CR_BY_COHORT) != 0;
+    bool reaches_first = (p->uses >> CR_OF_TIME & 1) == 0;
+
+    for (size_t v = 0; v < p->formula.variable_count; v++) {
+        reaches_first &= p->variables[v].lag == 0;
+    }
+    if (by_cohort) {
+        cr_warn(model->design.job->warnings,
+                "p depends on cohort or age, which unmarked animals do not have, so N cannot be estimated; for N, use "
+                "a formula for p without them");
+    }
+    for (cr_site site = {0}; site.group < layout->groups; site.group++) {
+        for (site.occasion = 0; site.occasion < layout->occasions; site.occasion++) {
+            const bool has_p = !by_cohort && (site.occasion > 0 || reaches_first || !isnan(p->fixed[0]));
+            cr_model_add(model, (cr_quantity){.name = "N",
+                                              .site = site,
+                                              .is_count = true,
+                                              .cell = has_p ? cr_cell_at(&model->design, CR_P, site) : 0,
+                                              .derive = has_p ? derive_size : derive_without_p});
+        }
+    }
+}
+
+static cr_batch_counts *counts_new(const cr_batch_layout *layout, cr_arena *arena)
+{
+    const size_t K = layout->open.occasions;
+    const cr_batch_counts counts = {
+        .caught = {cr_doubles(arena, layout->open.groups * K), cr_doubles(arena, layout->open.groups * K)},
+        .released = cr_doubles(arena, layout->batch_count),
+        .counts = cr_doubles(arena, layout->batch_count * K),
+    };
+
+    return arena->failed ? NULL : cr_copy(arena, &counts, 1, sizeof counts);
+}
+
+/* A track for each group; or for each batch, where a formula tells cohorts apart. */
+static caprecap_status make_tracks(cr_model *model, cr_batch_layout *layout, const double *marked, bool has_entry)
+{
+    cr_job *job = model->design.job;
+    const size_t K = layout->open.occasions;
+    const bool by_cohort = (cr_design_uses(&model->design) & CR_BY_COHORT) != 0;
+    size_t tracks = 0;
+
+    layout->batches = cr_alloc(job->arena, layout->open.groups * K, sizeof *layout->batches);
+    const caprecap_status status =
+        layout->batches == NULL ? cr_fail_memory(job->error)
+                                : cr_tracks_start(model, &layout->open, layout->open.groups * (by_cohort ? K - 1 : 1));
+    for (size_t group = 0; status == CAPRECAP_OK && group < layout->open.groups; group++) {
+        for (size_t i = 0, before = tracks; i + 1 < K; i++) {
+            if (marked[group * K + i] == 0 && !has_entry) {
+                continue;
+            }
+            if (by_cohort || tracks == before) {
+                cr_track_fill(model, &layout->open.tracks[tracks++],
+                              (cr_site){.group = group, .cohort = i, .occasion = i});
+            }
+            layout->batches[layout->batch_count++] = (cr_batch){tracks - 1, i};
+        }
+    }
+    layout->open.track_count = tracks;
+    return status;
+}
+
+static caprecap_status observe(cr_model *model, cr_batch_layout *layout, const cr_counts *tables)
+{
+    cr_job *job = model->design.job;
+    const size_t K = layout->open.occasions;
+    cr_batch_counts *counts = counts_new(layout, job->arena);
+    double largest = 0;
+    double work = 0; /* About the multiplications in one evaluation. */
+
+    if (counts == NULL) {
+        return cr_fail_memory(job->error);
+    }
+    for (size_t i = 0; i < layout->open.groups * K; i++) {
+        const cr_counts *table = &tables[i / K];
+        counts->caught.fresh[i] = table->caught[i % K] - table->recaptured[i % K];
+        counts->caught.lost[i] = counts->caught.fresh[i] - table->released[i % K];
+    }
+    for (size_t b = 0; b < layout->batch_count; b++) {
+        const cr_batch batch = layout->batches[b];
+        const cr_counts *table = &tables[layout->open.tracks[batch.track].group];
+        double recaptures = 0;
+        counts->released[b] = table->released[batch.occasion];
+        for (size_t j = batch.occasion + 1; j < K; j++) {
+            const double r = counts->counts[b * K + j] = table->cells[batch.occasion * K + j];
+            recaptures += r;
+            work += r > 0 ? 2000 + 100 * fmin(r, 200) : 0;
+        }
+        largest = fmax(largest, fmin(recaptures, counts->released[b]));
+    }
+    layout->worth_threads = work > 4e6;
+    layout->tabled = (size_t)fmin(largest, MOST_TABLED);
+    layout->log_factorials = cr_doubles(job->arena, layout->tabled + 1);
+    for (size_t n = 2; layout->log_factorials != NULL && n <= layout->tabled; n++) {
+        layout->log_factorials[n] =
+            n < 20 ? layout->log_factorials[n - 1] + log((double)n) : cr_log_gamma((double)n + 1);
+    }
+    model->observed = counts;
+    return CAPRECAP_OK;
+}
+
+static void warn_of_losses(cr_job *job, bool has_entry)
+{
+    double after_recapture = 0;
+
+    for (size_t i = 0; i < job->data->history_count; i++) {
+        const cr_history *history = &job->data->histories[i];
+        const bool early = cr_captures(job->data, history)[history->captures - 1] + 1U < job->data->occasions;
+        after_recapture += history->lost && history->captures > 1 && early ? history->freq : 0;
+    }
+    if (after_recapture > 0) {
+        cr_warn(job->warnings,
+                "%.0f recaptured animals were not released, but a batch table takes them all to go back, so survival "
+                "is too low; 'cjs' and 'popan' allow for losses",
+                after_recapture);
+    }
+    if (has_entry && cr_lost_count(job->data) > after_recapture) {
+        cr_warn(job->warnings,
+                "some unmarked animals were caught and not marked; they count as taken out of the population");
+    }
+}
+
+caprecap_status cr_batch_build(cr_model *model, cr_job *job, bool has_entry)
+{
+    const size_t K = job->data->occasions;
+    const size_t cells = job->data->groups * K;
+    const cr_counts *tables = cr_reduce(job->data, CR_DATA_BATCH, job->arena);
+    cr_batch_layout *layout = cr_alloc(job->arena, 1, sizeof *layout);
+    double *marked = cr_doubles(job->arena, 2 * cells);
+    double released = 0;
+    double captures = 0;
+    double animals = 0;
+
+    if (job->arena->failed) {
+        return cr_fail_memory(job->error);
+    }
+    layout->caught = marked + cells;
+    for (size_t i = 0; i < cells; i++) {
+        released += marked[i] = i % K + 1 < K ? tables[i / K].released[i % K] : 0;
+        captures += layout->caught[i] = tables[i / K].caught[i % K];
+        animals += layout->caught[i] - tables[i / K].recaptured[i % K];
+    }
+    if (released == 0) {
+        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+                       "no animal was marked and released before the last occasion, so none could be recaptured; check "
+                       "the column 'released'");
+    }
+    model->effective_size = has_entry ? captures : released;
+    warn_of_losses(job, has_entry);
+    const cr_open_form form = {.has_entry = has_entry, .fixes_first_p = true, .allows = has_entry ? 0 : CR_BY_COHORT};
+    caprecap_status status = cr_open_model_start(model, job, &layout->open, form, fmax(animals, released));
+    if (status == CAPRECAP_OK) {
+        status = add_retention(model, has_entry);
+    }
+    if (status == CAPRECAP_OK) {
+        status = make_tracks(model, layout, marked, has_entry);
+    }
+    if (status == CAPRECAP_OK) {
+        status = observe(model, layout, tables);
+    }
+    if (status != CAPRECAP_OK) {
+        return status;
+    }
+    cr_add_rate_rows(model, marked);
+    if (has_entry) {
+        cr_entry_add(model, &layout->open);
+    } else {
+        add_size_rows(model, &layout->open);
+    }
+    return cr_model_complete(model);
+}
+
+void cr_batch_prepare(cr_state *state)
+{
+    const cr_open_layout *layout = state->model->layout;
+
+    state->scratch = cr_alloc(state->arena, 1, sizeof(cr_batch_scratch));
+    if (state->scratch != NULL) {
+        cr_open_scratch_init(state->scratch, layout->occasions, state->arena);
+    }
+}
+
+/* Keeps the numbers marked; or in a model of entry, the share of the unmarked catch that was marked. */
+const void *cr_batch_resample(cr_state *state, cr_random *random)
+{
+    const cr_batch_layout *layout = state->model->layout;
+    const cr_batch_counts *real = state->observed;
+    const size_t K = layout->open.occasions;
+    cr_batch_counts *counts = counts_new(layout, state->arena);
+
+    if (counts == NULL) {
+        return NULL;
+    }
+    cr_entry_resample(state, random, counts->caught.fresh);
+    for (size_t b = 0; b < layout->batch_count; b++) {
+        const cr_track *track = &layout->open.tracks[layout->batches[b].track];
+        const size_t place = track->group * K + layout->batches[b].occasion;
+        double alive = real->released[b];
+        if (layout->open.pent != NULL) {
+            alive = cr_random_binomial(random, counts->caught.fresh[place],
+                                       real->caught.fresh[place] > 0 ? alive / real->caught.fresh[place] : 1);
+            counts->caught.lost[place] = counts->caught.fresh[place] - alive;
+        }
+        counts->released[b] = alive;
+        for (size_t j = layout->batches[b].occasion + 1; j < K; j++) {
+            alive = cr_random_binomial(random, alive, state->cells[track->phi[j - 1]].chance);
+            counts->counts[b * K + j] = cr_random_binomial(random, alive, state->cells[track->p[j]].chance);
+        }
+    }
+    return counts;
+}

@@ -1,0 +1,61 @@
+/* Goodness of fit of a batch table: the sum over batches of (r - R P)' V^-1 (r - R P).
+ *
+ * The counts are a noisy view of the number alive, which decays linearly. So Kalman's filter gives that quadratic form
+ * as a sum of squared innovations, and V is never formed. */
+#include <math.h>
+
+#include "methods/batch/batch.h"
+
+static void add_residual(cr_job *job, size_t group, size_t cohort, size_t occasion, double observed, double R, double P)
+{
+    caprecap_table *table = cr_result_add_row(job->result, "residuals");
+
+    cr_set_text(table, "group", cr_group_name(job->data, group));
+    cr_set_integer(table, "cohort", (double)cohort + 1);
+    cr_set_integer(table, "occasion", (double)occasion + 1);
+    cr_set_integer(table, "observed", observed);
+    cr_set_number(table, "expected", R * P);
+    cr_set_number(table, "residual", P > 0 && P < 1 ? (observed - R * P) / sqrt(R * P * (1 - P)) : NAN);
+}
+
+double cr_batch_misfit(cr_state *state, double *cells, cr_job *job)
+{
+    const cr_batch_layout *layout = state->model->layout;
+    const cr_batch_counts *counts = state->observed;
+    const size_t K = layout->open.occasions;
+    double statistic = 0;
+
+    *cells = 0;
+    for (size_t b = 0; b < layout->batch_count; b++) {
+        const cr_track *track = &layout->open.tracks[layout->batches[b].track];
+        const double R = counts->released[b];
+        double expected = R; /* Alive, before any count is known. */
+        double alive = R;    /* Its best linear prediction from the counts so far, and that prediction's variance. */
+        double variance = 0;
+        for (size_t j = layout->batches[b].occasion + 1; j < K && R > 0; j++) {
+            const cr_chance *s = &state->cells[track->phi[j - 1]];
+            const cr_chance *p = &state->cells[track->p[j]];
+            expected *= s->chance;
+            alive *= s->chance;
+            variance = s->chance * s->chance * variance + expected * s->miss;
+            const double noise = expected * p->chance * p->miss;
+            const double spread = p->chance * p->chance * variance + noise;
+            const double innovation = counts->counts[b * K + j] - p->chance * alive;
+            if (spread > 0) {
+                statistic += innovation * innovation / spread;
+                alive += variance * p->chance / spread * innovation;
+                variance *= noise / spread;
+                ++*cells;
+            }
+            if (job != NULL) {
+                add_residual(job, track->group, layout->batches[b].occasion, j, counts->counts[b * K + j], R,
+                             expected / R * p->chance);
+            }
+        }
+    }
+    /* The first captures are counts too; they go to fit the entries, and are left out of the test with them. */
+    for (size_t i = CR_PENT; layout->open.pent != NULL && i <= CR_UNSEEN; i++) {
+        *cells += (double)state->model->design.parameters[i].column_count;
+    }
+    return statistic;
+}

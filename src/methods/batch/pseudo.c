@@ -1,0 +1,136 @@
+/* The pseudo-likelihood of Huggins, Wang and Kearns (2010): each count is binomial of the R released, with the chance
+ * P_j = s_0 ... s_{j-1} p_j, as if the counts were independent. The sandwich variance allows for their not being so. */
+#include <string.h>
+
+#include "methods/batch/batch.h"
+#include "numeric/linear.h"
+#include "numeric/special.h"
+
+double cr_pseudo_loglik(cr_state *state)
+{
+    const cr_batch_layout *layout = state->model->layout;
+    const cr_batch_counts *counts = state->observed;
+    const size_t K = layout->open.occasions;
+    double *slopes = ((cr_open_scratch *)state->scratch)->weight; /* By each ln P_j. */
+    double loglik = 0;
+
+    for (size_t b = 0; b < layout->batch_count; b++) {
+        const cr_track *track = &layout->open.tracks[layout->batches[b].track];
+        const size_t first = layout->batches[b].occasion;
+        double alive = 1;
+        double dead = 0;
+        double log_alive = 0;
+        for (size_t j = first + 1; j < K; j++) {
+            const cr_chance *s = &state->cells[track->phi[j - 1]];
+            const cr_chance *p = &state->cells[track->p[j]];
+            const double r = counts->counts[b * K + j];
+            const double rest = counts->released[b] - r;
+            dead += alive * s->miss;
+            alive *= s->chance;
+            log_alive += s->log_chance;
+            const double P = alive * p->chance;
+            const double Q = dead + alive * p->miss;
+            loglik += cr_times_log(r, log_alive + p->log_chance) + cr_times_log(rest, P < 1e-3 ? log1p(-P) : log(Q));
+            slopes[j] = r - (rest > 0 ? rest * P / Q : 0);
+        }
+        double later = 0;
+        for (size_t j = K - 1; j > first; j--) {
+            later += slopes[j];
+            state->cells[track->p[j]].hits += slopes[j];
+            state->cells[track->phi[j - 1]].hits += later;
+        }
+    }
+    return loglik;
+}
+
+static void structure(cr_state *state, cr_rank *rank)
+{
+    const cr_batch_layout *layout = state->model->layout;
+    double *released = ((cr_open_scratch *)state->scratch)->last;
+
+    for (size_t t = 0, b = 0; t < layout->open.track_count; t++) {
+        memset(released, 0, layout->open.occasions * sizeof *released);
+        for (; b < layout->batch_count && layout->batches[b].track == t; b++) {
+            released[layout->batches[b].occasion] = 1;
+        }
+        cr_track_structure(state, rank, &layout->open.tracks[t], released, true);
+    }
+}
+
+/* With W_j the gradient of ln P_j over 1 - P_j, the score is the sum of W_j (r_j - R P_j). The covariance of r_j and a
+ * later r_l is R P_l (p_j - P_j), so a running sum over j serves every l. */
+static void sandwich(cr_state *state, double *information, double *variance)
+{
+    const cr_batch_layout *layout = state->model->layout;
+    const cr_batch_counts *counts = state->observed;
+    const size_t n = state->model->design.size;
+    double *survival = cr_doubles(state->arena, 3 * n); /* The gradient of the log of surviving so far. */
+
+    for (size_t b = 0; survival != NULL && b < layout->batch_count; b++) {
+        const cr_track *track = &layout->open.tracks[layout->batches[b].track];
+        double *W = survival + n;
+        double *earlier = W + n;
+        double alive = 1;
+        memset(survival, 0, 3 * n * sizeof *survival);
+        for (size_t j = layout->batches[b].occasion + 1; j < layout->open.occasions; j++) {
+            cr_pull(state, track->phi[j - 1], 1, 0);
+            cr_take_pulled(state, W);
+            cr_add_scaled(n, 1, W, survival);
+            cr_pull(state, track->p[j], 1, 0);
+            cr_take_pulled(state, W);
+            alive *= state->cells[track->phi[j - 1]].chance;
+            const double p = state->cells[track->p[j]].chance;
+            const double P = alive * p;
+            const double expected = counts->released[b] * P;
+            for (size_t i = 0; i < n; i++) {
+                W[i] = P < 1 ? (W[i] + survival[i]) / (1 - P) : 0;
+            }
+            cr_add_outer(n, expected * (1 - P), W, information);
+            for (size_t i = 0; i < n; i++) {
+                cr_add_scaled(n, expected * ((1 - P) * W[i] + earlier[i]), W, variance + i * n);
+                cr_add_scaled(n, expected * W[i], earlier, variance + i * n);
+            }
+            cr_add_scaled(n, p - P, W, earlier);
+        }
+    }
+}
+
+static caprecap_status build(cr_model *model, cr_job *job)
+{
+    static const cr_likelihood likelihood = {.prepare = cr_batch_prepare,
+                                             .loglik = cr_pseudo_loglik,
+                                             .structure = structure,
+                                             .resample = cr_batch_resample,
+                                             .sandwich = sandwich,
+                                             .misfit = cr_batch_misfit,
+                                             .misfit_name = "batch-fit"};
+
+    if (cr_option_is(job->options, &cr_option_ci, "profile") ||
+        cr_option_is(job->options, &cr_option_ci, "posterior")) {
+        return cr_fail(
+            job->error, CAPRECAP_ERROR_USAGE,
+            "--ci %s needs a true likelihood, which 'batch-pseudo' lacks; use --ci bootstrap, or the method 'batch'",
+            cr_option_text(job->options, &cr_option_ci));
+    }
+    model->likelihood = &likelihood;
+    return cr_batch_build(model, job, false);
+}
+
+const cr_method cr_method_batch_pseudo = {
+    .name = "batch-pseudo",
+    .summary = "Survival and size from batch marks, by estimating equations",
+    .assumptions =
+        "Animals are independent, and those that the formulas treat alike have the same chances of surviving "
+        "and of being caught. Each keeps the mark of its first capture, and goes back after every recapture. "
+        "The method 'batch' assumes no more, and is a little more precise.",
+    .reference = "Huggins, Wang and Kearns (2010), Journal of Agricultural, Biological, and Environmental Statistics "
+                 "15: 279-289",
+    .estimates = "phi, p, N",
+    .open = true,
+    .needs = CR_DATA_BATCH,
+    .least_occasions = 2,
+    .options = (const cr_option *const[]){&cr_option_phi, &cr_option_p, &cr_option_age_bins, &cr_option_retention,
+                                          &cr_option_retention_se, &cr_option_fix, &cr_option_ci, &cr_option_at,
+                                          &cr_option_c_hat, &cr_option_resamples, NULL},
+    .build = build,
+};
