@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/options.h"
 #include "core/words.h"
 #include "data/reduce.h"
 #include "data/summary.h"
@@ -109,19 +110,30 @@ static void add_covariate(caprecap_result *result, const cr_covariate *covariate
     cr_set_text(table, "levels", text ? list_levels(covariate, scratch) : NULL);
 }
 
+/* What follows a method's name in the command that fits it to these data. */
+static const char *data_arguments(const caprecap_dataset *data, cr_arena *scratch)
+{
+    cr_text line = {0};
+
+    cr_value_write(data->source_is_path ? data->source : "FILE", &line);
+    if (data->options != NULL) {
+        cr_text_printf(&line, " %s", data->options);
+    }
+    return cr_keep_text(scratch, &line);
+}
+
 static void add_methods(const caprecap_dataset *data, caprecap_result *result, cr_arena *scratch)
 {
+    const char *arguments = data_arguments(data, scratch);
     const cr_method *method = NULL;
 
-    for (size_t i = 0; (method = cr_method_at(i)) != NULL; i++) {
+    for (size_t i = 0; arguments != NULL && (method = cr_method_at(i)) != NULL; i++) {
         if (cr_method_check_data(method, data, NULL) == CAPRECAP_OK) {
             caprecap_table *table = cr_result_add_row(result, "methods");
             cr_set_text(table, "method", method->name);
             cr_set_text(table, "population", method->open ? "open" : "closed");
             cr_set_text(table, "summary", method->summary);
-            cr_set_text(
-                table, "command",
-                cr_format(scratch, "caprecap fit %s %s", method->name, data->source == NULL ? "FILE" : data->source));
+            cr_set_text(table, "command", cr_format(scratch, "caprecap fit %s %s", method->name, arguments));
         }
     }
 }

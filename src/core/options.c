@@ -169,12 +169,11 @@ caprecap_status cr_options_parse_fit(caprecap_options *options, const char *line
     return *method == NULL ? cr_fail_memory(error) : caprecap_options_parse(options, line + length, error);
 }
 
-void cr_setting_write(const cr_setting *setting, cr_text *line)
+void cr_value_write(const char *value, cr_text *line)
 {
-    const char *value = setting->value;
-    const bool quoted = *value == '\0' || strpbrk(value, " \t\r\n\"';") != NULL || strncmp(value, "--", 2) == 0;
+    const bool quoted = *value == '\0' || strpbrk(value, " \t\r\n\"';$&|<>`") != NULL || strncmp(value, "--", 2) == 0;
 
-    cr_text_printf(line, "%s--%s %s", line->length > 0 ? " " : "", setting->name, quoted ? "'" : "");
+    cr_text_add(line, quoted ? "'" : "");
     for (; *value != '\0'; value++) {
         if (*value == '\'') {
             cr_text_add(line, "'\"'\"'");
@@ -183,6 +182,12 @@ void cr_setting_write(const cr_setting *setting, cr_text *line)
         }
     }
     cr_text_add(line, quoted ? "'" : "");
+}
+
+void cr_setting_write(const cr_setting *setting, cr_text *line)
+{
+    cr_text_printf(line, "%s--%s ", line->length > 0 ? " " : "", setting->name);
+    cr_value_write(setting->value, line);
 }
 
 void caprecap_options_set_progress(caprecap_options *options, caprecap_progress progress, void *context)

@@ -32,6 +32,9 @@ caprecap_status cr_options_parse_fit(caprecap_options *options, const char *line
 /* Adds a setting to a line that caprecap_options_parse() reads back. */
 void cr_setting_write(const cr_setting *setting, cr_text *line);
 
+/* Adds only a value, or a path, in quotes where that function or a shell needs them. */
+void cr_value_write(const char *value, cr_text *line);
+
 /* Reports to the progress callback, if there is one; false means cancel. Only for the thread that made the call. */
 bool cr_progress(const caprecap_options *options, double done);
 

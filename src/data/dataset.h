@@ -48,6 +48,8 @@ struct caprecap_dataset {
     cr_arena arena;
     cr_kind kind;
     const char *source;    /* The file's name; NULL if there is none. */
+    bool source_is_path;   /* Rather than a name for bytes in memory. */
+    const char *options;   /* The data options that made it, as a line; NULL if there were none. */
     const char *form;      /* In words, as "MARK .inp file". */
     const char *line_word; /* What cr_history.line counts: "line" or "row". */
     const char *time_unit; /* "day", "month" or "year" where that is known; otherwise NULL. */

@@ -47,6 +47,8 @@ static caprecap_dataset *copy_dataset(const caprecap_dataset *source)
         return NULL;
     }
     cr_arena *arena = &copy->arena;
+    copy->source_is_path = source->source_is_path;
+    copy->options = cr_string(arena, source->options);
     copy->form = cr_string(arena, source->form);
     copy->time_unit = cr_string(arena, source->time_unit);
     memcpy(copy->time, source->time, source->occasions * sizeof *copy->time);

@@ -111,6 +111,7 @@ void cr_summarise_data(const caprecap_dataset *data, caprecap_result *result)
     cr_warnings_copy(&result->warnings, &data->warnings);
     snprintf(id, sizeof id, "%016" PRIx64, fingerprint(data));
     cr_set_text(result->info, "source", data->source);
+    cr_set_text(result->info, "data_options", data->options);
     cr_set_text(result->info, "data", tallies == NULL ? NULL : phrase(data, tallies, &scratch));
     cr_set_text(result->info, "time_unit", data->time_unit);
     cr_set_text(result->info, "data_id", id);

@@ -187,6 +187,22 @@ caprecap_status cr_reader_start_rows(cr_reader *reader, const caprecap_options *
     return status != CAPRECAP_OK ? status : refuse_sheet_option(reader);
 }
 
+/* A derived dataset's follow those of its source. */
+static void record_options(const caprecap_options *options, caprecap_dataset *data)
+{
+    cr_text line = {0};
+
+    if (options == NULL || options->count == 0) {
+        return;
+    }
+    cr_text_add(&line, data->options == NULL ? "" : data->options);
+    for (size_t i = 0; i < options->count; i++) {
+        cr_setting_write(&options->settings[i], &line);
+    }
+    cr_text_make_printable(&line);
+    data->options = cr_keep_text(&data->arena, &line);
+}
+
 caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, caprecap_dataset **data,
                                  caprecap_error **error)
 {
@@ -194,6 +210,7 @@ caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, capr
 
     if (status == CAPRECAP_OK) {
         made->source = cr_string(&made->arena, reader->source);
+        record_options(reader->options, made);
         made->line_word = reader->sheet == NULL
                               ? cr_string(&made->arena, reader->line_word)
                               : cr_format(&made->arena, "sheet '%.40s', %s", reader->sheet, reader->line_word);

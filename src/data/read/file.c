@@ -32,7 +32,13 @@ caprecap_status caprecap_dataset_read(const char *path, const caprecap_options *
     if (status == CAPRECAP_OK) {
         status = cr_read_file(path, CR_MOST_BYTES, &reader.cells.text, &reader.error);
     }
-    return cr_reader_finish(&reader, status == CAPRECAP_OK ? cr_read_content(&reader) : status, data, error);
+    if (status == CAPRECAP_OK) {
+        status = cr_read_content(&reader);
+    }
+    if (status == CAPRECAP_OK) {
+        reader.data->source_is_path = true;
+    }
+    return cr_reader_finish(&reader, status, data, error);
 }
 
 caprecap_status caprecap_dataset_from_bytes(const void *bytes, size_t size, const char *name,
