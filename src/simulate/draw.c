@@ -245,9 +245,9 @@ static void draw_animals(sampler *s)
     }
 }
 
-static caprecap_dataset *new_dataset(const cr_scenario *scenario, cr_kind kind)
+caprecap_dataset *cr_empty_dataset(const cr_scenario *scenario, cr_kind kind, size_t groups)
 {
-    caprecap_dataset *data = cr_dataset_new(kind, scenario->occasions, 1);
+    caprecap_dataset *data = cr_dataset_new(kind, scenario->occasions, groups);
 
     for (size_t j = 1; data != NULL && j < scenario->occasions; j++) {
         data->time[j] = data->time[j - 1] + scenario->intervals[j - 1];
@@ -258,7 +258,7 @@ static caprecap_dataset *new_dataset(const cr_scenario *scenario, cr_kind kind)
 /* Frees the histories. NULL if memory ran out. */
 static caprecap_dataset *reduced(const cr_scenario *scenario, caprecap_dataset *histories, cr_kind kind)
 {
-    caprecap_dataset *data = new_dataset(scenario, CR_DATA_HISTORIES);
+    caprecap_dataset *data = cr_empty_dataset(scenario, CR_DATA_HISTORIES, 1);
     const cr_counts *counts = data == NULL ? NULL : cr_reduce(histories, kind, &data->arena);
 
     if (counts != NULL) {
@@ -277,7 +277,7 @@ caprecap_status cr_draw_dataset(const cr_draw *draw, cr_kind kind, cr_census *ce
     sampler s = {.draw = draw, .scenario = draw->scenario, .census = census};
 
     s.random = cr_random_stream(draw->seed, draw->replicate);
-    s.data = new_dataset(s.scenario, draw->pooled ? kind : CR_DATA_HISTORIES);
+    s.data = cr_empty_dataset(s.scenario, draw->pooled ? kind : CR_DATA_HISTORIES, 1);
     s.shed = cr_doubles(&s.arena, K);
     s.pools = cr_doubles(&s.arena, K);
     s.branches = cr_alloc(&s.arena, K, sizeof *s.branches);
@@ -338,6 +338,8 @@ caprecap_status cr_plan_draw(cr_draw *draw, const cr_scenario *scenario, cr_kind
     }
     draw->scenario = scenario;
     draw->pooled = histories > most;
+    draw->bytes = kind == CR_DATA_HISTORIES ? histories * (sizeof(cr_history) + K)
+                                            : sizeof(double) * K * (kind == CR_DATA_TALLY ? 3 : K + 3);
     if (draw->pooled && (kind == CR_DATA_HISTORIES || !can_pool)) {
         return cr_fail(error, CAPRECAP_ERROR_USAGE,
                        "this scenario may give %s different histories, and the limit is %s; lower --size or "

@@ -92,6 +92,12 @@ const cr_option cr_option_true_retention = {
 
 const cr_option *const cr_scenario_options[] = {CR_SCENARIO_OPTIONS, NULL};
 
+const char *cr_population_name(cr_population population)
+{
+    static const char *const names[] = {"closed", "open", "stable"};
+    return names[population];
+}
+
 typedef struct reader {
     cr_scenario *scenario;
     const caprecap_options *options;
@@ -276,7 +282,7 @@ static caprecap_status read_entry(reader *in)
     if (cr_option_given(in->options, in->current)) {
         return cr_fail(in->error, CAPRECAP_ERROR_USAGE,
                        "--pent does not apply to a %s population; leave it out, or choose an open one",
-                       cr_option_text(in->options, &cr_option_population));
+                       cr_population_name(scenario->population));
     }
     scenario->pent[0] = 1;
     for (size_t j = 1; j < scenario->occasions; j++) {

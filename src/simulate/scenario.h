@@ -50,6 +50,8 @@ extern const cr_option *const cr_simulate_options[];
 caprecap_status cr_scenario_read(cr_scenario *scenario, const caprecap_options *options, cr_arena *arena,
                                  const cr_option **faulty, caprecap_error **error);
 
+const char *cr_population_name(cr_population population);
+
 /* The chance `p` for an animal whose odds are `factor` times those of the median animal. */
 static inline double cr_with_odds(double p, double factor)
 {

@@ -1,9 +1,13 @@
-/* caprecap_simulate(): one dataset from a scenario, with its truth. */
+/* caprecap_simulate(): data from a scenario, with their truth. */
 #include <math.h>
+#include <string.h>
 
 #include "core/error.h"
+#include "core/number.h"
 #include "core/result.h"
 #include "simulate/draw.h"
+
+static const double MOST_BYTES = 4e8;
 
 static const cr_option option_replicate = {
     .name = "replicate",
@@ -15,6 +19,16 @@ static const cr_option option_replicate = {
     .help = "which of the seed's datasets to draw; it is the one that a study fits under this number",
 };
 
+static const cr_option option_replicates = {
+    .name = "replicates",
+    .type = CR_OPTION_INTEGER,
+    .value = "N",
+    .fallback = "1",
+    .least = 1,
+    .most = CR_MOST_GROUPS,
+    .help = "how many datasets to draw, from that one on; several become groups, named by their numbers",
+};
+
 static const cr_option option_to = {
     .name = "to",
     .type = CR_OPTION_CHOICE,
@@ -23,8 +37,8 @@ static const cr_option option_to = {
     .help = "the form of the data; each is a reduction of the same draw",
 };
 
-const cr_option *const cr_simulate_options[] = {CR_SCENARIO_OPTIONS, &cr_option_seed,    &option_replicate,
-                                                &option_to,          &cr_option_threads, NULL};
+const cr_option *const cr_simulate_options[] = {
+    CR_SCENARIO_OPTIONS, &cr_option_seed, &option_replicate, &option_replicates, &option_to, &cr_option_threads, NULL};
 
 static cr_kind kind_wanted(const caprecap_options *options)
 {
@@ -33,89 +47,143 @@ static cr_kind kind_wanted(const caprecap_options *options)
     return kinds[cr_option_choice(options, &option_to)];
 }
 
-static void add_truth(caprecap_result *result, const cr_draw *draw, const cr_census *census, const double *time)
-{
-    static const char *const populations[] = {"closed", "open", "stable"};
+typedef struct simulation {
+    cr_arena arena;
+    cr_scenario scenario;
+    cr_draw draw;
+    cr_kind kind;
+    cr_census census;
+    caprecap_dataset *data;
+    caprecap_result *truth;
+    caprecap_error **error;
+} simulation;
 
-    cr_set_text(result->info, "population", populations[draw->scenario->population]);
-    cr_set_integer(result->info, "seed", (double)draw->seed);
-    cr_set_integer(result->info, "replicate", (double)draw->replicate);
-    cr_set_integer(result->info, "N_super", cr_census_total(census));
+static void add_truth(simulation *s, const char *group)
+{
+    const cr_census *census = &s->census;
+    double caught = 0;
+
     for (size_t j = 0; j < census->occasions; j++) {
-        caprecap_table *table = cr_result_add_row(result, "truth");
+        caprecap_table *table = cr_result_add_row(s->truth, "truth");
+        if (group != NULL) {
+            cr_set_text(table, "group", group);
+        }
         cr_set_integer(table, "occasion", (double)(j + 1));
-        cr_set_number(table, "time", time[j]);
+        cr_set_number(table, "time", s->data->time[j]);
         cr_set_integer(table, "N", census->N[j]);
         cr_set_integer(table, "B", j + 1 < census->occasions ? census->entered[j + 1] : NAN);
         cr_set_number(table, "surviving", cr_census_surviving(census, j));
         cr_set_integer(table, "M", census->M[j]);
         cr_set_integer(table, "caught", census->caught[j]);
         cr_set_integer(table, "lost", census->lost[j]);
+        caught += census->caught[j];
+    }
+    if (caught == 0) {
+        cr_warn(&s->data->warnings, "no animal was caught in %s; raise --size or --p",
+                group == NULL ? "this draw" : "at least one of the draws");
     }
 }
 
-static void warn_if_empty(caprecap_dataset *data, const cr_census *census)
+static void copy_group(caprecap_dataset *data, size_t group, const caprecap_dataset *part)
 {
-    for (size_t j = 0; j < census->occasions; j++) {
-        if (census->caught[j] > 0) {
-            return;
+    const size_t bytes = data->occasions * sizeof(double);
+
+    for (size_t i = 0; i < part->history_count; i++) {
+        cr_history history = part->histories[i];
+        history.group = (uint16_t)group;
+        cr_dataset_add_history(data, history, cr_captures(part, &history));
+    }
+    if (data->kind != CR_DATA_HISTORIES) {
+        memcpy(data->counts[group].caught, part->counts->caught, bytes);
+        memcpy(data->counts[group].recaptured, part->counts->recaptured, bytes);
+        memcpy(data->counts[group].released, part->counts->released, bytes);
+    }
+    if (data->kind != CR_DATA_HISTORIES && data->kind != CR_DATA_TALLY) {
+        memcpy(data->counts[group].cells, part->counts->cells, bytes * data->occasions);
+    }
+}
+
+static caprecap_status draw_groups(simulation *s, size_t count)
+{
+    if ((double)count * s->draw.bytes > MOST_BYTES) {
+        return cr_fail(s->error, CAPRECAP_ERROR_USAGE,
+                       "so many replicates of this scenario are too large for one dataset; draw at most %s at a time",
+                       cr_shown(fmax(1, floor(MOST_BYTES / s->draw.bytes))).text);
+    }
+    s->data = cr_empty_dataset(&s->scenario, s->kind, count);
+    const char **names = s->data == NULL ? NULL : cr_alloc(&s->data->arena, count, sizeof *names);
+    if (names == NULL) {
+        return cr_fail_memory(s->error);
+    }
+    s->data->group_names = names;
+    for (size_t group = 0; group < count; group++, s->draw.replicate++) {
+        caprecap_dataset *part = NULL;
+        const caprecap_status status = cr_progress(s->draw.progress, (double)group / (double)count)
+                                           ? cr_draw_dataset(&s->draw, s->kind, &s->census, &part, s->error)
+                                           : cr_fail_cancelled(s->error);
+        if (part == NULL) {
+            return status;
         }
+        names[group] = cr_string(&s->data->arena, cr_shown((double)s->draw.replicate).text);
+        copy_group(s->data, group, part);
+        add_truth(s, names[group]);
+        caprecap_dataset_free(part);
     }
-    cr_warn(&data->warnings, "no animal was caught in this draw; raise --size or --p");
+    return CAPRECAP_OK;
 }
 
-static caprecap_status simulate(const caprecap_options *options, cr_arena *arena, caprecap_dataset **data,
-                                caprecap_result **truth, caprecap_error **error)
+static caprecap_status draw_one(simulation *s)
 {
-    cr_scenario scenario;
-    cr_census census;
-    cr_draw draw = {
-        .seed = (uint64_t)cr_option_number(options, &cr_option_seed),
-        .replicate = (uint64_t)cr_option_number(options, &option_replicate),
-        .progress = options,
-    };
+    const caprecap_status status = cr_draw_dataset(&s->draw, s->kind, &s->census, &s->data, s->error);
 
-    caprecap_status status = cr_scenario_read(&scenario, options, arena, NULL, error);
     if (status == CAPRECAP_OK) {
-        status = cr_plan_draw(&draw, &scenario, kind_wanted(options), error);
+        cr_set_integer(s->truth->info, "N_super", cr_census_total(&s->census));
+        add_truth(s, NULL);
+    }
+    return status;
+}
+
+static caprecap_status simulate(simulation *s, const caprecap_options *options)
+{
+    const size_t count = (size_t)cr_option_number(options, &option_replicates);
+
+    s->kind = kind_wanted(options);
+    s->draw.seed = (uint64_t)cr_option_number(options, &cr_option_seed);
+    s->draw.replicate = (uint64_t)cr_option_number(options, &option_replicate);
+    s->draw.progress = options;
+    caprecap_status status = cr_scenario_read(&s->scenario, options, &s->arena, NULL, s->error);
+    if (status == CAPRECAP_OK) {
+        status = cr_plan_draw(&s->draw, &s->scenario, s->kind, s->error);
     }
     if (status != CAPRECAP_OK) {
         return status;
     }
-    if (!cr_census_init(&census, scenario.occasions, arena)) {
-        return cr_fail_memory(error);
+    s->truth = cr_result_new("truth");
+    if (s->truth == NULL || !cr_census_init(&s->census, s->scenario.occasions, &s->arena)) {
+        return cr_fail_memory(s->error);
     }
-    status = cr_draw_dataset(&draw, kind_wanted(options), &census, data, error);
-    if (status != CAPRECAP_OK) {
-        return status;
-    }
-    warn_if_empty(*data, &census);
-    if (truth == NULL || (*data)->arena.failed) {
-        return CAPRECAP_OK;
-    }
-    caprecap_result *result = cr_result_new("truth");
-    if (result != NULL) {
-        add_truth(result, &draw, &census, (*data)->time);
-    }
-    return cr_result_finish(result, CAPRECAP_OK, truth, error);
+    cr_set_text(s->truth->info, "population", cr_population_name(s->scenario.population));
+    cr_set_integer(s->truth->info, "seed", (double)s->draw.seed);
+    cr_set_integer(s->truth->info, "replicate", (double)s->draw.replicate);
+    cr_set_integer(s->truth->info, "N_super", NAN);
+    status = count == 1 ? draw_one(s) : draw_groups(s, count);
+    return status == CAPRECAP_OK && (s->data->arena.failed || s->truth->arena.failed) ? cr_fail_memory(s->error)
+                                                                                      : status;
 }
 
 caprecap_status caprecap_simulate(const caprecap_options *options, caprecap_dataset **data, caprecap_result **truth,
                                   caprecap_error **error)
 {
-    cr_arena arena = {0};
-    caprecap_dataset *drawn = NULL;
+    simulation s = {.error = error};
+    caprecap_result *unwanted = NULL;
 
-    if (truth != NULL) {
-        *truth = NULL;
-    }
-    if (data == NULL) {
-        return cr_fail_null(error, __func__, "data");
-    }
-    caprecap_status status = cr_options_check(options, cr_simulate_options, NULL, "simulate", error);
+    caprecap_status status = data == NULL ? cr_fail_null(error, __func__, "data")
+                                          : cr_options_check(options, cr_simulate_options, NULL, "simulate", error);
     if (status == CAPRECAP_OK) {
-        status = simulate(options, &arena, &drawn, truth, error);
+        status = simulate(&s, options);
     }
-    cr_arena_free(&arena);
-    return cr_dataset_finish(drawn, status, data, error);
+    cr_arena_free(&s.arena);
+    status = cr_result_finish(s.truth, status, truth != NULL ? truth : &unwanted, error);
+    caprecap_result_free(unwanted);
+    return data == NULL ? status : cr_dataset_finish(s.data, status, data, error);
 }

@@ -83,6 +83,28 @@ static void the_truth_adds_up(void **state)
     caprecap_dataset_free(data);
 }
 
+static void several_replicates_become_groups(void **state)
+{
+    caprecap_dataset *single = simulated(SCENARIO "--replicate 11", "batch", NULL);
+    cr_arena arena = {0};
+
+    (void)state;
+    for (size_t i = 0; i < 2; i++) {
+        caprecap_result *truth = NULL;
+        caprecap_dataset *data = simulated(SCENARIO "--replicate 9 --replicates 3", i == 0 ? "ch" : "batch", &truth);
+        const caprecap_table *table = caprecap_result_table(truth, "truth");
+        assert_string_equal(cr_group_name(data, 2), "11");
+        assert_memory_equal(cr_reduce(data, CR_DATA_BATCH, &arena)[2].cells, single->counts->cells,
+                            25 * sizeof(double));
+        assert_string_equal(cr_get_text(table, "group", 14), "11");
+        assert_near(cr_get_number(table, "caught", 14), single->counts->caught[4], 0);
+        caprecap_result_free(truth);
+        caprecap_dataset_free(data);
+    }
+    caprecap_dataset_free(single);
+    cr_arena_free(&arena);
+}
+
 static void an_empty_draw_has_a_warning(void **state)
 {
     caprecap_dataset *data = simulated(SCENARIO "--p 0", NULL, NULL);
@@ -116,6 +138,7 @@ static void bad_scenarios_are_refused(void **state)
         {SCENARIO "--size 1000000000 --occasion-count 60", "a batch table"},
         {SCENARIO "--size 1000000000 --occasion-count 5000 --to tally", "different histories"},
         {SCENARIO "--size 1000000000000 --population stable", "with its recruits"},
+        {SCENARIO "--occasion-count 1000 --to batch --replicates 1000", "at most 49 at a time"},
     };
     caprecap_dataset *data = NULL;
     caprecap_result *truth = NULL;
@@ -167,7 +190,8 @@ static caprecap_status attempt(void *options, caprecap_error **error)
 
 static void every_failed_allocation_is_reported(void **state)
 {
-    static const char *const lines[] = {SCENARIO, SCENARIO "--p 0", SCENARIO "--heterogeneity 1 --to batch",
+    static const char *const lines[] = {SCENARIO, SCENARIO "--p 0", SCENARIO "--replicates 2",
+                                        SCENARIO "--heterogeneity 1 --to batch",
                                         SCENARIO "--size 1000000000 --occasion-count 30 --to m-array"};
 
     (void)state;
@@ -184,6 +208,7 @@ int main(void)
         cmocka_unit_test(every_form_is_a_reduction_of_one_draw),
         cmocka_unit_test(a_draw_depends_on_its_seed_and_number),
         cmocka_unit_test(the_truth_adds_up),
+        cmocka_unit_test(several_replicates_become_groups),
         cmocka_unit_test(an_empty_draw_has_a_warning),
         cmocka_unit_test(bad_scenarios_are_refused),
         cmocka_unit_test(a_long_draw_can_be_cancelled),
