@@ -15,6 +15,7 @@ typedef struct cr_reader {
     const char *source;    /* What messages call the input; may be NULL. */
     const char *sheet;     /* That of a workbook; otherwise NULL. */
     const char *line_word; /* "line" or "row". */
+    bool is_settings;      /* Not field data: the first row is the header, and a cell may hold a list with blanks. */
     cr_warnings warnings;
     caprecap_error *error;
     caprecap_dataset *data;

@@ -160,7 +160,7 @@ caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, ch
     if (cells->row_count == 0) {
         return cr_refuse(reader, 0, "it is empty; give a table with a header and at least one row");
     }
-    const size_t top = header_row(cells);
+    const size_t top = reader->is_settings ? 0 : header_row(cells);
     const cr_row *header = &cells->rows[top];
     const bool headless = is_zeros_and_ones(cells, header);
     const size_t shift = !headless && separator != CR_NOT_SPLIT && has_unheaded_row_names(reader, cells, top);

@@ -90,7 +90,7 @@ static size_t suitability(const char *text, char separator)
     return 2 * cut > lines || (cut > 1 && cut == since_header) ? cut + even : 0;
 }
 
-static char choose_separator(const char *text)
+static char choose_separator(const char *text, bool has_lists)
 {
     char best = NO_SEPARATOR;
     size_t best_score = 0;
@@ -102,7 +102,7 @@ static char choose_separator(const char *text)
             best_score = score;
         }
     }
-    return (char)(best_score == 0 && suitability(text, ' ') > 0 ? ' ' : best);
+    return (char)(best_score == 0 && !has_lists && suitability(text, ' ') > 0 ? ' ' : best);
 }
 
 /* ---- Splitting ---- */
@@ -223,7 +223,7 @@ static char read_preamble(splitter *split)
         skip_to(split, split->at + 6);
         return split->at[-2];
     }
-    return choose_separator(split->at);
+    return choose_separator(split->at, split->reader->is_settings);
 }
 
 caprecap_status cr_sheet_from_text(cr_reader *reader, cr_sheet *sheet)

@@ -1,0 +1,123 @@
+/* A file of scenarios: a column for each option that varies, and a row for each scenario. */
+#include <string.h>
+
+#include "analysis/study_plan.h"
+#include "core/words.h"
+#include "data/read/split.h"
+
+typedef struct scenario_file {
+    cr_reader reader;
+    cr_sheet sheet;
+    const cr_option **columns;
+    cr_study_plan *plan;
+    const caprecap_options *options;
+    caprecap_table *table;
+} scenario_file;
+
+static caprecap_status name_column(scenario_file *file, size_t column)
+{
+    const char *name = file->sheet.columns[column].name;
+    cr_nearest nearest = {.word = name};
+
+    for (cr_option_list known = cr_scenario_options; *known != NULL; known++) {
+        file->columns[column] = cr_same_header(name, (*known)->name) ? *known : file->columns[column];
+        cr_nearest_offer(&nearest, (*known)->name);
+    }
+    if (file->columns[column] == NULL) {
+        return cr_refuse(&file->reader, file->sheet.header_line,
+                         "a scenario has no column '%.60s'; %sit takes population, size, occasion-count, phi, p, pent, "
+                         "intervals, c, heterogeneity, loss and retention",
+                         name, cr_nearest_hint(&nearest).text);
+    }
+    for (size_t earlier = 0; earlier < column; earlier++) {
+        if (file->columns[earlier] == file->columns[column]) {
+            return cr_refuse(&file->reader, file->sheet.header_line, "the column '%.60s' is there twice; remove one",
+                             name);
+        }
+    }
+    return CAPRECAP_OK;
+}
+
+static caprecap_status set_cell(scenario_file *file, size_t row, size_t column, caprecap_options *options)
+{
+    const char *cell = cr_cell(&file->sheet, row, column);
+
+    if (cr_is_missing(cell)) {
+        return CAPRECAP_OK;
+    }
+    char *value = cr_string(&options->arena, cell);
+    if (value == NULL) {
+        return cr_reader_out_of_memory(&file->reader);
+    }
+    for (char *comma = value; file->sheet.separator != ',' && (comma = strchr(comma, ',')) != NULL;) {
+        *comma = '.';
+    }
+    const caprecap_status status =
+        caprecap_options_set(options, file->columns[column]->name, value, &file->reader.error);
+    return status != CAPRECAP_OK ? status
+                                 : cr_options_check(options, cr_scenario_options, NULL, "study", &file->reader.error);
+}
+
+static caprecap_status refuse_row(scenario_file *file, size_t row, const cr_option *faulty)
+{
+    const char *name = NULL;
+
+    for (size_t column = 0; column < file->sheet.column_count; column++) {
+        name = file->columns[column] == faulty ? file->sheet.columns[column].name : name;
+    }
+    return cr_fail_within(&file->reader.error, CAPRECAP_ERROR_DATA, "scenarios, row %zu (line %zu)%s%.60s%s", row + 1,
+                          cr_line(&file->sheet, row), name != NULL ? ", column '" : "", name != NULL ? name : "",
+                          name != NULL ? "'" : "");
+}
+
+static caprecap_status plan_row(scenario_file *file, size_t row)
+{
+    caprecap_options options = {0};
+    const cr_option *faulty = NULL;
+
+    caprecap_status status = cr_options_select(&options, file->options, cr_scenario_options, true, &file->reader.error);
+    for (size_t column = 0; column < file->sheet.column_count && status == CAPRECAP_OK; column++) {
+        faulty = file->columns[column];
+        status = set_cell(file, row, column, &options);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_plan_scenario(file->plan, &options, file->table, &faulty, &file->reader.error);
+    }
+    cr_arena_free(&options.arena);
+    return status == CAPRECAP_OK || status == CAPRECAP_ERROR_MEMORY ? status : refuse_row(file, row, faulty);
+}
+
+static caprecap_status plan_rows(scenario_file *file)
+{
+    caprecap_status status = CAPRECAP_OK;
+
+    file->columns = cr_alloc(&file->reader.arena, file->sheet.column_count, sizeof(const cr_option *));
+    if (file->columns == NULL) {
+        return CAPRECAP_ERROR_MEMORY;
+    }
+    for (size_t column = 0; column < file->sheet.column_count && status == CAPRECAP_OK; column++) {
+        status = name_column(file, column);
+    }
+    if (status == CAPRECAP_OK) {
+        status = file->sheet.row_count > 0 ? cr_refuse_short_rows(&file->reader, &file->sheet)
+                                           : cr_refuse(&file->reader, 0, "there is no scenario; add a row for each");
+    }
+    for (size_t row = 0; row < file->sheet.row_count && status == CAPRECAP_OK; row++) {
+        status = plan_row(file, row);
+    }
+    return status;
+}
+
+caprecap_status cr_plan_scenario_file(cr_study_plan *plan, const void *bytes, size_t size,
+                                      const caprecap_options *options, caprecap_table *table, caprecap_error **error)
+{
+    scenario_file file = {.plan = plan, .options = options, .table = table};
+
+    cr_reader_start(&file.reader, "scenarios", NULL);
+    file.reader.is_settings = true;
+    caprecap_status status = cr_sheet_from_bytes(&file.reader, bytes, size, &file.sheet);
+    if (status == CAPRECAP_OK) {
+        status = plan_rows(&file);
+    }
+    return cr_reader_end(&file.reader, status, error);
+}

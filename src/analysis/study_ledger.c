@@ -1,0 +1,130 @@
+#include "analysis/study_ledger.h"
+
+#include <math.h>
+#include <string.h>
+
+const char *const cr_ledger_count_names[CR_LEDGER_COUNTS] = {"used", "with_se", "with_limits", "covered"};
+const char *const cr_ledger_sum_names[CR_LEDGER_SUMS] = {"estimate", "square", "truth", "squared_error", "se"};
+
+bool cr_ledger_init(cr_ledger *ledger, size_t pair_count, bool keeps_entries)
+{
+    *ledger = (cr_ledger){.pair_count = pair_count, .keeps_entries = keeps_entries};
+    ledger->keys.arena = &ledger->arena;
+    ledger->pairs = cr_alloc(&ledger->arena, pair_count, sizeof *ledger->pairs);
+    return ledger->pairs != NULL;
+}
+
+cr_key_columns cr_key_columns_of(const caprecap_table *table)
+{
+    return (cr_key_columns){caprecap_table_texts(table, "name"), caprecap_table_numbers(table, "occasion"),
+                            caprecap_table_numbers(table, "cohort"), caprecap_table_texts(table, "class")};
+}
+
+static uint16_t occasion_in(const double *column, size_t row)
+{
+    return column != NULL && column[row] >= 1 && column[row] <= UINT16_MAX ? (uint16_t)column[row] : 0;
+}
+
+static void copy_word(char *word, size_t size, const char *const *column, size_t row)
+{
+    for (size_t i = 0; column != NULL && column[row] != NULL && column[row][i] != '\0' && i + 1 < size; i++) {
+        word[i] = column[row][i];
+    }
+}
+
+cr_ledger_key cr_key_at(const cr_key_columns *columns, size_t row, size_t pair)
+{
+    cr_ledger_key key = {(uint32_t)pair, occasion_in(columns->occasion, row), occasion_in(columns->cohort, row), "",
+                         ""};
+
+    copy_word(key.name, sizeof key.name, columns->name, row);
+    copy_word(key.class_name, sizeof key.class_name, columns->class_name, row);
+    return key;
+}
+
+cr_ledger_row *cr_ledger_find(cr_ledger *ledger, const cr_ledger_key *key)
+{
+    const size_t count = ledger->keys.count;
+
+    if (!cr_grow(&ledger->arena, &ledger->rows, &ledger->row_capacity, count + 1, sizeof *ledger->rows)) {
+        return NULL;
+    }
+    const size_t number = cr_index_add(&ledger->keys, key, sizeof *key);
+    if (number == count) {
+        ledger->rows[number] = (cr_ledger_row){.key = *key, .quantity = cr_estimand_named(key->name), .expected = NAN};
+    }
+    return number == CR_NONE ? NULL : &ledger->rows[number];
+}
+
+void cr_ledger_count(cr_ledger *ledger, const cr_ledger_entry *entry)
+{
+    cr_ledger_row *row = &ledger->rows[entry->row];
+    const cr_estimate *estimate = &entry->estimate;
+    const double centre = isnan(row->expected) ? 0 : row->expected;
+    const double error = estimate->value - entry->truth;
+
+    if (!entry->used) {
+        return;
+    }
+    row->counts[CR_USED]++;
+    row->counts[CR_WITH_SE] += !isnan(estimate->se);
+    row->counts[CR_WITH_LIMITS] += !isnan(estimate->lower);
+    row->counts[CR_COVERED] += estimate->lower <= entry->truth && entry->truth <= estimate->upper;
+    cr_sum_add(&row->sums[CR_SUM_ESTIMATE], estimate->value - centre);
+    cr_sum_add(&row->sums[CR_SUM_SQUARE], (estimate->value - centre) * (estimate->value - centre));
+    cr_sum_add(&row->sums[CR_SUM_TRUTH], entry->truth - centre);
+    cr_sum_add(&row->sums[CR_SUM_SQUARED_ERROR], error * error);
+    cr_sum_add(&row->sums[CR_SUM_SE], estimate->se);
+}
+
+void cr_ledger_keep(cr_ledger *ledger, cr_ledger_entry entry)
+{
+    if (ledger->keeps_entries &&
+        cr_grow(&ledger->arena, &ledger->entries, &ledger->entry_capacity, ledger->entry_count + 1, sizeof entry)) {
+        entry.estimate.reason = NULL;
+        ledger->entries[ledger->entry_count++] = entry;
+    }
+}
+
+void cr_ledger_add_pair(cr_ledger *ledger, size_t pair, const cr_ledger_pair *added)
+{
+    cr_ledger_pair *kept = &ledger->pairs[pair];
+
+    if (added->failed > 0 && (kept->failed == 0 || added->first_failed < kept->first_failed)) {
+        kept->first_failed = added->first_failed;
+        kept->reason = cr_string(&ledger->arena, added->reason);
+    }
+    kept->failed += added->failed;
+    kept->boundary += added->boundary;
+}
+
+void cr_ledger_add_row(cr_ledger *ledger, const cr_ledger_row *added)
+{
+    cr_ledger_row *row = cr_ledger_find(ledger, &added->key);
+
+    if (row == NULL) {
+        return;
+    }
+    row->expected = added->expected;
+    for (size_t i = 0; i < CR_LEDGER_COUNTS; i++) {
+        row->counts[i] += added->counts[i];
+    }
+    for (size_t i = 0; i < CR_LEDGER_SUMS; i++) {
+        cr_sum_merge(&row->sums[i], &added->sums[i]);
+    }
+}
+
+void cr_ledger_merge(cr_ledger *ledger, const cr_ledger *other)
+{
+    for (size_t pair = 0; pair < other->pair_count; pair++) {
+        cr_ledger_add_pair(ledger, pair, &other->pairs[pair]);
+    }
+    for (size_t row = 0; row < other->keys.count; row++) {
+        cr_ledger_add_row(ledger, &other->rows[row]);
+    }
+    for (size_t i = 0; i < other->entry_count && !ledger->arena.failed; i++) {
+        cr_ledger_entry entry = other->entries[i];
+        entry.row = cr_index_find(&ledger->keys, &other->rows[entry.row].key, sizeof(cr_ledger_key));
+        cr_ledger_keep(ledger, entry);
+    }
+}
