@@ -2,17 +2,17 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/design.h"
+#include "analysis/study.h"
 #include "core/error.h"
 #include "core/words.h"
 #include "data/options.h"
 #include "methods/method.h"
+#include "simulate/scenario.h"
 
 /* TEMPORARY */
 extern const cr_option *const cr_convert_options[] __attribute__((weak));
 extern const cr_option *const cr_compare_options[] __attribute__((weak));
-extern const cr_option *const cr_simulate_options[] __attribute__((weak));
-extern const cr_option *const cr_study_options[] __attribute__((weak));
-extern const cr_option *const cr_design_options[] __attribute__((weak));
 
 static const struct {
     const char *name;
