@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/compare.h"
 #include "analysis/design.h"
 #include "analysis/study.h"
 #include "core/error.h"
@@ -12,7 +13,6 @@
 
 /* TEMPORARY */
 extern const cr_option *const cr_convert_options[] __attribute__((weak));
-extern const cr_option *const cr_compare_options[] __attribute__((weak));
 
 static const struct {
     const char *name;

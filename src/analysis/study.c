@@ -211,7 +211,7 @@ static caprecap_status fit_data(const trial *t, const caprecap_dataset *data, ca
     caprecap_status status =
         fit->data_options.count > 0 ? caprecap_dataset_derive(data, &fit->data_options, &derived, error) : CAPRECAP_OK;
     if (status == CAPRECAP_OK) {
-        status = cr_fit(fit->method, derived != NULL ? derived : data, &options, true, fitted, error);
+        status = cr_fit(fit->method, derived != NULL ? derived : data, &options, CR_FOR_STUDY, fitted, error);
     }
     caprecap_dataset_free(derived);
     return status;

@@ -47,25 +47,13 @@ static void declare_tables(caprecap_result *result)
         const char *column;
         caprecap_type type;
     } columns[] = {
-        {"estimates", "name", CAPRECAP_TYPE_TEXT},
-        {"estimates", "occasion", CAPRECAP_TYPE_INTEGER},
-        {"estimates", "group", CAPRECAP_TYPE_TEXT},
-        {"estimates", "estimate", CAPRECAP_TYPE_NUMBER},
-        {"estimates", "se", CAPRECAP_TYPE_NUMBER},
-        {"estimates", "lower", CAPRECAP_TYPE_NUMBER},
-        {"estimates", "upper", CAPRECAP_TYPE_NUMBER},
-        {"estimates", "status", CAPRECAP_TYPE_TEXT},
-        {"estimates", "reason", CAPRECAP_TYPE_TEXT},
-        {"coefficients", "name", CAPRECAP_TYPE_TEXT},
-        {"coefficients", "estimate", CAPRECAP_TYPE_NUMBER},
-        {"coefficients", "se", CAPRECAP_TYPE_NUMBER},
-        {"tests", "name", CAPRECAP_TYPE_TEXT},
-        {"tests", "group", CAPRECAP_TYPE_TEXT},
-        {"tests", "statistic", CAPRECAP_TYPE_NUMBER},
-        {"tests", "df", CAPRECAP_TYPE_INTEGER},
-        {"tests", "p", CAPRECAP_TYPE_NUMBER},
+        {"coefficients", "name", CAPRECAP_TYPE_TEXT}, {"coefficients", "estimate", CAPRECAP_TYPE_NUMBER},
+        {"coefficients", "se", CAPRECAP_TYPE_NUMBER}, {"tests", "name", CAPRECAP_TYPE_TEXT},
+        {"tests", "group", CAPRECAP_TYPE_TEXT},       {"tests", "statistic", CAPRECAP_TYPE_NUMBER},
+        {"tests", "df", CAPRECAP_TYPE_INTEGER},       {"tests", "p", CAPRECAP_TYPE_NUMBER},
     };
 
+    cr_declare_estimates(result);
     for (size_t i = 0; i < CR_COUNT(columns); i++) {
         cr_table_declare(cr_result_table(result, columns[i].table), columns[i].column, columns[i].type);
     }
@@ -106,7 +94,7 @@ static caprecap_status run(cr_job *job, const cr_method *method)
 }
 
 caprecap_status cr_fit(const cr_method *method, const caprecap_dataset *data, const caprecap_options *options,
-                       bool brief, caprecap_result **result, caprecap_error **error)
+                       cr_purpose purpose, caprecap_result **result, caprecap_error **error)
 {
     cr_arena arena = {0};
     cr_job job = {0};
@@ -120,8 +108,9 @@ caprecap_status cr_fit(const cr_method *method, const caprecap_dataset *data, co
         status = cr_start_job(&job, method, counted != NULL ? counted : data, options, &arena, error);
     }
     if (status == CAPRECAP_OK && job.result != NULL) {
-        job.brief = brief;
-        if (brief) {
+        job.brief = purpose == CR_FOR_STUDY;
+        job.compared = purpose == CR_FOR_COMPARISON;
+        if (job.brief) {
             cr_set_boolean(job.result->info, "converged", true);
         } else {
             frame_result(&job, method);
@@ -147,5 +136,5 @@ caprecap_status caprecap_fit(const caprecap_dataset *data, const char *method, c
         return cr_fail_null(error, __func__, "method");
     }
     const caprecap_status status = cr_method_find(method, &found, error);
-    return status != CAPRECAP_OK ? status : cr_fit(found, data, options, false, result, error);
+    return status != CAPRECAP_OK ? status : cr_fit(found, data, options, CR_FOR_ITSELF, result, error);
 }

@@ -59,10 +59,10 @@ caprecap_status cr_method_check_options(const cr_method *method, const caprecap_
 /* Refuses data of too poor a kind, with too few or too many occasions, or with dots. */
 caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dataset *data, caprecap_error **error);
 
-/* caprecap_fit() for a method that has been found. With `brief`, the result need only hold the table "estimates" and
+/* caprecap_fit() for a method that has been found. For a study, the result need only hold the table "estimates" and
  * the field "converged". */
 caprecap_status cr_fit(const cr_method *method, const caprecap_dataset *data, const caprecap_options *options,
-                       bool brief, caprecap_result **result, caprecap_error **error);
+                       cr_purpose purpose, caprecap_result **result, caprecap_error **error);
 
 /* Checks all that, and sets up a job with an empty result, which the caller finishes even on failure. */
 caprecap_status cr_start_job(cr_job *job, const cr_method *method, const caprecap_dataset *data,

@@ -95,6 +95,21 @@ cr_estimate cr_get_estimate(const caprecap_table *table, size_t row)
     };
 }
 
+void cr_declare_estimates(caprecap_result *result)
+{
+    static const char *const numbers[] = {"estimate", "se", "lower", "upper"};
+    caprecap_table *table = cr_result_table(result, "estimates");
+
+    cr_table_declare(table, "name", CAPRECAP_TYPE_TEXT);
+    cr_table_declare(table, "occasion", CAPRECAP_TYPE_INTEGER);
+    cr_table_declare(table, "group", CAPRECAP_TYPE_TEXT);
+    for (size_t i = 0; i < CR_COUNT(numbers); i++) {
+        cr_table_declare(table, numbers[i], CAPRECAP_TYPE_NUMBER);
+    }
+    cr_table_declare(table, "status", CAPRECAP_TYPE_TEXT);
+    cr_table_declare(table, "reason", CAPRECAP_TYPE_TEXT);
+}
+
 caprecap_table *cr_add_estimate(caprecap_result *result, const char *name, size_t occasion, const char *group,
                                 cr_estimate estimate)
 {

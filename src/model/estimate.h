@@ -33,6 +33,9 @@ cr_estimate cr_lognormal_limits(cr_estimate estimate, double z, double floor);
 const char *cr_verdict_name(cr_verdict status);
 cr_verdict cr_verdict_named(const char *name);
 
+/* Adds the table "estimates" with its usual columns, and no rows. */
+void cr_declare_estimates(caprecap_result *result);
+
 /* Adds a row to the table "estimates", and returns the table, for further columns. `occasion` counts from 1, with 0
  * for none. */
 caprecap_table *cr_add_estimate(caprecap_result *result, const char *name, size_t occasion, const char *group,

@@ -7,6 +7,8 @@
 #include "core/result.h"
 #include "data/dataset.h"
 
+typedef enum cr_purpose { CR_FOR_ITSELF, CR_FOR_STUDY, CR_FOR_COMPARISON } cr_purpose;
+
 typedef struct cr_job {
     const char *method;
     const caprecap_dataset *data;    /* Of a kind that the method can use, and with enough occasions. */
@@ -16,9 +18,10 @@ typedef struct cr_job {
     cr_warnings *warnings; /* The result's. */
     caprecap_error **error;
     double level;
-    double z;     /* The normal quantile for two-sided limits at that level. */
-    double c_hat; /* 1 unless the method takes the option. */
-    bool brief;   /* One of many replicates: only the table "estimates" will be read. */
+    double z;      /* The normal quantile for two-sided limits at that level. */
+    double c_hat;  /* 1 unless the method takes the option. */
+    bool brief;    /* One of many replicates: only the table "estimates" will be read. */
+    bool compared; /* One of several models, which need not all have the covariates that "at" names. */
 } cr_job;
 
 extern const cr_option cr_option_level;

@@ -17,7 +17,8 @@ const cr_option cr_option_at = {
 
 /* One covariate of the option, with its values as text and as numbers or levels. */
 typedef struct setting {
-    const cr_variable *variable;
+    const char *name;
+    const cr_variable *variable; /* NULL if only other models of a comparison have it. */
     cr_list words;
     double *values;
 } setting;
@@ -76,6 +77,11 @@ static void repeat_rows(cr_model *model, size_t rows, cr_quantity pattern, bool 
 
 static bool read_value(const cr_variable *variable, const char *word, double *value)
 {
+    if (variable == NULL) {
+        *value = NAN;
+        cr_parse_number(word, value);
+        return true;
+    }
     if (!variable->factor) {
         return cr_parse_number(word, value) && fabs(*value) < 1e30;
     }
@@ -97,7 +103,9 @@ static caprecap_status read_setting(cr_design *design, const char *text, setting
         return cr_fail_memory(job->error);
     }
     out->variable = sides.count == 2 ? force(design, sides.items[0], NAN) : NULL;
-    if (out->variable == NULL || (out->variable->factor && out->variable->source < CR_OF_OCCASION)) {
+    out->name = sides.items[0];
+    if (out->variable == NULL ? sides.count != 2 || !job->compared || !cr_is_covariate(job, out->name)
+                              : out->variable->factor && out->variable->source < CR_OF_OCCASION) {
         return cr_fail(
             job->error, CAPRECAP_ERROR_USAGE,
             "--at %.60s names no covariate of the formulas; write it as mass=10,20,30, with mass in a formula", text);
@@ -109,7 +117,7 @@ static caprecap_status read_setting(cr_design *design, const char *text, setting
     }
     for (size_t i = 0; i < out->words.count; i++) {
         if (!read_value(out->variable, out->words.items[i], &out->values[i])) {
-            return cr_fail(job->error, CAPRECAP_ERROR_USAGE, "--at %s cannot be '%.60s'; give %s", out->variable->name,
+            return cr_fail(job->error, CAPRECAP_ERROR_USAGE, "--at %s cannot be '%.60s'; give %s", out->name,
                            out->words.items[i], out->variable->factor ? "one of its values in the data" : "a number");
         }
     }
@@ -153,19 +161,20 @@ static caprecap_status add_requested(cr_model *model, size_t rows)
                        MOST_PREDICTIONS);
     }
     for (size_t point = 0; point < (size_t)points; point++) {
-        cr_quantity pattern = {.table = "predictions", .covariate = settings[0].variable->name};
+        cr_quantity pattern = {.table = "predictions", .covariate = settings[0].name};
         cr_text at = {0};
         for (size_t s = 0, rest = point; s < count; rest /= settings[s++].words.count) {
             const size_t i = rest % settings[s].words.count;
-            force(design, settings[s].variable->name, settings[s].values[i]);
-            cr_text_printf(&at, "%s%s=%s", s > 0 ? ";" : "", settings[s].variable->name, settings[s].words.items[i]);
+            force(design, settings[s].name, settings[s].values[i]);
+            cr_text_printf(&at, "%s%s=%s", s > 0 ? ";" : "", settings[s].name, settings[s].words.items[i]);
         }
-        pattern.value = settings[0].variable->factor ? NAN : settings[0].variable->forced;
+        const bool is_level = settings[0].variable != NULL && settings[0].variable->factor;
+        pattern.value = is_level ? NAN : settings[0].values[point % settings[0].words.count];
         pattern.at = cr_keep_text(design->job->arena, &at);
         repeat_rows(model, rows, pattern, false);
     }
     for (size_t s = 0; s < count; s++) {
-        force(design, settings[s].variable->name, NAN);
+        force(design, settings[s].name, NAN);
     }
     return CAPRECAP_OK;
 }

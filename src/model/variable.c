@@ -82,6 +82,15 @@ static bool find_source(cr_job *job, const cr_scope *scope, cr_variable *variabl
     return in_data || find_in_data(job, variable, cr_same_header);
 }
 
+bool cr_is_covariate(cr_job *job, const char *name)
+{
+    cr_variable variable = {
+        .name = name, .columns = cr_alloc(job->arena, job->data->covariate_count + 1, sizeof(const cr_covariate *))};
+
+    return cr_same(name, built_in[CR_OF_TREND]) || cr_same(name, built_in[CR_OF_AGE]) ||
+           (variable.columns != NULL && find_in_data(job, &variable, cr_same_header));
+}
+
 static caprecap_status refuse_unknown(cr_job *job, const cr_scope *scope, const char *name)
 {
     const caprecap_dataset *data = job->data;

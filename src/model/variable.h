@@ -61,6 +61,9 @@ typedef struct cr_variable {
 /* Finds what variable->name means. Refuses an unknown name, listing the known ones, and a covariate with a gap. */
 caprecap_status cr_variable_resolve(cr_job *job, const cr_scope *scope, cr_variable *variable);
 
+/* Whether a formula could use this name for a covariate of the data, or for a trend. */
+bool cr_is_covariate(cr_job *job, const char *name);
+
 /* Before any power is taken. A factor's levels are numbers too, in their order. */
 double cr_variable_value(const cr_variable *variable, const caprecap_dataset *data, const cr_scope *scope,
                          cr_site site);

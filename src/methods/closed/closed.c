@@ -248,8 +248,8 @@ static caprecap_status fit_closed(cr_job *job)
         status = cr_for_each_tally(job, fit_group, &total);
     }
     if (status == CAPRECAP_OK) {
-        cr_report_likelihood(job, "closed", total.some_undefined ? NAN : total.loglik, total.parameters,
-                             total.effective_size);
+        cr_report_likelihood(job, "histories of all animals, caught or not", total.some_undefined ? NAN : total.loglik,
+                             total.parameters, total.effective_size);
         finish_profile(job, total.loglik);
     }
     return status;
