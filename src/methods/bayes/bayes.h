@@ -84,12 +84,12 @@ void cr_bayes_report_posterior(const cr_bayes *fit, double low, double high, dou
 caprecap_status cr_bayes_sum(cr_bayes *fit, cr_function log_weight, cr_posterior *posterior);
 
 /* For a model's `sweep`: a draw from Beta(a, b) with its complement, ... */
-typedef struct cr_chance {
+typedef struct cr_beta_chance {
     double yes;
     double no;
-} cr_chance;
+} cr_beta_chance;
 
-cr_chance cr_draw_chance(cr_random *random, double a, double b);
+cr_beta_chance cr_draw_chance(cr_random *random, double a, double b);
 
 /* ... and the unseen animals, given the odds that an animal is never seen. */
 double cr_draw_unseen(const cr_bayes *fit, cr_random *random, double odds);

@@ -143,7 +143,7 @@ static cr_estimate summarise_chance(cr_bayes *fit, const cr_posterior *posterior
         return cr_estimated(0, 0);
     }
     for (size_t c = 0; c < posterior->cell_count; c++) {
-        const cr_cell *cell = &posterior->cells[c];
+        const cr_bin *cell = &posterior->cells[c];
         const size_t bin = cr_mixture_bin(&mixture, a, shape_b(fit, i, cell->node[0]));
         for (size_t node = 0; node < CR_CELL_NODES; node++) {
             cr_mixture_add(&mixture, bin, cell->probability[node], a, shape_b(fit, i, cell->node[node]));
@@ -204,7 +204,7 @@ static void sweep_closed(cr_bayes *fit, cr_random *random, double *draw)
     double log_inverse = 0; /* Minus the logarithm of the chance of never being caught. */
 
     for (size_t i = 0; i < fit->probability_count; i++) {
-        const cr_chance p = cr_draw_chance(random, shape_a(fit, i), shape_b(fit, i, draw[0]));
+        const cr_beta_chance p = cr_draw_chance(random, shape_a(fit, i), shape_b(fit, i, draw[0]));
         log_inverse += (double)(fit->probabilities[i].end - i) * log1p(p.yes / p.no);
         draw[1 + i] = p.yes;
     }

@@ -34,12 +34,12 @@ static const double MOST_SHOWN = 4e6;
 /* Far from the streams of simulated replicates, which may have the same seed. */
 static const uint64_t FIRST_STREAM = UINT64_C(1) << 61;
 
-cr_chance cr_draw_chance(cr_random *random, double a, double b)
+cr_beta_chance cr_draw_chance(cr_random *random, double a, double b)
 {
     const double x = cr_random_gamma(random, a);
     const double y = cr_random_gamma(random, b);
 
-    return (cr_chance){x / (x + y), y / (x + y)};
+    return (cr_beta_chance){x / (x + y), y / (x + y)};
 }
 
 /* The number of failures before the k-th success. */

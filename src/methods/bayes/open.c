@@ -199,7 +199,7 @@ static caprecap_status sum_open(cr_bayes *fit, cr_posterior *posterior)
         return status;
     }
     for (size_t c = 0; c < posterior->cell_count; c++) {
-        const cr_cell *cell = &posterior->cells[c];
+        const cr_bin *cell = &posterior->cells[c];
         const double done = cr_bayes_done(fit, (double)c / (double)posterior->cell_count);
         if (c % 64 == 0 && !cr_progress(fit->job->options, done)) {
             return cr_fail_cancelled(fit->job->error);
@@ -253,8 +253,8 @@ static void sweep_open(cr_bayes *fit, cr_random *random, double *draw)
     departures *left = fit->state;
     const double n1 = fit->D;
     const double A = 2 * (n1 - left->r1) - left->r2;
-    const cr_chance p = cr_draw_chance(random, fit->C + 1, draw[0] + (n1 + A - fit->C) + 1);
-    const cr_chance q = cr_draw_chance(random, left->r1 + left->r2 + 1, A + 1);
+    const cr_beta_chance p = cr_draw_chance(random, fit->C + 1, draw[0] + (n1 + A - fit->C) + 1);
+    const cr_beta_chance q = cr_draw_chance(random, left->r1 + left->r2 + 1, A + 1);
     const double missed = q.no * p.no; /* The chance to stay, and not be caught. */
 
     draw[0] = cr_draw_unseen(fit, random, p.no / p.yes);
