@@ -5,6 +5,7 @@
 #include "analysis/compare.h"
 #include "core/index.h"
 #include "core/words.h"
+#include "data/dataset.h"
 #include "model/estimate.h"
 #include "numeric/distribution.h"
 
@@ -187,21 +188,44 @@ static bool average_subject(averaging *self, subject of, cr_estimate *average)
     return true;
 }
 
-static void add_row(averaging *self, const char *name, place at, cr_estimate average)
+/* False if some model has no such quantity. */
+static bool add_average(averaging *self, const char *name, place at, subject of)
 {
-    static const char *const kept[] = {"name", "occasion", "group", "cohort", "class", "covariate", "value", "at"};
-    caprecap_table *table = cr_result_add_row(self->result, name);
+    cr_estimate average;
 
-    for (size_t i = 0; i < CR_COUNT(kept); i++) {
-        const caprecap_type type = caprecap_table_column_type(at.table, kept[i]);
-        if (type == CAPRECAP_TYPE_TEXT) {
-            cr_set_text(table, kept[i], cr_get_text(at.table, kept[i], at.row));
-        } else if (type != CAPRECAP_TYPE_NONE) {
-            (type == CAPRECAP_TYPE_NUMBER ? cr_set_number : cr_set_integer)(table, kept[i],
-                                                                            cr_get_number(at.table, kept[i], at.row));
-        }
+    if (!average_subject(self, of, &average)) {
+        return false;
+    }
+    caprecap_table *table = cr_result_add_row(self->result, name);
+    cr_set_text(table, "name", of.name);
+    cr_set_integer(table, "occasion", of.occasion);
+    cr_set_text(table, "group", of.group);
+    if (!isnan(of.cohort)) {
+        cr_set_integer(table, "cohort", of.cohort);
+    }
+    if (of.class != NULL) {
+        cr_set_text(table, "class", of.class);
+    }
+    if (of.at != NULL) {
+        cr_set_text(table, "covariate", cr_get_text(at.table, "covariate", at.row));
+        cr_set_number(table, "value", cr_get_number(at.table, "value", at.row));
+        cr_set_text(table, "at", of.at);
     }
     cr_set_estimate(table, average);
+    return true;
+}
+
+/* A prediction is given for each cohort, if only a model without its covariate tells them apart. */
+static void average_row(averaging *self, const char *table, place at)
+{
+    subject of = subject_at(at);
+
+    if (enter(self, &self->passed, of) && !add_average(self, table, at, of) && of.at != NULL && isnan(of.cohort)) {
+        for (int cohort = 1; cohort <= fmin(of.occasion, CR_MOST_OCCASIONS); cohort++) {
+            of.cohort = cohort;
+            add_average(self, table, at, of);
+        }
+    }
 }
 
 /* All the rows of one name, from whichever models have them. */
@@ -210,10 +234,8 @@ static void average_name(averaging *self, const char *table, const char *name)
     for (size_t i = 0; i < self->count; i++) {
         for (place at = {caprecap_result_table(self->candidates[i].fit, table), 0};
              at.row < caprecap_table_row_count(at.table); at.row++) {
-            cr_estimate average;
-            if (cr_same(cr_get_text(at.table, "name", at.row), name) && enter(self, &self->passed, subject_at(at)) &&
-                average_subject(self, subject_at(at), &average)) {
-                add_row(self, table, at, average);
+            if (cr_same(cr_get_text(at.table, "name", at.row), name)) {
+                average_row(self, table, at);
             }
         }
     }
