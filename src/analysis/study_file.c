@@ -40,7 +40,7 @@ static caprecap_status name_column(scenario_file *file, size_t column)
 
 static caprecap_status set_cell(scenario_file *file, size_t row, size_t column, caprecap_options *options)
 {
-    const char *cell = cr_cell(&file->sheet, row, column);
+    const char *cell = cr_cell_text(&file->sheet, row, column);
 
     if (cr_is_missing(cell)) {
         return CAPRECAP_OK;

@@ -18,7 +18,7 @@ typedef struct ch_column {
 
 static const char *history_of(const ch_column *ch, size_t row)
 {
-    const char *cell = cr_cell(ch->sheet, row, ch->column);
+    const char *cell = cr_cell_text(ch->sheet, row, ch->column);
     return *cell == '\'' ? cell + 1 : cell;
 }
 
@@ -129,7 +129,7 @@ static caprecap_status check_ids(cr_reader *reader, cr_sheet *sheet)
         cr_warn_of_repairs(reader, (cr_repairs){1, cr_line(sheet, row)},
                            "the id '%.60s' is also in %s %zu, and each row counts as another animal; if they are one, "
                            "merge the rows",
-                           cr_cell(sheet, row, id), reader->line_word, cr_line(sheet, earlier));
+                           cr_cell_text(sheet, row, id), reader->line_word, cr_line(sheet, earlier));
     }
     return status;
 }

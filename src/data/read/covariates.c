@@ -49,7 +49,7 @@ typedef struct column_survey {
 
 static const char *cell_at(const cr_sheet *sheet, uint32_t row, size_t column)
 {
-    return row == CR_NO_ROW ? "" : cr_cell(sheet, row, column);
+    return row == CR_NO_ROW ? "" : cr_cell_text(sheet, row, column);
 }
 
 static column_survey read_numbers(const cr_sheet *sheet, size_t column, const uint32_t *rows, cr_covariate *covariate)

@@ -67,13 +67,13 @@ static caprecap_status keep_rows(cr_reader *reader, cr_sheet *sheet, const char 
         return status;
     }
     for (size_t r = 0; r < sheet->row_count; r++) {
-        if (has_value(cr_cell(sheet, r, column), value.items[0]) != unequal) {
+        if (has_value(cr_cell_text(sheet, r, column), value.items[0]) != unequal) {
             rows[kept++] = sheet->rows[r];
         }
     }
     if (kept == 0 && sheet->row_count > 0) {
         return cr_refuse(reader, 0, "--where %.100s leaves no rows; check the value, which is '%.60s' in %s %zu",
-                         condition, cr_cell(sheet, 0, column), reader->line_word, cr_line(sheet, 0));
+                         condition, cr_cell_text(sheet, 0, column), reader->line_word, cr_line(sheet, 0));
     }
     cr_warn(&reader->warnings, "--where %.100s left out %zu of %zu rows", condition, sheet->row_count - kept,
             sheet->row_count);

@@ -32,7 +32,7 @@ static caprecap_status warn_of_alike_ids(cr_reader *reader, const cr_sheet *shee
     for (size_t a = 0; a < ids->count && !scratch.failed; a++) {
         char loose[LONGEST_COMPARED];
         const size_t known = loose_ids.count;
-        const size_t length = loosen(cr_cell(sheet, ids->first_row[a], column), loose);
+        const size_t length = loosen(cr_cell_text(sheet, ids->first_row[a], column), loose);
         const size_t number = cr_index_add(&loose_ids, loose, length);
         if (number < known && alike.count == 0) { /* Until now, each animal has had a loose id of its own. */
             pair[0] = ids->first_row[number];
@@ -45,7 +45,7 @@ static caprecap_status warn_of_alike_ids(cr_reader *reader, const cr_sheet *shee
     cr_warn_of_repairs(reader, alike,
                        "the id '%.60s' differs from '%.60s' in %s %zu only in case or leading zeros, and they count as "
                        "two animals; if they are one, write them alike",
-                       cr_cell(sheet, pair[1], column), cr_cell(sheet, pair[0], column), reader->line_word,
+                       cr_cell_text(sheet, pair[1], column), cr_cell_text(sheet, pair[0], column), reader->line_word,
                        cr_line(sheet, pair[0]));
     reader->arena.failed |= scratch.failed;
     cr_arena_free(&scratch);
@@ -61,7 +61,7 @@ caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t c
     *ids = (cr_ids){.of_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t)),
                     .first_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t))};
     for (size_t r = 0; r < sheet->row_count && !reader->arena.failed && !scratch.failed; r++) {
-        const char *id = cr_cell(sheet, r, column);
+        const char *id = cr_cell_text(sheet, r, column);
         const size_t number = captured[r] ? cr_index_add(&known, id, strlen(id)) : CR_NONE;
         ids->of_row[r] = (uint32_t)number;
         if (number == ids->count) {
@@ -70,7 +70,7 @@ caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t c
     }
     for (size_t r = 0; r < sheet->row_count && !reader->arena.failed; r++) {
         if (!captured[r]) {
-            const char *id = cr_cell(sheet, r, column);
+            const char *id = cr_cell_text(sheet, r, column);
             ids->of_row[r] = (uint32_t)cr_index_find(&known, id, strlen(id));
         }
     }
@@ -97,11 +97,11 @@ size_t cr_first_repeated_id(cr_reader *reader, const cr_sheet *sheet, size_t col
     cr_index ids = {.arena = &reader->arena};
 
     for (size_t r = 0; column != CR_NONE && r < sheet->row_count; r++) {
-        const char *id = cr_cell(sheet, r, column);
+        const char *id = cr_cell_text(sheet, r, column);
         const size_t known = ids.count;
         if (!cr_is_missing(id) && cr_index_add(&ids, id, strlen(id)) < known) {
             *earlier = 0;
-            while (strcmp(cr_cell(sheet, *earlier, column), id) != 0) {
+            while (strcmp(cr_cell_text(sheet, *earlier, column), id) != 0) {
                 ++*earlier;
             }
             return r;

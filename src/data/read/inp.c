@@ -164,7 +164,7 @@ static caprecap_status check_unnamed(cr_reader *reader, const cr_sheet *sheet)
         size_t filled = 0;
         for (size_t c = 1; c < sheet->column_count; c++) {
             double value = 0;
-            if (!cr_cell_number(sheet, cr_cell(sheet, r, c), &value) || (filled += value != 0) > 1) {
+            if (!cr_cell_number(sheet, cr_cell_text(sheet, r, c), &value) || (filled += value != 0) > 1) {
                 return cr_refuse(reader, cr_line(sheet, r),
                                  "it is not plain whether what follows the history (%zu field%s) is frequencies or "
                                  "covariates; name the frequencies with --groups, and the covariates with --covariates",

@@ -47,7 +47,7 @@ static caprecap_status read_detection(capture_log *log, size_t row)
     if (log->detected_column == CR_NONE) {
         return CAPRECAP_OK;
     }
-    const char *cell = cr_cell(log->sheet, row, log->detected_column);
+    const char *cell = cr_cell_text(log->sheet, row, log->detected_column);
     double count = 0;
     if (cr_cell_number(log->sheet, cell, &count) && count >= 0) {
         log->captured[row] = count > 0;
@@ -89,12 +89,12 @@ static caprecap_status read_rows(capture_log *log)
     size_t capacity = 0;
 
     for (size_t r = 0; r < sheet->row_count; r++) {
-        const char *when = cr_cell(sheet, r, log->when_column);
+        const char *when = cr_cell_text(sheet, r, log->when_column);
         const caprecap_status status = read_detection(log, r);
         if (status != CAPRECAP_OK) {
             return status;
         }
-        if (log->captured[r] && cr_is_missing(cr_cell(sheet, r, log->id_column))) {
+        if (log->captured[r] && cr_is_missing(cr_cell_text(sheet, r, log->id_column))) {
             return refuse_gap(log, r, log->id_column);
         }
         if (cr_is_missing(when)) {
@@ -159,7 +159,7 @@ static caprecap_status mark_losses(const capture_log *log)
                 reader, cr_line(log->sheet, r),
                 "'%.60s' is caught here, after it was marked as dead in %s %zu; correct the one row or the "
                 "other",
-                cr_cell(log->sheet, r, log->id_column), reader->line_word, cr_line(log->sheet, row));
+                cr_cell_text(log->sheet, r, log->id_column), reader->line_word, cr_line(log->sheet, row));
         }
         reader->data->histories[log->animals.of_row[r]].lost = true;
     }
@@ -244,7 +244,7 @@ static void find_earliest(const capture_log *log, size_t column, uint32_t *rows,
     memset(rows, 0xFF, log->animals.count * sizeof *rows);
     for (size_t r = 0; r < log->sheet->row_count; r++) {
         const uint32_t a = log->animals.of_row[r];
-        if (a != CR_NO_ROW && !cr_is_missing(cr_cell(log->sheet, r, column)) &&
+        if (a != CR_NO_ROW && !cr_is_missing(cr_cell_text(log->sheet, r, column)) &&
             (rows[a] == CR_NO_ROW || when_of(log, r)->moment < log->whens.values[whens[a]].moment)) {
             rows[a] = (uint32_t)r;
             whens[a] = log->when[r];
@@ -272,7 +272,7 @@ static void warn_of_frequencies(const capture_log *log)
     const size_t column = cr_find_column(log->sheet, "freq");
 
     for (size_t r = 0; column != CR_NONE && r < log->sheet->row_count; r++) {
-        if (!cr_same(cr_cell(log->sheet, r, column), "1")) {
+        if (!cr_same(cr_cell_text(log->sheet, r, column), "1")) {
             cr_warn(&log->reader->warnings,
                     "each row of a capture log is one animal, so 'freq' is only a covariate here");
             return;

@@ -30,7 +30,7 @@ static void warn_of_unused_fates(cr_reader *reader, const cr_sheet *sheet, const
     const size_t column = cr_find_column(sheet, name);
 
     for (size_t r = 0; column != CR_NONE && r < sheet->row_count; r++) {
-        const char *cell = cr_cell(sheet, r, column);
+        const char *cell = cr_cell_text(sheet, r, column);
         if (mentions_death(cell)) {
             cr_warn_of_repairs(reader, (cr_repairs){1, cr_line(sheet, r)},
                                "'%s' is '%.60s', but the animal counts as released; if it was not, give --dead "
@@ -45,7 +45,8 @@ static void warn_of_absent_values(cr_reader *reader, const cr_sheet *sheet, cons
 {
     for (size_t i = 0; i < losses->values.count; i++) {
         size_t r = 0;
-        while (r < sheet->row_count && !same_but_for_case(cr_cell(sheet, r, losses->column), losses->values.items[i])) {
+        while (r < sheet->row_count &&
+               !same_but_for_case(cr_cell_text(sheet, r, losses->column), losses->values.items[i])) {
             r++;
         }
         if (r == sheet->row_count) {
@@ -91,7 +92,7 @@ caprecap_status cr_read_loss(cr_reader *reader, const cr_sheet *sheet, const cr_
     if (losses->column == CR_NONE) {
         return CAPRECAP_OK;
     }
-    const char *cell = cr_cell(sheet, row, losses->column);
+    const char *cell = cr_cell_text(sheet, row, losses->column);
     const char *name = sheet->columns[losses->column].name;
     for (size_t i = 0; i < losses->values.count; i++) {
         *lost |= same_but_for_case(cell, losses->values.items[i]);

@@ -206,7 +206,7 @@ caprecap_status cr_refuse_short_rows(cr_reader *reader, const cr_sheet *sheet)
 bool cr_column_is_empty(const cr_sheet *sheet, size_t column)
 {
     for (size_t r = 0; r < sheet->row_count; r++) {
-        if (!cr_is_missing(cr_cell(sheet, r, column))) {
+        if (!cr_is_missing(cr_cell_text(sheet, r, column))) {
             return false;
         }
     }

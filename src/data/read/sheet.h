@@ -41,7 +41,7 @@ caprecap_status cr_sheet_of_rows(cr_reader *reader, const cr_cells *cells, size_
 caprecap_status cr_refuse_short_rows(cr_reader *reader, const cr_sheet *sheet);
 
 /* Trimmed, and never NULL. */
-static inline const char *cr_cell(const cr_sheet *sheet, size_t row, size_t column)
+static inline const char *cr_cell_text(const cr_sheet *sheet, size_t row, size_t column)
 {
     return cr_row_cell(sheet->cells, &sheet->rows[row], sheet->columns[column].place);
 }

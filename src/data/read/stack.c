@@ -9,7 +9,7 @@
 
 static const char *group_of(const cr_sheet *sheet, const cr_stack *stack, size_t row)
 {
-    return stack->group_column == CR_NONE ? "all" : cr_cell(sheet, row, stack->group_column);
+    return stack->group_column == CR_NONE ? "all" : cr_cell_text(sheet, row, stack->group_column);
 }
 
 static caprecap_status sort_rows(cr_reader *reader, const cr_sheet *sheet, cr_stack *stack)
@@ -50,7 +50,7 @@ static caprecap_status sort_rows(cr_reader *reader, const cr_sheet *sheet, cr_st
 static caprecap_status check_numbering(cr_reader *reader, const cr_sheet *sheet, const cr_stack *stack, size_t column)
 {
     for (size_t i = 0; column != CR_NONE && i < sheet->row_count; i++) {
-        const char *cell = cr_cell(sheet, stack->rows[i], column);
+        const char *cell = cr_cell_text(sheet, stack->rows[i], column);
         const size_t expected = i % stack->occasions + 1;
         double number = 0;
         if (!cr_cell_number(sheet, cell, &number) || number != (double)expected) {
@@ -112,7 +112,7 @@ static caprecap_status read_times(cr_reader *reader, const cr_sheet *sheet, cons
     }
     for (size_t i = 0; i < whens.count; i++) {
         const size_t row = stack->rows[i];
-        whens.values[i] = (cr_when){.text = cr_cell(sheet, row, stack->time_column), .line = cr_line(sheet, row)};
+        whens.values[i] = (cr_when){.text = cr_cell_text(sheet, row, stack->time_column), .line = cr_line(sheet, row)};
     }
     caprecap_status status = cr_read_row_times(reader, sheet, &whens);
     if (status == CAPRECAP_OK) {

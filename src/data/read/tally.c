@@ -85,8 +85,8 @@ static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, tally_co
 static caprecap_status read_optional(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, bool may_lack,
                                      double *count)
 {
-    if (column == CR_NONE || (may_lack && (cr_is_missing(cr_cell(sheet, row, column)) ||
-                                           cr_is_one_of(cr_cell(sheet, row, column), "-|.|\xE2\x80\x93")))) {
+    if (column == CR_NONE || (may_lack && (cr_is_missing(cr_cell_text(sheet, row, column)) ||
+                                           cr_is_one_of(cr_cell_text(sheet, row, column), "-|.|\xE2\x80\x93")))) {
         return CAPRECAP_OK;
     }
     return cr_read_count(reader, sheet, row, column, count);

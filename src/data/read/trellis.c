@@ -80,13 +80,13 @@ static bool is_triangle_at(const cr_sheet *sheet, size_t first, size_t size)
 
     for (size_t i = 0; i < sheet->row_count; i++) {
         for (size_t j = 0; j < size; j++) {
-            const char *cell = cr_cell(sheet, i, first + j);
+            const char *cell = cr_cell_text(sheet, i, first + j);
             if (j < i ? !is_void(sheet, cell) : j <= i + 1 && !cr_cell_number(sheet, cell, &value)) {
                 return false;
             }
         }
     }
-    return !is_void(sheet, cr_cell(sheet, 0, first));
+    return !is_void(sheet, cr_cell_text(sheet, 0, first));
 }
 
 /* The first column of a triangle with the releases on its diagonal; CR_NONE if there is none. */
@@ -119,11 +119,11 @@ static caprecap_status read_release(cr_reader *reader, const cr_sheet *sheet, co
         cr_read_count(reader, sheet, row, diagonal ? layout->columns[i] : layout->released, &table->released[i]);
     for (size_t j = 0; status == CAPRECAP_OK && j < K; j++) {
         const size_t column = layout->columns[j];
-        if (j <= i && column != CR_NONE && !diagonal && !is_void(sheet, cr_cell(sheet, row, column))) {
+        if (j <= i && column != CR_NONE && !diagonal && !is_void(sheet, cr_cell_text(sheet, row, column))) {
             return cr_refuse(reader, cr_line(sheet, row),
                              "'%.60s' is %.60s, but animals released at occasion %zu can only be recaptured later; "
                              "leave the cell empty",
-                             sheet->columns[column].name, cr_cell(sheet, row, column), i + 1);
+                             sheet->columns[column].name, cr_cell_text(sheet, row, column), i + 1);
         }
         if (j <= i) {
             continue;

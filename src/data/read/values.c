@@ -52,7 +52,7 @@ static bool read_thousands(const char *cell, char mark, double *value)
 
 caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *freq)
 {
-    const char *cell = cr_cell(sheet, row, column);
+    const char *cell = cr_cell_text(sheet, row, column);
     const char *name = sheet->columns[column].name;
     const size_t line = cr_line(sheet, row);
     double thousands = 0;
@@ -128,11 +128,11 @@ static bool is_scientific(const char *cell)
 caprecap_status cr_check_digits_kept(cr_reader *reader, const cr_sheet *sheet, size_t column, const char *what)
 {
     for (size_t r = 0; r < sheet->row_count; r++) {
-        if (is_scientific(cr_cell(sheet, r, column))) {
+        if (is_scientific(cr_cell_text(sheet, r, column))) {
             return cr_refuse(reader, cr_line(sheet, r),
                              "the %s '%.60s' is a number in scientific notation, and may have lost digits; go back to "
                              "the original, and keep the column '%.60s' as text",
-                             what, cr_cell(sheet, r, column), sheet->columns[column].name);
+                             what, cr_cell_text(sheet, r, column), sheet->columns[column].name);
         }
     }
     return CAPRECAP_OK;

@@ -84,7 +84,7 @@ static bool holds_captures(const cr_reader *reader, const cr_sheet *sheet, colum
 
     for (size_t r = 0; r < sheet->row_count; r++) {
         for (size_t c = run.first; c < run.first + run.count; c++) {
-            const char *cell = cr_cell(sheet, r, c);
+            const char *cell = cr_cell_text(sheet, r, c);
             const char symbol = plain_symbol(sheet, cell);
             const bool state = pooled && symbol == '\0' && cell[1] == '\0';
             binary += symbol == '0' || symbol == '1' || state;
@@ -252,7 +252,7 @@ static void settle_empty_cells(cr_reader *reader, const cr_sheet *sheet, wide_ta
     for (size_t r = 0; r < sheet->row_count; r++) {
         bool any_empty = false;
         for (size_t c = table->run.first; c < table->run.first + table->run.count; c++) {
-            const char symbol = plain_symbol(sheet, cr_cell(sheet, r, c));
+            const char symbol = plain_symbol(sheet, cr_cell_text(sheet, r, c));
             any_zero |= symbol == '0';
             any_empty |= symbol == ' ';
         }
@@ -273,7 +273,7 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
 
     memset(symbols, '.', table->whens.occasions);
     for (size_t c = 0; c < table->run.count; c++) {
-        const char *cell = cr_cell(sheet, row, table->run.first + c);
+        const char *cell = cr_cell_text(sheet, row, table->run.first + c);
         char symbol = plain_symbol(sheet, cell);
         char *pooled = &symbols[table->whens.values[c].occasion];
         if (symbol == '\0' && (!cr_option_given(reader->options, &cr_data_option_states) ||
@@ -297,7 +297,7 @@ static caprecap_status check_ids(cr_reader *reader, cr_sheet *sheet)
         return cr_refuse(reader, cr_line(sheet, row),
                          "the id '%.60s' is also in %s %zu, and a wide table has one row for each animal; merge the "
                          "rows, or name the right column with --id",
-                         cr_cell(sheet, row, id), reader->line_word, cr_line(sheet, earlier));
+                         cr_cell_text(sheet, row, id), reader->line_word, cr_line(sheet, earlier));
     }
     if (id != CR_NONE) {
         sheet->columns[id].used = true;
