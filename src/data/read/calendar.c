@@ -153,3 +153,25 @@ caprecap_status cr_time_dates(cr_reader *reader, cr_whens *whens, bool by_defaul
     whens->from_calendar = by != BY_YEAR;
     return given || by_default ? CAPRECAP_OK : refuse_unpooled(reader, whens);
 }
+
+bool cr_time_days_of_year(cr_reader *reader, cr_whens *whens)
+{
+    cr_date previous = {0};
+    double passed = 0; /* The days of earlier years, and any 29 February that was met. */
+
+    for (size_t i = 0; i < whens->count; i++) {
+        cr_date date = {.year = 1970};
+        if (!cr_scan_day_of_year(whens->values[i].text, &date)) {
+            return false;
+        }
+        passed += (previous.month == 2 && previous.day == 29) + (date.month < previous.month ? 365 : 0);
+        passed = i % whens->occasions == 0 ? 0 : passed;
+        whens->values[i].time = passed + time_of(date, BY_DAY);
+        previous = date;
+    }
+    whens->unit = unit_names[BY_DAY];
+    whens->from_calendar = true;
+    cr_warn(&reader->warnings, "the dates in '%.60s' have no year, so each was taken as the next such day",
+            whens->name);
+    return true;
+}

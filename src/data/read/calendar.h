@@ -10,6 +10,9 @@ bool cr_are_dates(const cr_reader *reader, const cr_whens *whens);
 /* Sets the values' times and moments, and their unit: that of --by, or else days if `by_default`. */
 caprecap_status cr_time_dates(cr_reader *reader, cr_whens *whens, bool by_default);
 
+/* The same, in days, for the rows of a summary table whose dates all lack a year. False if they do not. */
+bool cr_time_days_of_year(cr_reader *reader, cr_whens *whens);
+
 /* The day, month or year of such a time, as ISO 8601 writes it. */
 const char *cr_calendar_label(cr_arena *arena, const char *unit, double time);
 

@@ -77,6 +77,27 @@ static column_survey read_numbers(const cr_sheet *sheet, size_t column, const ui
     return survey;
 }
 
+/* Where commas split the sheet, a spreadsheet puts quotes around "24,3". But "1,250" may be a whole number. */
+static column_survey read_any_numbers(cr_reader *reader, const cr_sheet *sheet, size_t column, const uint32_t *rows,
+                                      cr_covariate *covariate)
+{
+    const column_survey survey = read_numbers(sheet, column, rows, covariate);
+    const char *comma = survey.texts.count > 0 && sheet->separator == ',' ? strchr(survey.first_text, ',') : NULL;
+    cr_sheet unsplit = *sheet;
+
+    if (comma == NULL || strlen(comma + 1) == 3) {
+        return survey;
+    }
+    unsplit.separator = CR_NOT_SPLIT;
+    const column_survey again = read_numbers(&unsplit, column, rows, covariate);
+    if (again.texts.count == 0) {
+        cr_warn_of_repairs(reader, (cr_repairs){1, survey.texts.line},
+                           "the comma in '%.60s', and any other in the column '%.60s', was read as a decimal point",
+                           survey.first_text, covariate->name);
+    }
+    return again;
+}
+
 static bool read_texts(const cr_sheet *sheet, size_t column, const uint32_t *rows, cr_covariate *covariate,
                        cr_arena *arena)
 {
@@ -108,7 +129,7 @@ caprecap_status cr_add_covariate(cr_reader *reader, const cr_sheet *sheet, size_
     if (data->arena.failed || data->covariates == NULL) {
         return CAPRECAP_ERROR_MEMORY;
     }
-    const column_survey survey = read_numbers(sheet, column, rows, &covariate);
+    const column_survey survey = read_any_numbers(reader, sheet, column, rows, &covariate);
     if (survey.texts.count == 0 && !sheet->columns[column].is_text) {
         cr_warn_of_repairs(reader, survey.gaps, "a cell of '%.60s' that holds no number was read as a gap",
                            covariate.name);

@@ -136,7 +136,8 @@ bool cr_scan_date(const char *text, cr_written_date *written)
     return has_shape(written) && (written->count == 2 ? *end == '\0' : is_time_or_zone(end));
 }
 
-bool cr_date_needs_order(const cr_written_date *written)
+/* Whether the day and the month could have changed places, as in 03/04/2021. */
+static bool needs_order(const cr_written_date *written)
 {
     return written->count == 3 && written->digits[0] != 4 && written->digits[0] != 0 && written->digits[1] != 0;
 }
@@ -145,6 +146,22 @@ static int days_in_month(int year, int month)
 {
     static const int days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     return days[month - 1] + (month == 2 && year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
+}
+
+bool cr_scan_day_of_year(const char *text, cr_date *date)
+{
+    enum { LEAP_YEAR = 2000 };
+    int fields[2];
+    int digits[2];
+
+    const char *at = scan_field(skip_weekday(text), &fields[0], &digits[0]);
+    at = at == NULL ? NULL : scan_field(at + strspn(at, "/-._, "), &fields[1], &digits[1]);
+    if (at == NULL || at[*at == '.'] != '\0' || (digits[0] == 0) == (digits[1] == 0)) {
+        return false;
+    }
+    date->month = fields[digits[0] != 0];
+    date->day = fields[digits[0] == 0];
+    return date->day >= 1 && date->day <= days_in_month(LEAP_YEAR, date->month);
 }
 
 bool cr_resolve_date(const cr_written_date *written, cr_date_order order, cr_date *date)
@@ -164,9 +181,8 @@ bool cr_resolve_date(const cr_written_date *written, cr_date_order order, cr_dat
     if (digits[year_first ? 0 : 2] == 2) {
         date->year = FIRST_SHORT_YEAR + (date->year + 100 - FIRST_SHORT_YEAR % 100) % 100;
     }
-    return (year_first || order != CR_ORDER_YMD || !cr_date_needs_order(written)) && date->year >= 1000 &&
-           date->month >= 1 && date->month <= 12 && date->day >= 1 &&
-           date->day <= days_in_month(date->year, date->month);
+    return (year_first || order != CR_ORDER_YMD || !needs_order(written)) && date->year >= 1000 && date->month >= 1 &&
+           date->month <= 12 && date->day >= 1 && date->day <= days_in_month(date->year, date->month);
 }
 
 long cr_day_number(cr_date date)

@@ -25,8 +25,8 @@ typedef struct cr_written_date {
 /* False unless the text has the shape of a date, which may yet be impossible. */
 bool cr_scan_date(const char *text, cr_written_date *written);
 
-/* Whether the day and the month could have changed places, as in 03/04/2021. */
-bool cr_date_needs_order(const cr_written_date *written);
+/* Sets the month and the day from a date without a year, such as "28-Mar" or "March 28". False for any other text. */
+bool cr_scan_day_of_year(const char *text, cr_date *date);
 
 /* False for a date that the calendar does not have. */
 bool cr_resolve_date(const cr_written_date *written, cr_date_order order, cr_date *date);

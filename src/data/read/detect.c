@@ -9,6 +9,7 @@
 #include "data/read/ids.h"
 #include "data/read/roles.h"
 #include "data/read/split.h"
+#include "data/read/triangle.h"
 #include "data/read/values.h"
 
 typedef struct form_reader {
@@ -59,6 +60,28 @@ static bool has_role(const cr_reader *reader, const cr_sheet *sheet, cr_role rol
     return cr_find_role(reader, sheet, role) != CR_NONE;
 }
 
+/* A header such as "01101", with another as long under it, shows that the first row is data. NULL if there is none. */
+static const char *history_among_headers(const cr_sheet *sheet)
+{
+    for (size_t c = 0; sheet->row_count > 0 && c < sheet->column_count; c++) {
+        const char *name = sheet->columns[c].name;
+        const size_t length = strspn(name, "01.");
+        if (length >= 3 && name[length] == '\0' && strspn(cr_cell_text(sheet, 0, c), "01.") == length) {
+            return name;
+        }
+    }
+    return NULL;
+}
+
+static bool is_triangle(const cr_sheet *sheet)
+{
+    const cr_triangle triangle = cr_find_triangle(sheet);
+    const size_t place = triangle.occasions >= 3 ? sheet->columns[triangle.first_column].place : CR_NONE;
+
+    /* A few histories may happen to make one, with a first release of a single animal. */
+    return place != CR_NONE && !cr_same(cr_row_cell(sheet->cells, triangle.rows, place), "1");
+}
+
 cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet)
 {
     const bool log = has_role(reader, sheet, CR_ROLE_ID) && has_role(reader, sheet, CR_ROLE_WHEN);
@@ -71,11 +94,17 @@ cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet)
     if (has_role(reader, sheet, CR_ROLE_CH)) {
         return CR_FORM_CH;
     }
+    if (history_among_headers(sheet) != NULL) {
+        return CR_FORM_UNKNOWN;
+    }
     if (released && cr_find_column(sheet, "m2") != CR_NONE) {
         return cr_find_column(sheet, "r2") == CR_NONE ? CR_FORM_M_ARRAY : CR_FORM_UNKNOWN;
     }
     if (released && cr_find_column(sheet, "r2") != CR_NONE) {
         return CR_FORM_BATCH;
+    }
+    if (!log && !released && !has_role(reader, sheet, CR_ROLE_RECAPTURED) && is_triangle(sheet)) {
+        return CR_FORM_UNKNOWN;
     }
     if (cr_has_occasion_columns(reader, sheet) &&
         (!log || cr_first_repeated_id(reader, sheet, cr_find_role(reader, sheet, CR_ROLE_ID), &earlier) == CR_NONE)) {
@@ -84,20 +113,26 @@ cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet)
     if (log) {
         return CR_FORM_LOG;
     }
-    const bool triangle = !released && !has_role(reader, sheet, CR_ROLE_RECAPTURED) && cr_is_triangle(sheet);
-    return cr_has_tally_columns(reader, sheet) && !triangle ? CR_FORM_TALLY : CR_FORM_UNKNOWN;
+    return cr_has_tally_columns(reader, sheet) ? CR_FORM_TALLY : CR_FORM_UNKNOWN;
 }
 
 static caprecap_status refuse_unknown(cr_reader *reader, const cr_sheet *sheet)
 {
-    if (cr_is_triangle(sheet)) {
+    if (history_among_headers(sheet) != NULL) {
+        return cr_refuse(reader, sheet->header_line,
+                         "the table has no header, since '%.60s' is a history; add a first row that names the columns, "
+                         "such as ch,freq, or say which is which with --rename and --from",
+                         history_among_headers(sheet));
+    }
+    if (is_triangle(sheet)) {
         return cr_refuse(reader, 0,
                          "a triangle of counts with the releases on its diagonal may count animals by their first "
                          "mark or by their latest capture; say which with --from batch or --from m-array");
     }
     return cr_refuse(reader, sheet->header_line,
                      "the form of these data cannot be told from the headers %s; for a capture log give --id and "
-                     "--when, for a wide table --columns FIRST:LAST, or else --rename columns and give --from",
+                     "--when, for a wide table --columns FIRST:LAST, or else --rename columns and give --from; if the "
+                     "header is further down, remove the rows above it",
                      cr_list_headers(reader, sheet));
 }
 

@@ -15,7 +15,7 @@ static void add_character(cr_text *text, uint32_t code)
     cr_text_add_bytes(text, bytes, more + 1);
 }
 
-static void add_windows_1252(cr_text *text, const char *bytes, size_t count)
+static uint32_t from_windows_1252(unsigned char byte)
 {
     /* 0x80 to 0x9F. All other bytes are their own code points. */
     static const uint16_t upper[] = {0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021,
@@ -23,10 +23,7 @@ static void add_windows_1252(cr_text *text, const char *bytes, size_t count)
                                      0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
                                      0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
 
-    for (size_t i = 0; i < count; i++) {
-        const unsigned char byte = (unsigned char)bytes[i];
-        add_character(text, byte >= 0x80 && byte < 0xA0 ? upper[byte - 0x80] : byte);
-    }
+    return byte >= 0x80 && byte < 0xA0 ? upper[byte - 0x80] : byte;
 }
 
 static uint32_t unit_at(const unsigned char *bytes, bool big_endian)
@@ -69,10 +66,13 @@ static size_t utf8_span(const char *bytes, size_t count)
 
 void cr_add_decoded(cr_text *text, const char *bytes, size_t count)
 {
-    if (utf8_span(bytes, count) == count) {
-        cr_text_add_bytes(text, bytes, count);
-    } else {
-        add_windows_1252(text, bytes, count);
+    for (size_t at = 0; at < count;) {
+        const size_t valid = utf8_span(bytes + at, count - at);
+        cr_text_add_bytes(text, bytes + at, valid);
+        at += valid;
+        if (at < count) {
+            add_character(text, from_windows_1252((unsigned char)bytes[at++]));
+        }
     }
 }
 
@@ -112,7 +112,7 @@ static void make_utf8(cr_reader *reader, cr_text *text)
     if (big_endian || is_utf16(bytes, text->length, false)) {
         add_utf16(&decoded, bytes, text->length, big_endian);
     } else if (valid < text->length) {
-        add_windows_1252(&decoded, text->bytes + mark_length(text), text->length - mark_length(text));
+        cr_add_decoded(&decoded, text->bytes, text->length);
         cr_warn_of_repairs(reader, (cr_repairs){1, line_at(text, valid)},
                            "the text is not UTF-8, and was read as Windows-1252; if labels look wrong, save the file "
                            "as UTF-8");

@@ -7,7 +7,7 @@
 /* Rewrites `text` as UTF-8 with no byte-order mark and no zero, and with '\n' for every line end. */
 caprecap_status cr_decode(cr_reader *reader, cr_text *text);
 
-/* Adds bytes as they are if they are UTF-8, and otherwise as Windows-1252. */
+/* Adds bytes as they are where they are UTF-8, and otherwise as Windows-1252, since joined files may hold both. */
 void cr_add_decoded(cr_text *text, const char *bytes, size_t count);
 
 #endif

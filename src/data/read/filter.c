@@ -18,6 +18,7 @@ static caprecap_status rename_column(cr_reader *reader, const cr_sheet *before, 
     const caprecap_status status = cr_named_column(reader, before, &cr_data_option_rename, names.items[0], &column);
     if (status == CAPRECAP_OK) {
         sheet->columns[column].name = names.items[1];
+        sheet->columns[column].is_named = true;
     }
     return status;
 }
@@ -94,25 +95,36 @@ caprecap_status cr_apply_where(cr_reader *reader, cr_sheet *sheet)
     return status;
 }
 
-static bool is_total(const cr_sheet *sheet, const cr_row *row)
+static bool is_in_an_earlier_row(const cr_sheet *sheet, size_t place, const char *label)
 {
-    static const char words[] = "total|totals|total:|totals:|sum|sum:|grand total";
-
-    for (size_t c = 0; c < row->count; c++) {
-        const char *cell = cr_row_cell(sheet->cells, row, c);
-        if (cr_is_one_of(cell, words)) {
+    for (size_t r = 0; r + 1 < sheet->row_count; r++) {
+        if (strcmp(cr_row_cell(sheet->cells, &sheet->rows[r], place), label) == 0) {
             return true;
-        }
-        if (cr_is_digit(*cell) && c >= sheet->columns[0].place) {
-            break; /* A label stands before the numbers. */
         }
     }
     return false;
 }
 
+/* Such a label, with no other word before it. In other rows too, "sum" is rather a season. */
+static bool ends_with_total(const cr_sheet *sheet)
+{
+    const cr_row *row = &sheet->rows[sheet->row_count - 1];
+    bool labelled = false;
+
+    for (size_t place = 0; place < row->count; place++) {
+        const char *cell = cr_row_cell(sheet->cells, row, place);
+        if (cr_is_one_of(cell, "total|totals|total:|totals:|sum|sum:|grand total")) {
+            labelled = labelled || !is_in_an_earlier_row(sheet, place, cell);
+        } else if (cr_is_letter(*cell) && !cr_is_missing(cell) && !labelled) {
+            return false;
+        }
+    }
+    return labelled;
+}
+
 void cr_drop_total(cr_reader *reader, cr_sheet *sheet)
 {
-    if (sheet->row_count > 0 && sheet->column_count > 0 && is_total(sheet, &sheet->rows[sheet->row_count - 1])) {
+    if (sheet->row_count > 0 && ends_with_total(sheet)) {
         sheet->row_count--;
         cr_warn_of_repairs(reader, (cr_repairs){1, cr_line(sheet, sheet->row_count)}, "a row of totals was left out");
     }

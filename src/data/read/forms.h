@@ -36,6 +36,5 @@ bool cr_starts_as_inp(const char *text);
 bool cr_starts_as_headed(const char *text);
 bool cr_has_occasion_columns(const cr_reader *reader, const cr_sheet *sheet);
 bool cr_has_tally_columns(const cr_reader *reader, const cr_sheet *sheet);
-bool cr_is_triangle(const cr_sheet *sheet);
 
 #endif

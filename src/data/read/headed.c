@@ -106,7 +106,7 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
     for (size_t j = 0; j < layout->occasions; j++) {
         const char *cell = cr_cell_text(sheet, row, j);
         if (strlen(cell) != 1 &&
-            !(cr_is_digit(*cell) && *cell != '0' && cr_option_given(reader->options, &cr_data_option_states))) {
+            !(cr_is_state(cell, strlen(cell)) && cr_option_given(reader->options, &cr_data_option_states))) {
             return cr_refuse_symbol(reader, cr_line(sheet, row), cell, strlen(cell));
         }
         symbols[j] = *cell;

@@ -14,6 +14,7 @@ typedef struct collector {
     const cr_history_layout *layout;
     cr_losses losses;
     bool pool_states;
+    bool seen[128]; /* The symbols that were read as captures. */
     char *symbols;
     uint16_t *marks;
     uint32_t *rows; /* The row of each history. */
@@ -21,11 +22,21 @@ typedef struct collector {
     cr_repairs never_caught;
 } collector;
 
+bool cr_is_state(const char *symbol, size_t length)
+{
+    for (size_t i = 1; i < length; i++) {
+        if (!cr_is_digit(symbol[i])) {
+            return false;
+        }
+    }
+    return cr_is_letter(*symbol) || (cr_is_digit(*symbol) && *symbol != '0');
+}
+
 caprecap_status cr_refuse_symbol(cr_reader *reader, size_t line, const char *symbol, size_t length)
 {
     const int shown = length < 60 ? (int)length : 60;
 
-    if (cr_is_letter(*symbol) || cr_is_digit(*symbol)) {
+    if (cr_is_state(symbol, length)) {
         return cr_refuse(reader, line,
                          "a history holds '%.*s', as multistate data do, and those are not modelled; correct it if it "
                          "is a slip, or give --states pool to read every state as a capture",
@@ -46,7 +57,8 @@ static caprecap_status read_symbols(collector *rows, cr_history *history)
         const char symbol = rows->symbols[j];
         if (symbol == '0' || symbol == '.') {
             dotted |= symbol == '.';
-        } else if (symbol == '1' || (rows->pool_states && (cr_is_letter(symbol) || cr_is_digit(symbol)))) {
+        } else if (symbol == '1' || (rows->pool_states && cr_is_state(&symbol, 1))) {
+            rows->seen[(unsigned char)symbol] = true;
             rows->marks[history->captures++] = (uint16_t)j;
         } else {
             return cr_refuse_symbol(rows->reader, history->line, &rows->symbols[j],
@@ -124,6 +136,24 @@ static caprecap_status name_groups(cr_reader *reader, const cr_sheet *sheet, con
     return data->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
 
+/* One of them may well have meant "no", or "found dead". */
+static void warn_of_pooled_states(const collector *rows)
+{
+    cr_text states = {0};
+
+    for (size_t symbol = '2'; symbol < CR_COUNT(rows->seen); symbol++) {
+        if (rows->seen[symbol]) {
+            cr_text_add_item(&states, (char[]){(char)symbol, '\0'});
+        }
+    }
+    if (states.length > 0) {
+        cr_warn(&rows->reader->warnings, "--states pool read each of these as a live capture: %s",
+                cr_text_string(&states));
+    }
+    rows->reader->arena.failed |= states.failed;
+    cr_text_free(&states);
+}
+
 static caprecap_status check_whole(const collector *rows)
 {
     cr_reader *reader = rows->reader;
@@ -136,6 +166,7 @@ static caprecap_status check_whole(const collector *rows)
                          "those are not modelled; if each symbol is an occasion of live captures, give the form with "
                          "--from");
     }
+    warn_of_pooled_states(rows);
     cr_warn_of_repairs(reader, rows->never_caught, "a history without a capture was left out");
     return reader->data->history_count > 0
                ? CAPRECAP_OK

@@ -25,6 +25,9 @@ caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_h
 caprecap_status cr_read_text_histories(cr_reader *reader, cr_sheet *sheet, size_t column, bool lost_zeros,
                                        cr_history_layout layout);
 
+/* Whether a cell that is neither 0 nor 1 could name a state or a site: "B", "A2" or "12". */
+bool cr_is_state(const char *symbol, size_t length);
+
 /* Refuses text that stands where a 0, a 1 or a dot should. */
 caprecap_status cr_refuse_symbol(cr_reader *reader, size_t line, const char *symbol, size_t length);
 

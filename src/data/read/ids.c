@@ -22,6 +22,19 @@ static size_t loosen(const char *id, char *loose)
     return length;
 }
 
+static void warn_of_placeholder(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t row)
+{
+    const char *id = cr_cell_text(sheet, row, column);
+
+    if (!cr_is_digit(*id) && !cr_is_digit(id[strlen(id) - 1]) &&
+        cr_is_one_of(id, "?|-|.|n/a|#n/a|nan|null|none|no tag|notag|untagged|unmarked|unbanded|unringed|unknown|unk")) {
+        cr_warn_of_repairs(reader, (cr_repairs){1, cr_line(sheet, row)},
+                           "all rows with the id '%s' count as one animal; if they had no mark, leave them out with "
+                           "--where \"%.60s!=%s\"",
+                           id, sheet->columns[column].name, id);
+    }
+}
+
 static caprecap_status warn_of_alike_ids(cr_reader *reader, const cr_sheet *sheet, size_t column, const cr_ids *ids)
 {
     cr_arena scratch = {0};
@@ -66,6 +79,7 @@ caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t c
         ids->of_row[r] = (uint32_t)number;
         if (number == ids->count) {
             ids->first_row[ids->count++] = (uint32_t)r;
+            warn_of_placeholder(reader, sheet, column, r);
         }
     }
     for (size_t r = 0; r < sheet->row_count && !reader->arena.failed; r++) {

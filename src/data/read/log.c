@@ -252,6 +252,31 @@ static void find_earliest(const capture_log *log, size_t column, uint32_t *rows,
     }
 }
 
+/* A measurement may change from one capture to the next, but an animal's group should not. */
+static void warn_of_changed_groups(const capture_log *log, size_t column, const uint32_t *rows)
+{
+    const char *name = log->sheet->columns[column].name;
+    const char *given = cr_option_text(log->reader->options, &cr_data_option_group_by);
+    const cr_list names = given == NULL ? (cr_list){0} : cr_split(&log->reader->arena, given, ",");
+    cr_repairs changed = {0};
+    bool grouped = false;
+
+    for (size_t i = 0; i < names.count; i++) {
+        grouped |= cr_same_header(names.items[i], name);
+    }
+    for (size_t r = 0; grouped && r < log->sheet->row_count; r++) {
+        const uint32_t a = log->animals.of_row[r];
+        const char *cell = cr_cell_text(log->sheet, r, column);
+        if (a != CR_NO_ROW && !cr_is_missing(cell) && !cr_same(cell, cr_cell_text(log->sheet, rows[a], column))) {
+            cr_note_repair(&changed, cr_line(log->sheet, r));
+        }
+    }
+    cr_warn_of_repairs(log->reader, changed,
+                       "'%.60s' differs from the animal's earliest value, which alone sets its group; check whether "
+                       "the value or the id is wrong",
+                       name);
+}
+
 static caprecap_status add_covariates(const capture_log *log)
 {
     uint32_t *rows = cr_alloc(&log->reader->arena, log->animals.count, sizeof *rows);
@@ -261,6 +286,7 @@ static caprecap_status add_covariates(const capture_log *log)
     for (size_t c = 0; status == CAPRECAP_OK && c < log->sheet->column_count; c++) {
         if (!log->sheet->columns[c].used) {
             find_earliest(log, c, rows, whens);
+            warn_of_changed_groups(log, c, rows);
             status = cr_add_covariate(log->reader, log->sheet, c, rows);
         }
     }

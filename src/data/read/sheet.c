@@ -145,6 +145,7 @@ static void name_columns(cr_sheet *sheet, const cr_row *header, size_t shift)
         }
         if (*name != '\0' && !sheet->headless) {
             sheet->columns[c].name = name;
+            sheet->columns[c].is_named = true;
         }
         if (*name != '\0' || !first || sheet->headless) {
             sheet->columns[kept++] = sheet->columns[c];

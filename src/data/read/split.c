@@ -15,9 +15,12 @@ static bool is_space(char c)
     return c == ' ' || c == '\t';
 }
 
+/* A '#' that fills its cell heads a column of row numbers. */
 static bool is_comment(const char *line)
 {
-    return line[strspn(line, " ")] == '#';
+    line += strspn(line, " ");
+    return line[0] == '#' && !(line[1] != '\0' && strchr(",;\t", line[1]) != NULL && cr_is_letter(line[2]) &&
+                               line[2 + strcspn(line + 2, ",;\t\n")] == line[1]);
 }
 
 /* ---- Which separator ---- */

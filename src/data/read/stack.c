@@ -63,6 +63,17 @@ static caprecap_status check_numbering(cr_reader *reader, const cr_sheet *sheet,
     return CAPRECAP_OK;
 }
 
+/* A "year" or a "date" that is the same in every row tells when the study was, and not its occasions. */
+static bool dates_the_study(const cr_sheet *sheet, size_t column)
+{
+    for (size_t r = 1; r < sheet->row_count; r++) {
+        if (!cr_same(cr_cell_text(sheet, r, column), cr_cell_text(sheet, 0, column))) {
+            return false;
+        }
+    }
+    return !cr_same_header(sheet->columns[column].name, "time") || cr_column_is_empty(sheet, column);
+}
+
 caprecap_status cr_find_stack(cr_reader *reader, cr_sheet *sheet, cr_stack *stack)
 {
     size_t numbers = CR_NONE;
@@ -71,6 +82,10 @@ caprecap_status cr_find_stack(cr_reader *reader, cr_sheet *sheet, cr_stack *stac
     caprecap_status status = cr_take_role(reader, sheet, CR_ROLE_GROUP, &stack->group_column);
     if (status == CAPRECAP_OK) {
         status = cr_take_role(reader, sheet, CR_ROLE_TIME, &stack->time_column);
+    }
+    if (status == CAPRECAP_OK && stack->time_column != CR_NONE && dates_the_study(sheet, stack->time_column)) {
+        sheet->columns[stack->time_column].used = false;
+        stack->time_column = CR_NONE;
     }
     if (status == CAPRECAP_OK) {
         status = cr_take_role(reader, sheet, CR_ROLE_OCCASION, &numbers);
@@ -100,12 +115,16 @@ static caprecap_status check_times(cr_reader *reader, const cr_stack *stack, con
     return CAPRECAP_OK;
 }
 
-static caprecap_status read_times(cr_reader *reader, const cr_sheet *sheet, const cr_stack *stack, size_t lead)
+static caprecap_status read_times(cr_reader *reader, const cr_sheet *sheet, const cr_stack *stack)
 {
     caprecap_dataset *data = reader->data;
+    const size_t lead = stack->lead;
     const char *name = sheet->columns[stack->time_column].name;
-    cr_whens whens = {.count = sheet->row_count, .name = name};
+    cr_whens whens = {.name = name, .count = sheet->row_count, .occasions = stack->occasions};
 
+    if (stack->trail > 0) {
+        return cr_refuse(reader, 0, "the last occasion has no row, and so no '%.60s'; add the row", name);
+    }
     whens.values = cr_alloc(&reader->arena, whens.count, sizeof *whens.values);
     if (whens.values == NULL) {
         return CAPRECAP_ERROR_MEMORY;
@@ -121,16 +140,16 @@ static caprecap_status read_times(cr_reader *reader, const cr_sheet *sheet, cons
     if (status != CAPRECAP_OK) {
         return status;
     }
-    data->time_unit = whens.unit != NULL             ? whens.unit
-                      : cr_same_header(name, "day")  ? "day"
-                      : cr_same_header(name, "year") ? "year"
-                                                     : NULL;
+    data->time_unit = whens.unit != NULL || whens.labelled ? whens.unit
+                      : cr_same_header(name, "day")        ? "day"
+                      : cr_same_header(name, "year")       ? "year"
+                                                           : NULL;
     const double origin = whens.from_calendar ? whens.values[0].time - 1 : 0;
     data->time[0] = whens.values[0].time - origin - 1;
     for (size_t j = 0; j < stack->occasions; j++) {
         data->time[lead + j] = whens.values[j].time - origin;
     }
-    if (whens.unit != NULL) {
+    if (whens.unit != NULL || whens.labelled) {
         data->labels = cr_alloc(&data->arena, data->occasions, sizeof *data->labels);
         for (size_t j = 0; data->labels != NULL && j < data->occasions; j++) {
             data->labels[j] = cr_string(&data->arena, j < lead ? "before" : whens.values[j - lead].text);
@@ -157,10 +176,10 @@ static void warn_of_unused_columns(cr_reader *reader, const cr_sheet *sheet)
     }
 }
 
-caprecap_status cr_start_tables(cr_reader *reader, const cr_sheet *sheet, const cr_stack *stack, cr_kind kind,
-                                size_t lead)
+caprecap_status cr_start_tables(cr_reader *reader, const cr_sheet *sheet, const cr_stack *stack, cr_kind kind)
 {
-    const caprecap_status status = cr_reader_new_dataset(reader, kind, lead + stack->occasions, stack->groups);
+    const caprecap_status status =
+        cr_reader_new_dataset(reader, kind, stack->lead + stack->occasions + stack->trail, stack->groups);
     caprecap_dataset *data = reader->data;
 
     if (status != CAPRECAP_OK) {
@@ -175,7 +194,7 @@ caprecap_status cr_start_tables(cr_reader *reader, const cr_sheet *sheet, const 
         }
     }
     warn_of_unused_columns(reader, sheet);
-    return stack->time_column == CR_NONE ? CAPRECAP_OK : read_times(reader, sheet, stack, lead);
+    return stack->time_column == CR_NONE ? CAPRECAP_OK : read_times(reader, sheet, stack);
 }
 
 caprecap_status cr_check_catch(cr_reader *reader, size_t line, const cr_counts *table, size_t occasion)

@@ -85,8 +85,7 @@ static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, tally_co
 static caprecap_status read_optional(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, bool may_lack,
                                      double *count)
 {
-    if (column == CR_NONE || (may_lack && (cr_is_missing(cr_cell_text(sheet, row, column)) ||
-                                           cr_is_one_of(cr_cell_text(sheet, row, column), "-|.|\xE2\x80\x93")))) {
+    if (column == CR_NONE || (may_lack && cr_is_dash(cr_cell_text(sheet, row, column)))) {
         return CAPRECAP_OK;
     }
     return cr_read_count(reader, sheet, row, column, count);
@@ -162,16 +161,16 @@ static caprecap_status read_first_marks(cr_reader *reader, const cr_sheet *sheet
 
 /* Marks that are out before the first row were put on at an occasion that has no row of its own. */
 static caprecap_status count_lead(cr_reader *reader, const cr_sheet *sheet, const tally_columns *columns,
-                                  const cr_stack *stack, size_t *lead)
+                                  cr_stack *stack)
 {
     caprecap_status status = CAPRECAP_OK;
 
-    for (size_t group = 0; status == CAPRECAP_OK && group < stack->groups && *lead == 0; group++) {
+    for (size_t group = 0; status == CAPRECAP_OK && group < stack->groups && stack->lead == 0; group++) {
         const size_t row = stack->rows[group * stack->occasions];
         double marks = 0;
         status = read_first_marks(reader, sheet, columns, row, &marks);
-        *lead = marks > 0;
-        cr_warn_of_repairs(reader, (cr_repairs){*lead, cr_line(sheet, row)},
+        stack->lead = marks > 0;
+        cr_warn_of_repairs(reader, (cr_repairs){stack->lead, cr_line(sheet, row)},
                            "marks are at large before the first row, so their release was added as occasion 1");
     }
     return status;
@@ -181,17 +180,16 @@ caprecap_status cr_read_tally(cr_reader *reader, cr_sheet *sheet)
 {
     tally_columns columns = {0};
     cr_stack stack = {0};
-    size_t lead = 0;
 
     caprecap_status status = find_columns(reader, sheet, &columns);
     if (status == CAPRECAP_OK) {
         status = cr_find_stack(reader, sheet, &stack);
     }
     if (status == CAPRECAP_OK) {
-        status = count_lead(reader, sheet, &columns, &stack, &lead);
+        status = count_lead(reader, sheet, &columns, &stack);
     }
     if (status == CAPRECAP_OK) {
-        status = cr_start_tables(reader, sheet, &stack, CR_DATA_TALLY, lead);
+        status = cr_start_tables(reader, sheet, &stack, CR_DATA_TALLY);
     }
     for (size_t g = 0; status == CAPRECAP_OK && g < stack.groups; g++) {
         cr_counts *table = &reader->data->counts[g];

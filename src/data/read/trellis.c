@@ -4,6 +4,7 @@
 #include "data/read/forms.h"
 #include "data/read/roles.h"
 #include "data/read/stack.h"
+#include "data/read/triangle.h"
 #include "data/read/values.h"
 
 typedef struct trellis {
@@ -66,48 +67,6 @@ static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, trellis 
     return CAPRECAP_OK;
 }
 
-static bool is_void(const cr_sheet *sheet, const char *cell)
-{
-    double value = 0;
-    return cr_is_missing(cell) || cr_is_one_of(cell, "-|.|\xE2\x80\x93") ||
-           (cr_cell_number(sheet, cell, &value) && value == 0);
-}
-
-/* Whether the square that starts at this column is void below its diagonal, and has counts on and above it. */
-static bool is_triangle_at(const cr_sheet *sheet, size_t first, size_t size)
-{
-    double value = 0;
-
-    for (size_t i = 0; i < sheet->row_count; i++) {
-        for (size_t j = 0; j < size; j++) {
-            const char *cell = cr_cell_text(sheet, i, first + j);
-            if (j < i ? !is_void(sheet, cell) : j <= i + 1 && !cr_cell_number(sheet, cell, &value)) {
-                return false;
-            }
-        }
-    }
-    return !is_void(sheet, cr_cell_text(sheet, 0, first));
-}
-
-/* The first column of a triangle with the releases on its diagonal; CR_NONE if there is none. */
-static size_t find_triangle(const cr_sheet *sheet)
-{
-    enum { MOST_OTHER_COLUMNS = 8 };
-    const size_t K = sheet->row_count;
-
-    for (size_t first = 0; K >= 2 && first + K <= sheet->column_count && first < MOST_OTHER_COLUMNS; first++) {
-        if (is_triangle_at(sheet, first, K)) {
-            return first;
-        }
-    }
-    return CR_NONE;
-}
-
-bool cr_is_triangle(const cr_sheet *sheet)
-{
-    return sheet->row_count >= 3 && find_triangle(sheet) != CR_NONE;
-}
-
 static caprecap_status read_release(cr_reader *reader, const cr_sheet *sheet, const trellis *layout, size_t row,
                                     size_t i, cr_counts *table)
 {
@@ -115,11 +74,13 @@ static caprecap_status read_release(cr_reader *reader, const cr_sheet *sheet, co
     const bool diagonal = layout->released == CR_NONE;
     double total = 0;
 
-    caprecap_status status =
-        cr_read_count(reader, sheet, row, diagonal ? layout->columns[i] : layout->released, &table->released[i]);
+    const size_t source = diagonal ? layout->columns[i] : layout->released;
+    caprecap_status status = diagonal && i + 1 == K && cr_is_dash(cr_cell_text(sheet, row, source))
+                                 ? CAPRECAP_OK
+                                 : cr_read_count(reader, sheet, row, source, &table->released[i]);
     for (size_t j = 0; status == CAPRECAP_OK && j < K; j++) {
         const size_t column = layout->columns[j];
-        if (j <= i && column != CR_NONE && !diagonal && !is_void(sheet, cr_cell_text(sheet, row, column))) {
+        if (j <= i && column != CR_NONE && !diagonal && !cr_is_void(sheet, cr_cell_text(sheet, row, column))) {
             return cr_refuse(reader, cr_line(sheet, row),
                              "'%.60s' is %.60s, but animals released at occasion %zu can only be recaptured later; "
                              "leave the cell empty",
@@ -143,6 +104,14 @@ static caprecap_status read_release(cr_reader *reader, const cr_sheet *sheet, co
     return status;
 }
 
+static void count_only_marked(cr_reader *reader, cr_counts *table)
+{
+    table->caught[table->occasions - 1] = table->recaptured[table->occasions - 1];
+    cr_warn(&reader->warnings,
+            "the table does not say how many unmarked animals were caught on the last occasion, so none are counted; "
+            "survival does not depend on it, but for abundance give that occasion a row, and a count under 'caught'");
+}
+
 static caprecap_status read_catch(cr_reader *reader, const cr_sheet *sheet, const trellis *layout, size_t row, size_t i,
                                   cr_counts *table)
 {
@@ -160,29 +129,31 @@ static caprecap_status read_catch(cr_reader *reader, const cr_sheet *sheet, cons
                          "capture, add a column 'caught'",
                          table->recaptured[i], table->released[i]);
     }
-    table->caught[i] = table->recaptured[i];
-    cr_warn(&reader->warnings,
-            "the table does not say how many unmarked animals were caught on the last occasion, so "
-            "none are counted; survival does not depend on it, but for abundance add a column 'caught'");
+    count_only_marked(reader, table);
     return CAPRECAP_OK;
 }
 
 static caprecap_status find_layout(cr_reader *reader, cr_sheet *sheet, trellis *layout)
 {
-    const size_t first = cr_find_role(reader, sheet, CR_ROLE_RELEASED) == CR_NONE ? find_triangle(sheet) : CR_NONE;
+    const bool has_releases = cr_find_role(reader, sheet, CR_ROLE_RELEASED) != CR_NONE;
+    const cr_triangle triangle = has_releases ? (cr_triangle){0} : cr_find_triangle(sheet);
     caprecap_status status = CAPRECAP_OK;
 
-    layout->columns = cr_alloc(&reader->arena, sheet->row_count, sizeof *layout->columns);
+    if (triangle.occasions > 0) {
+        sheet->rows = triangle.rows;
+        sheet->row_count = triangle.row_count;
+    }
+    layout->columns = cr_alloc(&reader->arena, sheet->row_count + 1, sizeof *layout->columns);
     if (layout->columns == NULL) {
         return CAPRECAP_ERROR_MEMORY;
     }
-    for (size_t j = 0; j < sheet->row_count; j++) {
-        layout->columns[j] = first == CR_NONE ? CR_NONE : first + j;
-        if (first != CR_NONE) {
-            sheet->columns[first + j].used = true;
+    for (size_t j = 0; j <= sheet->row_count; j++) {
+        layout->columns[j] = j < triangle.occasions ? triangle.first_column + j : CR_NONE;
+        if (j < triangle.occasions) {
+            sheet->columns[layout->columns[j]].used = true;
         }
     }
-    if (first == CR_NONE) {
+    if (triangle.occasions == 0) {
         status = cr_require_role(reader, sheet, CR_ROLE_RELEASED, &layout->released);
     }
     if (status == CAPRECAP_OK) {
@@ -191,7 +162,13 @@ static caprecap_status find_layout(cr_reader *reader, cr_sheet *sheet, trellis *
     if (status == CAPRECAP_OK) {
         status = cr_find_stack(reader, sheet, &layout->stack);
     }
-    return status != CAPRECAP_OK || first != CR_NONE ? status : find_columns(reader, sheet, layout);
+    if (status != CAPRECAP_OK || triangle.occasions == 0) {
+        return status != CAPRECAP_OK ? status : find_columns(reader, sheet, layout);
+    }
+    layout->stack.trail = triangle.occasions - triangle.row_count;
+    return layout->stack.groups == 1
+               ? CAPRECAP_OK
+               : cr_refuse(reader, 0, "the rows of a triangle are of several groups; give each its own table");
 }
 
 static caprecap_status read_trellis(cr_reader *reader, cr_sheet *sheet, cr_kind kind)
@@ -200,7 +177,7 @@ static caprecap_status read_trellis(cr_reader *reader, cr_sheet *sheet, cr_kind 
 
     caprecap_status status = find_layout(reader, sheet, &layout);
     if (status == CAPRECAP_OK) {
-        status = cr_start_tables(reader, sheet, &layout.stack, kind, 0);
+        status = cr_start_tables(reader, sheet, &layout.stack, kind);
     }
     for (size_t n = 0; status == CAPRECAP_OK && n < sheet->row_count; n++) {
         cr_counts *table = &reader->data->counts[n / layout.stack.occasions];
@@ -209,6 +186,9 @@ static caprecap_status read_trellis(cr_reader *reader, cr_sheet *sheet, cr_kind 
         if (status == CAPRECAP_OK) {
             status = read_catch(reader, sheet, &layout, layout.stack.rows[n], i, table);
         }
+    }
+    if (status == CAPRECAP_OK && layout.stack.trail > 0) {
+        count_only_marked(reader, reader->data->counts);
     }
     return status;
 }

@@ -92,6 +92,17 @@ caprecap_status cr_read_count(cr_reader *reader, const cr_sheet *sheet, size_t r
     return status;
 }
 
+bool cr_is_dash(const char *cell)
+{
+    return cr_is_missing(cell) || cr_is_one_of(cell, "-|--|.|\xE2\x80\x93|\xE2\x80\x94");
+}
+
+bool cr_is_void(const cr_sheet *sheet, const char *cell)
+{
+    double value = 0;
+    return cr_is_dash(cell) || (cr_cell_number(sheet, cell, &value) && value == 0);
+}
+
 bool cr_is_one_of(const char *cell, const char *words)
 {
     for (;; words++) {

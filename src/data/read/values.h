@@ -11,6 +11,12 @@ bool cr_cell_number(const cr_sheet *sheet, const char *cell, double *value);
 caprecap_status cr_read_count(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *count);
 caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *freq);
 
+/* Whether a count is missing, or only a dash or a dot stands for it. */
+bool cr_is_dash(const char *cell);
+
+/* The same, or 0. */
+bool cr_is_void(const cr_sheet *sheet, const char *cell);
+
 /* Whether the cell is one of the words in "yes|y", whatever its case. */
 bool cr_is_one_of(const char *cell, const char *words);
 

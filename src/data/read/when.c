@@ -7,6 +7,7 @@
 #include "core/number.h"
 #include "core/words.h"
 #include "data/read/calendar.h"
+#include "data/read/date.h"
 #include "data/read/records.h"
 #include "data/read/values.h"
 
@@ -102,13 +103,48 @@ static caprecap_status settle_unit(cr_reader *reader, cr_whens *whens)
                      by, other->text);
 }
 
+static bool has_any_time(const cr_sheet *sheet, const cr_whens *whens)
+{
+    for (size_t i = 0; i < whens->count; i++) {
+        const char *text = whens->values[i].text;
+        cr_written_date written;
+        cr_date date;
+        double number = 0;
+        if (cr_cell_number(sheet, text, &number) || (cr_scan_date(text, &written) && written.count == 3) ||
+            cr_scan_day_of_year(text, &date)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void time_words(cr_reader *reader, cr_whens *whens)
+{
+    whens->labelled = true;
+    if (strpbrk(whens->values[0].text, digits) != NULL && time_labels(whens) == NULL) {
+        return;
+    }
+    for (size_t i = 0; i < whens->count; i++) {
+        whens->values[i].time = (double)(i % whens->occasions + 1);
+    }
+    cr_warn(&reader->warnings,
+            "'%.60s' holds neither numbers nor dates, so the rows count as equally far apart; if they are not, give "
+            "--intervals",
+            whens->name);
+}
+
 caprecap_status cr_read_row_times(cr_reader *reader, const cr_sheet *sheet, cr_whens *whens)
 {
     if (cr_are_dates(reader, whens)) {
         return cr_time_dates(reader, whens, true);
     }
+    if (!cr_option_given(reader->options, &cr_data_option_by) && cr_time_days_of_year(reader, whens)) {
+        return CAPRECAP_OK;
+    }
     const cr_when *other = time_numbers(sheet, whens);
-    if (other != NULL) {
+    if (other != NULL && !has_any_time(sheet, whens)) {
+        time_words(reader, whens);
+    } else if (other != NULL) {
         return cr_refuse(reader, other->line,
                          "'%.60s' is '%.60s', which is neither a number nor a date; correct it, or if the column means "
                          "something else, --rename it",
@@ -200,7 +236,7 @@ caprecap_status cr_find_occasions(cr_reader *reader, const cr_sheet *sheet, cr_w
     if (other != NULL) {
         return cr_refuse(reader, other->line,
                          "it is not plain how '%.60s' stands in time to '%.60s'; correct it, or list every occasion's "
-                         "label in order with --occasion-order",
+                         "label in order with --occasion-order, or for months such as 2021-05 give --by month",
                          other->text, whens->values[0].text);
     }
     const caprecap_status status = dated ? cr_time_dates(reader, whens, false) : settle_unit(reader, whens);

@@ -18,6 +18,7 @@ typedef struct cr_whens {
     cr_when *values;    /* In the order of the file. The caller sets `text` and `line`. */
     const char *unit;   /* Of the times; NULL if it is not known. */
     bool from_calendar; /* They count days or months from a distant start. */
+    bool labelled;      /* The values of a summary table are more than their times. */
     size_t occasions;
     double *times;       /* For each occasion, rising. */
     const char **labels; /* NULL where the occasions are only 1, 2, ... */
@@ -26,7 +27,8 @@ typedef struct cr_whens {
 /* Whether a number is likely to be one. */
 bool cr_is_year(double value);
 
-/* Sets the time of each row of a summary table: a number, or a date, in days unless --by is given. */
+/* Sets the time of each row of a summary table, whose groups have `occasions` rows each: a number, or a date, in days
+ * unless --by is given. Words only label the rows, which are then one unit apart. */
 caprecap_status cr_read_row_times(cr_reader *reader, const cr_sheet *sheet, cr_whens *whens);
 
 /* Makes an occasion of each distinct time, or of each label of --occasion-order, and sets that of each value. */

@@ -7,6 +7,7 @@
 #include "data/read/histories.h"
 #include "data/read/ids.h"
 #include "data/read/roles.h"
+#include "data/read/series.h"
 #include "data/read/values.h"
 #include "data/read/when.h"
 
@@ -16,48 +17,6 @@ typedef struct column_run {
 } column_run;
 
 /* ---- Finding the occasions ---- */
-
-static bool is_word_byte(char c)
-{
-    return cr_is_letter(c) || (unsigned char)c >= 0x80;
-}
-
-/* The next word of a header that is no number and no month, which sets `varies`. Its length is 0 at the end. */
-static const char *next_fixed_word(const char *at, size_t *length, bool *varies)
-{
-    for (;; at += *length) {
-        while (*at != '\0' && !is_word_byte(*at)) {
-            *varies |= cr_is_digit(*at);
-            at += cr_is_digit(*at) ? 1 + cr_ordinal_length(at + 1) : 1;
-        }
-        *length = 0;
-        while (is_word_byte(at[*length])) {
-            ++*length;
-        }
-        if (cr_month_named(at, *length) == 0) {
-            return at;
-        }
-        *varies = true;
-    }
-}
-
-/* Whether two headers each hold a number or a month, and differ in nothing else. */
-static bool are_of_one_series(const char *a, const char *b)
-{
-    bool a_varies = false;
-    bool b_varies = false;
-
-    for (size_t length = 1, b_length = 0; length > 0; a += length, b += length) {
-        a = next_fixed_word(a, &length, &a_varies);
-        b = next_fixed_word(b, &b_length, &b_varies);
-        for (size_t i = 0; i < length || i < b_length; i++) {
-            if (length != b_length || cr_lower(a[i]) != cr_lower(b[i])) {
-                return false;
-            }
-        }
-    }
-    return a_varies && b_varies;
-}
 
 /* '0', '1' or '.'; a blank for an empty cell; otherwise a zero. */
 static char plain_symbol(const cr_sheet *sheet, const char *cell)
@@ -70,8 +29,8 @@ static char plain_symbol(const cr_sheet *sheet, const char *cell)
     if (cr_is_missing(cell)) {
         return '.';
     }
-    if (cr_is_one_of(cell, "true|false")) {
-        return cr_lower(*cell) == 't' ? '1' : '0';
+    if (cr_is_one_of(cell, "true|false|yes|no")) {
+        return cr_is_one_of(cell, "true|yes") ? '1' : '0';
     }
     return (char)(!cr_cell_number(sheet, cell, &value) ? '\0' : value == 0 ? '0' : value == 1 ? '1' : '\0');
 }
@@ -86,7 +45,7 @@ static bool holds_captures(const cr_reader *reader, const cr_sheet *sheet, colum
         for (size_t c = run.first; c < run.first + run.count; c++) {
             const char *cell = cr_cell_text(sheet, r, c);
             const char symbol = plain_symbol(sheet, cell);
-            const bool state = pooled && symbol == '\0' && cell[1] == '\0';
+            const bool state = pooled && symbol == '\0' && cr_is_state(cell, strlen(cell));
             binary += symbol == '0' || symbol == '1' || state;
             other += symbol == '\0' && !state;
         }
@@ -100,7 +59,7 @@ static column_run next_run(const cr_reader *reader, const cr_sheet *sheet, size_
     for (column_run run = {first, 0}; run.first < sheet->column_count; run.first += run.count) {
         run.count = 1;
         while (run.first + run.count < sheet->column_count &&
-               are_of_one_series(sheet->columns[run.first].name, sheet->columns[run.first + run.count].name)) {
+               cr_are_of_one_series(sheet, run.first, run.first + run.count)) {
             run.count++;
         }
         if (run.count >= 2 && holds_captures(reader, sheet, run)) {
@@ -148,6 +107,25 @@ static caprecap_status read_given_run(cr_reader *reader, const cr_sheet *sheet, 
     return status;
 }
 
+/* A slip in a header, such as "Juli3" after "Jun2", ends the run early. */
+static void warn_of_neighbour(cr_reader *reader, const cr_sheet *sheet, size_t column)
+{
+    if (column >= sheet->column_count || strpbrk(sheet->columns[column].name, "0123456789") == NULL ||
+        cr_column_is_empty(sheet, column)) {
+        return;
+    }
+    for (size_t r = 0; r < sheet->row_count; r++) {
+        if (plain_symbol(sheet, cr_cell_text(sheet, r, column)) == '\0') {
+            return;
+        }
+    }
+    cr_warn(
+        &reader->warnings,
+        "the column '%.60s' holds only 0 and 1, but its header is unlike those of the occasions beside it, so it is "
+        "a covariate; if it is an occasion, give --columns FIRST:LAST",
+        sheet->columns[column].name);
+}
+
 static caprecap_status find_run(cr_reader *reader, const cr_sheet *sheet, column_run *run)
 {
     const char *given = cr_option_text(reader->options, &cr_data_option_columns);
@@ -170,6 +148,8 @@ static caprecap_status find_run(cr_reader *reader, const cr_sheet *sheet, column
                          sheet->columns[run->first].name, sheet->columns[run->first + run->count - 1].name,
                          sheet->columns[other.first].name, sheet->columns[other.first + other.count - 1].name);
     }
+    warn_of_neighbour(reader, sheet, run->first - 1);
+    warn_of_neighbour(reader, sheet, run->first + run->count);
     return CAPRECAP_OK;
 }
 
@@ -276,12 +256,12 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
         const char *cell = cr_cell_text(sheet, row, table->run.first + c);
         char symbol = plain_symbol(sheet, cell);
         char *pooled = &symbols[table->whens.values[c].occasion];
-        if (symbol == '\0' && (!cr_option_given(reader->options, &cr_data_option_states) ||
-                               !(cr_is_letter(*cell) || cr_is_digit(*cell)))) {
+        if (symbol == '\0' &&
+            (!cr_option_given(reader->options, &cr_data_option_states) || !cr_is_state(cell, strlen(cell)))) {
             return cr_refuse_symbol(reader, cr_line(sheet, row), cell, strlen(cell));
         }
-        symbol = (char)(symbol == ' ' ? table->empty : symbol == '\0' ? '1' : symbol);
-        *pooled = (char)(symbol == '1' || *pooled == '.' ? symbol : *pooled);
+        symbol = (char)(symbol == ' ' ? table->empty : symbol == '\0' ? *cell : symbol);
+        *pooled = (char)((symbol != '0' && symbol != '.') || *pooled == '.' ? symbol : *pooled);
     }
     return CAPRECAP_OK;
 }
