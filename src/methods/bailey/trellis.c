@@ -15,30 +15,6 @@ static const cr_option ci_option = {
 
 const cr_option *const cr_trellis_options[] = {&ci_option, NULL};
 
-static caprecap_status check_trellis(const cr_trellis *trellis)
-{
-    cr_job *job = trellis->job;
-
-    for (size_t i = 0; i < trellis->occasions; i++) {
-        if (trellis->m[i] > trellis->n[i]) {
-            return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                           "%soccasion %zu: %.0f recaptured is more than the %.0f caught; 'caught' includes marked "
-                           "animals",
-                           cr_group_prefix(job, trellis->group), i + 1, trellis->m[i], trellis->n[i]);
-        }
-        for (size_t j = i + 1; j < trellis->occasions; j++) {
-            if (cr_recaptures(trellis, i, j) > trellis->s[i]) {
-                return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                               "%soccasion %zu: %.0f recaptured is more than the %.0f released on occasion %zu; count "
-                               "each animal under its earliest mark only",
-                               cr_group_prefix(job, trellis->group), j + 1, cr_recaptures(trellis, i, j), trellis->s[i],
-                               i + 1);
-            }
-        }
-    }
-    return CAPRECAP_OK;
-}
-
 caprecap_status cr_for_each_trellis(cr_job *job, void (*fit)(const cr_trellis *trellis))
 {
     const caprecap_dataset *data = job->data;
@@ -52,10 +28,6 @@ caprecap_status cr_for_each_trellis(cr_job *job, void (*fit)(const cr_trellis *t
         const cr_counts *table = &tables[group];
         const cr_trellis trellis = {
             job, group, data->occasions, data->time, table->caught, table->recaptured, table->released, table->cells};
-        const caprecap_status status = check_trellis(&trellis);
-        if (status != CAPRECAP_OK) {
-            return status;
-        }
         fit(&trellis);
     }
     return CAPRECAP_OK;

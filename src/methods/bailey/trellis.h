@@ -30,7 +30,7 @@ static inline double cr_recaptures(const cr_trellis *trellis, size_t i, size_t j
     return trellis->cells[i * trellis->occasions + j];
 }
 
-/* Calls `fit` for each group in turn. Refuses recaptures that cannot be. */
+/* Calls `fit` for each group in turn. */
 caprecap_status cr_for_each_trellis(cr_job *job, void (*fit)(const cr_trellis *trellis));
 
 /* An estimate on the scale of its logarithm. It is undefined, for this reason, unless that logarithm is finite. */

@@ -8,14 +8,6 @@
 #include "model/fix.h"
 #include "numeric/special.h"
 
-static const cr_option ci_option = {
-    .name = "ci",
-    .type = CR_OPTION_CHOICE,
-    .value = "profile|lognormal|wald",
-    .fallback = "profile",
-    .help = "kind of confidence limits for N; only profile ones can show that it has no upper limit",
-};
-
 static const cr_option integer_option = {
     .name = "integer",
     .type = CR_OPTION_CHOICE,
@@ -103,7 +95,7 @@ static cr_estimate estimate_size(cr_job *job, cr_closed_fit *fit, cr_arena *aren
 {
     const double D = fit->model->D;
     const bool whole = cr_option_is(job->options, &integer_option, "true");
-    const bool by_profile = cr_option_is(job->options, &ci_option, "profile");
+    const bool by_profile = cr_option_is(job->options, &cr_profile_ci_option, "profile");
 
     solve(job, fit, true, arena, solution);
     const double se = solution->f * solution->coefficients[fit->model->size - 1].se;
@@ -123,7 +115,7 @@ static cr_estimate estimate_size(cr_job *job, cr_closed_fit *fit, cr_arena *aren
         N.lower = ceil(N.lower);
         N.upper = floor(N.upper);
     }
-    return cr_normal_limits(job, &ci_option, N, D);
+    return cr_normal_limits(job, &cr_profile_ci_option, N, D);
 }
 
 static cr_estimate estimate_share(cr_job *job, const cr_closed_fit *fit, const cr_closed_solution *solution)
@@ -241,7 +233,7 @@ static caprecap_status fit_closed(cr_job *job)
 {
     totals total = {.loglik = 0};
 
-    cr_report_choice(job, &ci_option);
+    cr_report_choice(job, &cr_profile_ci_option);
     cr_report_choice(job, &cr_closed_model_option);
     caprecap_status status = cr_closed_set_up(job, &total.setup);
     if (status == CAPRECAP_OK) {
@@ -264,8 +256,8 @@ const cr_method cr_method_closed = {
     .estimates = "N, p, c, pi",
     .needs = CR_DATA_TALLY,
     .least_occasions = 2,
-    .options = (const cr_option *const[]){&cr_closed_model_option, &ci_option, &integer_option, &cr_option_fix,
-                                          &cr_option_c_hat, NULL},
+    .options = (const cr_option *const[]){&cr_closed_model_option, &cr_profile_ci_option, &integer_option,
+                                          &cr_option_fix, &cr_option_c_hat, NULL},
     .family = (const char *const[]){"--model M0", "--model Mt", "--model Mb", "--model Mtb", "--model Mh",
                                     "--model Mth", "--model Mbh", NULL},
     .fit = fit_closed,

@@ -100,9 +100,10 @@ static void add_tests(cr_job *job, size_t group, double otis, chi_square additio
     add_chi_square(job, "NR-JS", group, additions);
     add_chi_square(job, "Mt-NR", group, losses);
     if (fmin(add_chi_square(job, "Stanley-Burnham", group, both), cr_normal_cdf(otis)) < 1 - job->level) {
-        cr_warn_of_group(job, group,
-                         "the tests speak against a closed population; a response to capture can have that effect too, "
-                         "but otherwise use a method for open ones");
+        cr_warn_of_group(
+            job, group,
+            "the tests speak against a closed population; unless a response to capture or differences between "
+            "animals explain that, use a method for open ones");
     }
     if (isnan(otis + additions.statistic + losses.statistic)) {
         cr_warn_of_group(job, group,

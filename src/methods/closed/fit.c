@@ -5,6 +5,14 @@
 #include "methods/closed/one_class.h"
 #include "numeric/root.h"
 
+const cr_option cr_profile_ci_option = {
+    .name = "ci",
+    .type = CR_OPTION_CHOICE,
+    .value = "profile|lognormal|wald",
+    .fallback = "profile",
+    .help = "kind of confidence limits for N; only profile ones can show that it has no upper limit",
+};
+
 /* Why the data, before any search, can be seen to give no estimate; NULL if they may give one. A probability of first
  * capture that is known to be above 0 always does, and an occasion on which it is 0 does not count. */
 static const char *plain_obstacle(const cr_closed_model *model)

@@ -4,6 +4,9 @@
 
 #include "methods/closed/search.h"
 
+/* The option "ci" of a method that can follow that profile. */
+extern const cr_option cr_profile_ci_option;
+
 typedef struct cr_closed_fit {
     const cr_closed_model *model;
     cr_mixture_search *search; /* NULL for one class, also where a second gains nothing. */

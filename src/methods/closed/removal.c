@@ -14,14 +14,6 @@ static const cr_option estimator_option = {
     .help = "maximum likelihood, or Carle and Strub's weighted form, which is steadier for small catches",
 };
 
-static const cr_option ci_option = {
-    .name = "ci",
-    .type = CR_OPTION_CHOICE,
-    .value = "profile|lognormal|wald",
-    .fallback = "profile",
-    .help = "kind of confidence limits for N; only profile ones can show that it has no upper limit",
-};
-
 typedef struct catches {
     size_t occasions;
     double D;
@@ -131,12 +123,13 @@ static caprecap_status fit_group(cr_job *job, const cr_closed_tally *tally, void
     const double p = c.D / (K * size - c.X);
     const double log_Q = K * log1p(-p); /* Of never being caught. */
     const double common = -expm1(log_Q) / variance_divisor(K, p);
-    cr_estimate N = cr_normal_limits(job, &ci_option, cr_abundance(size, size * exp(log_Q) * common, c.D), c.D);
+    cr_estimate N =
+        cr_normal_limits(job, &cr_profile_ci_option, cr_abundance(size, size * exp(log_Q) * common, c.D), c.D);
     if (!depleted) {
         cr_warn_of_group(job, tally->group,
                          "the catches of new animals do not fall over the occasions, so this estimate reflects the "
                          "method's weighting and not the data; do not rely on it");
-    } else if (cr_option_is(job->options, &ci_option, "profile")) {
+    } else if (cr_option_is(job->options, &cr_profile_ci_option, "profile")) {
         status = add_profile_limits(job, tally, &N);
     }
     add_estimates(job, tally, N, cr_capture_probability(job, p, p * sqrt((1 - p) * common / size)));
@@ -145,7 +138,7 @@ static caprecap_status fit_group(cr_job *job, const cr_closed_tally *tally, void
 
 static caprecap_status fit_removal(cr_job *job)
 {
-    cr_report_choice(job, &ci_option);
+    cr_report_choice(job, &cr_profile_ci_option);
     return cr_for_each_tally(job, fit_group, NULL);
 }
 
@@ -158,6 +151,6 @@ const cr_method cr_method_removal = {
     .estimates = "N, p",
     .needs = CR_DATA_TALLY,
     .least_occasions = 2,
-    .options = (const cr_option *const[]){&estimator_option, &ci_option, NULL},
+    .options = (const cr_option *const[]){&estimator_option, &cr_profile_ci_option, NULL},
     .fit = fit_removal,
 };

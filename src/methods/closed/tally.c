@@ -11,20 +11,13 @@ static caprecap_status read_tally(cr_job *job, const cr_counts *counts, cr_close
     tally->n = counts->caught;
     tally->m = counts->recaptured;
     for (size_t j = 0; j < tally->occasions; j++) {
-        if (tally->m[j] > fmin(tally->n[j], at_large)) {
-            return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                           "%soccasion %zu: %.0f recaptured is more than the %.0f %s; check that occasion's counts, "
-                           "and the releases before it",
-                           cr_group_prefix(job, tally->group), j + 1, tally->m[j], fmin(tally->n[j], at_large),
-                           tally->n[j] < at_large ? "caught" : "marked animals at large");
-        }
         tally->M[j] = at_large;
         at_large += counts->released[j] - tally->m[j];
         tally->X += tally->D;
         tally->D += tally->n[j] - tally->m[j];
         tally->R += tally->m[j];
     }
-    if (tally->D == 0 && tally->R == 0) {
+    if (tally->D == 0) {
         return cr_fail(job->error, CAPRECAP_ERROR_DATA,
                        "%sno animal was caught, so there is nothing to estimate from; check the counts",
                        cr_group_prefix(job, tally->group));

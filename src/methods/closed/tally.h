@@ -20,7 +20,7 @@ typedef struct cr_closed_tally {
     double X;        /* The sum over the occasions of the distinct animals seen before each. */
 } cr_closed_tally;
 
-/* Calls `fit` for each group in turn. Refuses a group with no animals, or with recaptures that cannot be. */
+/* Calls `fit` for each group in turn. Refuses a group with no animals. */
 caprecap_status cr_for_each_tally(cr_job *job,
                                   caprecap_status (*fit)(cr_job *job, const cr_closed_tally *tally, void *context),
                                   void *context);
