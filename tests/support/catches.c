@@ -134,3 +134,14 @@ void assert_sensible(const caprecap_result *result, const char *what)
         fail_msg("%s did not converge", what);
     }
 }
+
+cr_estimate size_of(const caprecap_dataset *data, const char *line)
+{
+    caprecap_result *fit = fit_of(data, line);
+    cr_estimate N = estimate_of(fit, "N", 0);
+
+    assert_sensible(fit, line);
+    caprecap_result_free(fit);
+    N.reason = NULL;
+    return N;
+}

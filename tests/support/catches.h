@@ -29,6 +29,9 @@ caprecap_dataset *random_closed_histories(cr_random *random, closed_study study)
 /* One of the choices. */
 double pick(cr_random *random, size_t count, const double *choices);
 
+/* The row "N" of a fit that must succeed and be sensible, without its reason. */
+cr_estimate size_of(const caprecap_dataset *data, const char *line);
+
 /* A fit that may be refused for its data: NULL then. */
 caprecap_result *fit_or_refusal(const caprecap_dataset *data, const char *line);
 

@@ -1,25 +1,15 @@
+/* The estimators from two samples, against published figures and exact sums. */
 #include <stdio.h>
 
 #include "numeric/special.h"
 #include "support/catches.h"
 
-static caprecap_result *fit_counts(const char *method, double a, double n, double r)
+static cr_estimate size_from(const char *method, double a, double n, double r)
 {
     char line[200];
 
     snprintf(line, sizeof line, "%s --marked %.0f --caught %.0f --recaptured %.0f", method, a, n, r);
-    return fit_of(NULL, line);
-}
-
-static cr_estimate size_from(const char *method, double a, double n, double r)
-{
-    caprecap_result *fit = fit_counts(method, a, n, r);
-    cr_estimate N = estimate_of(fit, "N", 0);
-
-    assert_sensible(fit, method);
-    caprecap_result_free(fit);
-    N.reason = NULL;
-    return N;
+    return size_of(NULL, line);
 }
 
 static double hypergeometric(int N, int a, int n, int k)
@@ -141,7 +131,7 @@ static void binomial_limits_leave_the_tail_beyond_them(void **state)
 
 static void no_recaptures_still_give_a_lower_limit(void **state)
 {
-    caprecap_result *fit = fit_counts("petersen", 50, 40, 0);
+    caprecap_result *fit = fit_of(NULL, "petersen --marked 50 --caught 40 --recaptured 0");
     const cr_estimate N = estimate_of(fit, "N", 0);
 
     (void)state;
@@ -151,7 +141,7 @@ static void no_recaptures_still_give_a_lower_limit(void **state)
     assert_near(estimate_of(fit, "reciprocal_N", 0).lower, 0, 0);
     assert_close(estimate_of(fit, "reciprocal_N", 0).upper, 1 / N.lower, 1e-15);
     caprecap_result_free(fit);
-    fit = fit_counts("chapman", 50, 40, 0);
+    fit = fit_of(NULL, "chapman --marked 50 --caught 40 --recaptured 0");
     assert_near(estimate_of(fit, "N", 0).value, 51 * 41 - 1, 0);
     assert_true(has_warning(fit, "says little"));
     caprecap_result_free(fit);
@@ -207,14 +197,11 @@ static void every_corner_is_sensible(void **state)
 
 static void impossible_counts_are_refused(void **state)
 {
-    caprecap_dataset *data = tally_of(2, COUNTS(9, 20), COUNTS(0, 7), COUNTS(5, 20));
-
     (void)state;
-    assert_fit_refused(data, "chapman", CAPRECAP_ERROR_DATA, "7 recaptured is more than the 5 marked");
+    assert_fit_refused(NULL, "chapman --marked 5 --caught 20 --recaptured 7", CAPRECAP_ERROR_DATA, "the 5 marked");
     assert_fit_refused(NULL, "bailey --marked 0 --caught 5 --recaptured 0", CAPRECAP_ERROR_DATA, "both samples");
     assert_fit_refused(NULL, "bailey --marked 5 --caught 0 --recaptured 0", CAPRECAP_ERROR_DATA, "both samples");
     assert_fit_refused(NULL, "bailey-inverse --marked 5 --caught 5 --recaptured 0", CAPRECAP_ERROR_DATA, "inverse");
-    caprecap_dataset_free(data);
 }
 
 static void every_failed_allocation_is_reported(void **state)
