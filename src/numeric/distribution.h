@@ -2,7 +2,7 @@
 #ifndef CR_NUMERIC_DISTRIBUTION_H
 #define CR_NUMERIC_DISTRIBUTION_H
 
-#include <stddef.h>
+#include "core/sample.h"
 
 double cr_normal_cdf(double x);
 double cr_normal_quantile(double P);
@@ -16,11 +16,5 @@ double cr_gamma_quantile(double P, double shape);
 
 double cr_beta_cdf(double x, double a, double b);
 double cr_beta_quantile(double P, double a, double b);
-
-/* Sorts numbers, none of which is NaN, upwards. */
-void cr_sort(double *values, size_t count);
-
-/* The quantile of a sorted sample, by linear interpolation. */
-double cr_sample_quantile(const double *sorted, size_t count, double P);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "core/index.h"
 #include "core/number.h"
+#include "core/sample.h"
 #include "core/words.h"
 #include "report/page.h"
 
@@ -158,11 +159,10 @@ cr_points cr_points_new(cr_arena *arena, size_t count)
     return points;
 }
 
-/* Also for points, which start with their x. */
-static int compare_numbers(const void *left, const void *right)
+static int compare_points(const void *left, const void *right)
 {
-    const double a = *(const double *)left;
-    const double b = *(const double *)right;
+    const double a = ((const cr_point *)left)->x;
+    const double b = ((const cr_point *)right)->x;
 
     return (a > b) - (a < b);
 }
@@ -180,7 +180,7 @@ cr_points cr_rows_points(cr_rows rows, const char *x, const char *value)
         }
     }
     if (points.count > 1) {
-        qsort(points.at, points.count, sizeof *points.at, compare_numbers);
+        qsort(points.at, points.count, sizeof *points.at, compare_points);
     }
     return points;
 }
@@ -195,24 +195,11 @@ cr_sample cr_rows_sample(cr_rows rows, const char *column)
             sample.values[sample.count++] = numbers[rows.at[i]];
         }
     }
-    cr_sample_sort(&sample);
+    cr_sort(sample.values, sample.count);
     return sample;
-}
-
-void cr_sample_sort(cr_sample *sample)
-{
-    if (sample->count > 1) {
-        qsort(sample->values, sample->count, sizeof *sample->values, compare_numbers);
-    }
 }
 
 double cr_quantile_of(cr_sample sample, double share)
 {
-    if (sample.count == 0) {
-        return NAN;
-    }
-    const double place = share * (double)(sample.count - 1);
-    const size_t below = (size_t)place;
-    const double rest = place - (double)below;
-    return rest > 0 ? (1 - rest) * sample.values[below] + rest * sample.values[below + 1] : sample.values[below];
+    return cr_sample_quantile(sample.values, sample.count, share);
 }

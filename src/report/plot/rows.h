@@ -67,9 +67,7 @@ typedef struct cr_sample {
 /* The finite numbers of a column, sorted. */
 cr_sample cr_rows_sample(cr_rows rows, const char *column);
 
-void cr_sample_sort(cr_sample *sample);
-
-/* Between neighbours as R's quantile() has it by default: Hyndman and Fan's (1996) type 7. NaN if there are none. */
+/* NaN if there are none. */
 double cr_quantile_of(cr_sample sample, double share);
 
 #endif

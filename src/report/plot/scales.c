@@ -1,6 +1,7 @@
 /* The axes and words that plots of estimates share. */
 #include <math.h>
 
+#include "core/sample.h"
 #include "core/words.h"
 #include "report/plot/marks.h"
 #include "report/quantity.h"
@@ -29,7 +30,7 @@ static double usual_end(cr_arena *arena, cr_points points, double sign)
             ends.values[ends.count++] = end;
         }
     }
-    cr_sample_sort(&ends);
+    cr_sort(ends.values, ends.count);
     return ends.count == 0 ? NAN : sign * ends.values[ends.count < 3 ? ends.count - 1 : (ends.count - 1) * 3 / 4];
 }
 
