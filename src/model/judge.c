@@ -97,6 +97,9 @@ static cr_estimate judge(cr_fitted *fitted, const cr_quantity *quantity)
 {
     double *gradient = fitted->work;
 
+    if (fitted->model->obstacle != NULL && cr_derive(fitted->generic, quantity, NULL).status != CR_FIXED) {
+        return cr_undefined(fitted->model->obstacle);
+    }
     if (fitted->blind.count > 0 && cr_derive(fitted->generic, quantity, gradient).status != CR_FIXED &&
         is_blind(fitted, gradient)) {
         return cr_confounded(BLIND);

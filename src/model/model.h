@@ -105,6 +105,8 @@ struct cr_model {
     double effective_size; /* For AICc. */
     cr_interval_kind interval;
     const char *interval_name;
+    const char *obstacle;  /* Unless NULL, why nothing can be estimated, wherever the maximum lies. */
+    bool is_rugged;        /* Even rich data may give its likelihood several peaks. */
     bool symmetric_counts; /* Limits of numbers of animals are not log-normal. */
 
     /* Marks that last, per unit of time: it multiplies every chance that has a span. With a standard error it is a

@@ -9,8 +9,6 @@
 #include "model/fitted.h"
 #include "numeric/linear.h"
 
-enum { FEW_STARTS = 4, MANY_STARTS = 24 };
-
 /* Two heights closer than this are those of one peak. */
 static const double SAME_HEIGHT = 5e-7;
 
@@ -63,6 +61,7 @@ static void accept(search *self)
                                        fitted->flat.rows, fitted->work);
 }
 
+/* On a ridge the variances say nothing. */
 static bool is_doubtful(const cr_fitted *fitted)
 {
     const size_t n = fitted->model->design.size;
@@ -71,7 +70,7 @@ static bool is_doubtful(const cr_fitted *fitted)
     for (size_t i = 0; i < n; i++) {
         largest = fmax(largest, fitted->covariance[i * n + i]);
     }
-    return !fitted->converged || fitted->flat.count > fitted->blind.count ||
+    return !fitted->converged || fitted->flat.count > fitted->blind.count || fitted->model->is_rugged ||
            (largest > 0.5 && fitted->blind.count == 0);
 }
 
@@ -80,6 +79,7 @@ static bool is_doubtful(const cr_fitted *fitted)
 static double climb_clear(search *self)
 {
     cr_optimiser *optimiser = self->optimiser;
+    const double known = self->fitted->loglik;
     double height = -INFINITY;
 
     for (int round = 0; round < 5; round++) {
@@ -91,15 +91,19 @@ static double climb_clear(search *self)
             break;
         }
         height = optimiser->value;
-        if (fabs(height - self->fitted->loglik) < SAME_HEIGHT / 100 && round == 0 && self->evaluations > 0 &&
-            memcmp(optimiser->x, self->fitted->x, self->inner.size * sizeof(double)) != 0) {
-            break;
-        }
-        if (!cr_draw_in(self->fitted->state, 4, optimiser->x)) {
+        if (fabs(height - known) < SAME_HEIGHT || !cr_draw_in(self->fitted->state, 4, optimiser->x)) {
             break;
         }
     }
     return height;
+}
+
+/* More coefficients leave room for more peaks. But a large model is slow to climb, and seldom all in doubt. */
+static size_t count_starts(const cr_fitted *fitted)
+{
+    const size_t n = fitted->model->design.size;
+
+    return n > 100 ? 1 : n > 40 ? 4 : n < 3 ? 4 : fitted->several_peaks ? 48 : n > 20 ? 8 : 24;
 }
 
 static void search_again(search *self)
@@ -110,15 +114,14 @@ static void search_again(search *self)
     const double first = fitted->loglik;
     cr_random random = cr_random_stream(0, 1);
 
-    cr_draw_in(fitted->state, 3, x);
-    climb_clear(self);
+    if (cr_draw_in(fitted->state, 3, x)) {
+        climb_clear(self);
+    }
     double lowest = fitted->loglik;
-    /* A large model is slow to climb, and its many parameters are seldom all in doubt. */
-    const int most = n > 100 ? 1 : n > 40 ? FEW_STARTS : MANY_STARTS;
-    for (int start = 0; start < most && (start < FEW_STARTS || fitted->several_peaks) && !self->cancelled; start++) {
+    for (size_t start = 0; start < count_starts(fitted) && !self->cancelled; start++) {
         cr_start_point(fitted->state, x);
         for (size_t i = 0; i < n; i++) {
-            x[i] += 1.5 * cr_random_normal(&random);
+            x[i] += (start % 2 == 0 ? 1.5 : 3.5) * cr_random_normal(&random);
         }
         const double height = climb_clear(self);
         lowest = isfinite(height) ? fmin(lowest, height) : lowest;
@@ -170,7 +173,7 @@ caprecap_status cr_search(cr_fitted *fitted)
     }
     cr_maximise(self.optimiser, warm);
     accept(&self);
-    if (isfinite(fitted->loglik) && is_doubtful(fitted)) {
+    if (isfinite(fitted->loglik) && fitted->model->obstacle == NULL && is_doubtful(fitted)) {
         search_again(&self);
     }
     cr_state_move(state, fitted->x);

@@ -243,7 +243,8 @@ caprecap_status cr_batch_build(cr_model *model, cr_job *job, bool has_entry)
     model->effective_size = has_entry ? captures : released;
     warn_of_losses(job, has_entry);
     const cr_open_form form = {.has_entry = has_entry, .fixes_first_p = true, .allows = has_entry ? 0 : CR_BY_COHORT};
-    caprecap_status status = cr_open_model_start(model, job, &layout->open, form, fmax(animals, released));
+    caprecap_status status =
+        cr_open_model_start(model, job, &layout->open, form, fmax(animals, released), captures - animals);
     if (status == CAPRECAP_OK) {
         status = add_retention(model, has_entry);
     }

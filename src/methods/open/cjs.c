@@ -246,7 +246,7 @@ static caprecap_status build(cr_model *model, cr_job *job, cr_open_form form)
                        "no animal was released before the last occasion, so none could be recaptured; check the data");
     }
     model->effective_size = form.has_entry ? captures : releases;
-    caprecap_status status = cr_open_model_start(model, job, &layout->open, form, fmax(animals, 1));
+    caprecap_status status = cr_open_model_start(model, job, &layout->open, form, fmax(animals, 1), captures - animals);
     if (status == CAPRECAP_OK) {
         status = lay_out(model, layout, tables);
     }

@@ -333,6 +333,8 @@ void cr_entry_add(cr_model *model, cr_open_layout *layout)
     const size_t K = layout->occasions;
     bool all_caught = true;
 
+    /* A poor catch may be of many animals at a low p, or of a few at a high one. */
+    model->is_rugged = (design->parameters[CR_P].uses & CR_BY_OCCASION) != 0;
     layout->pent = cr_alloc(design->job->arena, layout->groups * K, sizeof *layout->pent);
     layout->unseen = cr_alloc(design->job->arena, layout->groups, sizeof *layout->unseen);
     for (size_t i = 0; i < K; i++) {

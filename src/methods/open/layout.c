@@ -78,8 +78,22 @@ static caprecap_status add_entry(cr_model *model, cr_open_layout *layout, double
     return status == CAPRECAP_OK ? cr_design_add(&model->design, unseen, layout->groups > 1 ? "~group" : "~1") : status;
 }
 
+/* A model of entry would then peak where every animal is caught on arrival and dies, which only looks like an answer.
+ */
+static void note_no_recaptures(cr_model *model, cr_open_form form)
+{
+    cr_job *job = model->design.job;
+
+    cr_warn(job->warnings, "no marked animal was recaptured, so the data cannot tell death from being missed");
+    for (size_t j = 0; form.has_entry && j < job->data->occasions; j++) {
+        if (isnan(model->design.parameters[CR_P].fixed[j])) {
+            model->obstacle = "no marked animal was recaptured; mark more, or sample more often";
+        }
+    }
+}
+
 caprecap_status cr_open_model_start(cr_model *model, cr_job *job, cr_open_layout *layout, cr_open_form form,
-                                    double animals)
+                                    double animals, double recaptures)
 {
     static const char *const intervals[] = {"wald", "profile", "bootstrap", "posterior"};
     const size_t K = job->data->occasions;
@@ -94,8 +108,8 @@ caprecap_status cr_open_model_start(cr_model *model, cr_job *job, cr_open_layout
     model->interval = (cr_interval_kind)cr_option_choice(job->options, &cr_option_ci);
     model->interval_name = intervals[model->interval];
     caprecap_status status = cr_read_fixes(job, form.has_entry ? 3 : 2, fixes);
-    if (status ==
-        CAPRECAP_OK) { /* The search starts where 0.6 survive a typical interval, whatever the unit of time. */
+    if (status == CAPRECAP_OK) {
+        /* The search starts where 0.6 survive a typical interval, whatever the unit of time. */
         const cr_parameter phi = {.scope = {"phi", 0, true, form.allows},
                                   .start = log_phi - log(-expm1(log_phi)),
                                   .fixed = fixes[CR_PHI].values};
@@ -104,6 +118,9 @@ caprecap_status cr_open_model_start(cr_model *model, cr_job *job, cr_open_layout
     if (status == CAPRECAP_OK) {
         const cr_parameter p = {.scope = {"p", first_p, false, form.allows}, .fixed = fixes[CR_P].values};
         status = cr_design_add(&model->design, p, cr_option_text(job->options, &cr_option_p));
+    }
+    if (status == CAPRECAP_OK && recaptures == 0) {
+        note_no_recaptures(model, form);
     }
     return status == CAPRECAP_OK && form.has_entry ? add_entry(model, layout, fixes[CR_PENT].values) : status;
 }

@@ -69,9 +69,9 @@ typedef struct cr_open_form {
     unsigned allows;
 } cr_open_form;
 
-/* Reads the formulas, the fixed values and the kind of limits. `animals` were seen in all. */
+/* Reads the formulas, the fixed values and the kind of limits. The data hold so many `animals` and `recaptures`. */
 caprecap_status cr_open_model_start(cr_model *model, cr_job *job, cr_open_layout *layout, cr_open_form form,
-                                    double animals);
+                                    double animals, double recaptures);
 
 /* Makes room for the tracks. */
 caprecap_status cr_tracks_start(cr_model *model, cr_open_layout *layout, size_t count);
