@@ -5,10 +5,10 @@
 #include "core/number.h"
 
 enum {
-    ROW_GAP = 26,
+    ROW_GAP = 22,
     NAMED_ROW_GAP = 13,
-    COLUMN_GAP = 44,
-    LABEL_GAP = 12,
+    COLUMN_GAP = 34,
+    LABEL_GAP = 10,
     LONGEST_NAME = 280,
     LONGEST_COLUMN_NAME = 90
 };
@@ -27,6 +27,7 @@ void cr_axis_include(cr_axis *axis, double value)
     if (isfinite(value)) {
         axis->low = fmin(axis->low, value);
         axis->high = fmax(axis->high, value);
+        axis->blank = false;
     }
 }
 
@@ -75,7 +76,10 @@ static const char *number_label(cr_arena *arena, double value, double step, doub
 static const char *name_label(const cr_axis *axis, cr_arena *arena, double value, bool horizontal)
 {
     const char *name = value >= 1 && value <= (double)axis->name_count ? axis->names[(size_t)value - 1] : NULL;
-    return cr_shortened(arena, tick_font, name, horizontal ? LONGEST_COLUMN_NAME : LONGEST_NAME);
+    const double column =
+        axis->every_name ? (axis->end - axis->start) / (axis->high - axis->low) - LABEL_GAP - 1 : LONGEST_COLUMN_NAME;
+
+    return cr_shortened(arena, tick_font, name, horizontal ? column : LONGEST_NAME);
 }
 
 static bool ticks_are_apart(const cr_axis *axis, bool horizontal)
@@ -94,31 +98,41 @@ static bool ticks_are_apart(const cr_axis *axis, bool horizontal)
 
 static void set_even_ticks(cr_axis *axis, cr_arena *arena, double step, bool horizontal)
 {
-    const double first = ceil(axis->low / step - slack);
-    const double count = floor(axis->high / step + slack) - first + 1;
+    const double origin = axis->names != NULL ? ceil(axis->low) : 0; /* No name is rounder than the first. */
+    const double first = ceil((axis->low - origin) / step - slack);
+    const double count = floor((axis->high - origin) / step + slack) - first + 1;
 
     axis->tick_count = (size_t)fmax(0, fmin(count, CR_MOST_TICKS));
     for (size_t i = 0; i < axis->tick_count; i++) {
-        const double value = (first + (double)i) * step;
+        const double value = origin + (first + (double)i) * step;
         axis->ticks[i] =
             (cr_tick){value, axis->names != NULL ? name_label(axis, arena, value, horizontal)
                                                  : number_label(arena, value, step, fmax(-axis->low, axis->high))};
     }
 }
 
+/* To the next tick, unless that would leave most of a step empty. */
+static double rounded_up(double value, double step)
+{
+    const double tick = ceil(value / step - slack) * step;
+    return tick - value <= 0.6 * step ? tick : value;
+}
+
 static void choose_even_ticks(cr_axis *axis, cr_arena *arena, bool horizontal)
 {
     const double low = axis->low;
     const double high = axis->high;
-    const double gap =
-        horizontal ? (axis->whole ? 2 * LABEL_GAP : COLUMN_GAP) : (axis->names != NULL ? NAMED_ROW_GAP : ROW_GAP);
-    const double most = fmin(fmax(fabs(axis->end - axis->start) / gap, 2), CR_MOST_TICKS);
+    const bool counted = horizontal ? axis->whole && high - low <= CR_MOST_TICKS : axis->names != NULL;
+    const double gap = counted ? LABEL_GAP : horizontal ? COLUMN_GAP : ROW_GAP;
+    const double most = fmin(fmax(fabs(axis->end - axis->start) / gap, 2), counted      ? CR_MOST_TICKS
+                                                                           : horizontal ? 12
+                                                                                        : 7);
     double step = cr_round_step(fmax((high - low) / most, axis->whole ? 1 : 0));
 
     for (int attempt = 0; attempt < 8; attempt++) {
         if (axis->rounded) {
-            axis->low = floor(low / step + slack) * step;
-            axis->high = ceil(high / step - slack) * step;
+            axis->low = -rounded_up(-low, step);
+            axis->high = rounded_up(high, step);
         }
         set_even_ticks(axis, arena, step, horizontal);
         if (ticks_are_apart(axis, horizontal)) {
@@ -156,7 +170,9 @@ void cr_axis_lay_out(cr_axis *axis, cr_arena *arena, double start, double end, b
     axis->start = start;
     axis->end = end;
     mend_range(axis);
-    (axis->logarithmic ? choose_logarithmic_ticks : choose_even_ticks)(axis, arena, horizontal);
+    if (!axis->blank) {
+        (axis->logarithmic ? choose_logarithmic_ticks : choose_even_ticks)(axis, arena, horizontal);
+    }
 }
 
 double cr_axis_free_pixel(const cr_axis *axis, double value)

@@ -16,9 +16,11 @@ typedef struct cr_axis {
     double low; /* Any two numbers will do: cr_axis_lay_out() mends a range that is empty or not finite. */
     double high;
     bool whole;       /* Ticks stand only at whole numbers. */
-    bool rounded;     /* The range grows to end at ticks. */
+    bool rounded;     /* The range grows to end at ticks, where those are near. */
     bool logarithmic; /* Ignored unless the range is positive, and spans a factor of 10. */
     bool lane;        /* There is a strip before the low end, for estimates that have no value. */
+    bool blank;       /* It has nothing to measure, and gets no ticks. */
+    bool every_name;  /* Names are shortened to fit, where otherwise some would be skipped. */
     size_t name_count;
     const char *const *names; /* Labels for the values 1, 2, ...; or NULL. */
 

@@ -69,11 +69,6 @@ static tukey_box box_of(cr_rows rows)
     return made;
 }
 
-static bool nearly_equal(double a, double b)
-{
-    return fabs(a - b) <= 1e-9 * fabs(a) || (isnan(a) && isnan(b));
-}
-
 /* Where no fit's boxes change from one occasion to the next, keeps one for each fit. */
 static void fold_constant(box_set *set)
 {
@@ -82,7 +77,7 @@ static void fold_constant(box_set *set)
     for (size_t i = 1; i < set->count; i++) {
         const tukey_box *pair = &set->at[i - 1];
         if (pair[0].fit == pair[1].fit &&
-            !(nearly_equal(pair[0].mean, pair[1].mean) && nearly_equal(pair[0].truth, pair[1].truth))) {
+            !(cr_nearly_equal(pair[0].mean, pair[1].mean) && cr_nearly_equal(pair[0].truth, pair[1].truth))) {
             return;
         }
     }
@@ -164,35 +159,58 @@ static void draw_box(const cr_panel *panel, const tukey_box *box, double x, doub
         draw_outliers(panel, box, x);
     }
     if (half >= 6 && cr_axis_holds(&panel->y, box->mean)) {
-        cr_svg_marker(panel->svg, x, cr_axis_pixel(&panel->y, box->mean), box->style);
+        cr_svg_marker(panel->svg, x, cr_axis_pixel(&panel->y, box->mean),
+                      half >= 12 ? box->style : cr_small_style(box->style));
     }
     if (box->left_out > 0) {
-        cr_draw_cross(panel, x, box->style, "some replicates left out");
+        cr_draw_share(panel, x, fmin(half, 8), (double)box->left_out / (double)(box->left_out + box->sample.count),
+                      box->style, "share of replicates left out");
     }
     cr_svg_close_group(panel->svg);
 }
 
-static cr_axis value_axis(cr_arena *arena, const box_set *set, const char *name)
+/* One axis for the boxes of several scenarios. */
+static cr_axis value_axis(cr_arena *arena, const box_set *sets, size_t count, const char *name)
 {
-    const cr_points points = cr_points_new(arena, set->count);
+    cr_axis axis = cr_axis_titled(NULL);
 
-    for (size_t i = 0; i < points.count; i++) {
-        points.at[i] = set->at[i].whiskers;
-    }
-    cr_axis axis = cr_axis_for_estimates(arena, points, name, cr_is_probability(name));
-    const double reach = (axis.high - axis.low) / 2;
-    const double least = axis.low - reach;
-    const double most = axis.high + reach;
-    for (const tukey_box *box = set->at; box < set->at + set->count; box++) {
-        for (size_t i = 0; i < box->sample.count; i++) {
-            const double value = box->sample.values[i];
-            cr_axis_include(&axis, value >= least && value <= most ? value : NAN);
+    for (const box_set *set = sets; set < sets + count; set++) {
+        const cr_points points = cr_points_new(arena, set->count);
+        for (size_t i = 0; i < points.count; i++) {
+            points.at[i] = set->at[i].whiskers;
         }
-        cr_axis_include(&axis, box->truth);
-        axis.lane |= box->left_out > 0;
+        const cr_axis own = cr_axis_for_estimates(arena, points, name, false);
+        const double reach = (own.high - own.low) / 2;
+        cr_axis_include(&axis, own.low);
+        cr_axis_include(&axis, own.high);
+        for (const tukey_box *box = set->at; box < set->at + set->count; box++) {
+            for (size_t i = 0; i < box->sample.count; i++) {
+                const double value = box->sample.values[i];
+                cr_axis_include(&axis, value >= own.low - reach && value <= own.high + reach ? value : NAN);
+            }
+            cr_axis_include(&axis, box->truth);
+            axis.lane |= box->left_out > 0;
+        }
     }
-    axis.title = name;
+    axis.title = cr_unit_words(name);
+    axis.rounded = true;
     return axis;
+}
+
+/* Where the boxes belong to no occasion, each fit has a place of its own. */
+static cr_axis fit_axis(cr_arena *arena, const box_set *set)
+{
+    const char **names = cr_alloc(arena, set->fits, sizeof *names);
+
+    for (size_t i = 0; i < set->count && names != NULL; i++) {
+        names[set->at[i].fit] = set->at[i].label;
+    }
+    return (cr_axis){.low = 0.5,
+                     .high = (double)set->fits + 0.5,
+                     .whole = true,
+                     .every_name = true,
+                     .names = names,
+                     .name_count = set->fits};
 }
 
 /* Its number, and the settings in which it differs from another scenario. */
@@ -216,7 +234,7 @@ static const char *scenario_title(const cr_canvas *canvas, cr_rows rows)
                      cr_printable(canvas->arena, cr_keep_text(canvas->arena, &settings)));
 }
 
-static void draw_scenario(cr_canvas *canvas, cr_rows rows, const box_set *set, double height)
+static void draw_scenario(cr_canvas *canvas, cr_rows rows, const box_set *set, cr_axis values, double height)
 {
     const cr_style truth = {.stroke = CR_BLACK, .width = 1.4, .shape = CR_SHAPE_LINE};
     const bool timed = set->occasions.high >= set->occasions.low;
@@ -227,19 +245,21 @@ static void draw_scenario(cr_canvas *canvas, cr_rows rows, const box_set *set, d
         .title = scenario_title(canvas, rows),
         .x = timed ? cr_axis_for_occasions(canvas, set->occasions.low - (spacing - 1) / 2,
                                            set->occasions.high + (spacing - 1) / 2)
-                   : (cr_axis){.low = 0.1, .high = 0.9, .whole = true},
-        .y = value_axis(canvas->arena, set, cr_rows_text(rows, "name", 0)),
+                   : fit_axis(canvas->arena, set),
+        .y = values,
         .height = height,
     };
 
     cr_canvas_add_panel(canvas, &panel);
     const double unit = (panel.x.end - panel.x.start) / (panel.x.high - panel.x.low);
-    const double slot = fmin(0.8 * spacing * unit / fits, 56);
+    const double slot = timed ? fmin(0.8 * spacing * unit / fits, 56) : unit;
     for (int layer = 0; layer < 2; layer++) { /* The truth goes on top. */
         for (size_t i = 0, drawn = 0; i < set->count && drawn < 2 * (size_t)MOST_BOXES; i++) {
             const tukey_box *box = &set->at[i];
-            const double place = !timed ? 0.5 : isfinite(box->whiskers.x) ? box->whiskers.x : set->occasions.low;
-            const double x = cr_axis_pixel(&panel.x, place) + slot * ((double)box->fit - (fits - 1) / 2);
+            const double place = !timed                      ? (double)box->fit + 1
+                                 : isfinite(box->whiskers.x) ? box->whiskers.x
+                                                             : set->occasions.low;
+            const double x = cr_axis_pixel(&panel.x, place) + (timed ? slot * ((double)box->fit - (fits - 1) / 2) : 0);
             const double y = cr_axis_pixel(&panel.y, box->truth);
             if (timed && fmod(place - set->occasions.low, spacing) != 0) {
                 cr_warn(&canvas->notes, "There is no room for every occasion; those drawn are evenly spaced.");
@@ -247,9 +267,9 @@ static void draw_scenario(cr_canvas *canvas, cr_rows rows, const box_set *set, d
             }
             drawn++;
             if (layer == 0) {
-                draw_box(&panel, box, x, 0.38 * slot);
+                draw_box(&panel, box, x, fmin(0.38 * slot, 28));
             } else if (isfinite(box->truth)) {
-                cr_svg_line(panel.svg, x - slot / 2 - 1, y, x + slot / 2 + 1, y, truth);
+                cr_svg_line(panel.svg, x - slot / 2, y, x + slot / 2, y, truth);
                 cr_canvas_add_key(canvas, "truth", truth);
             }
         }
@@ -299,10 +319,13 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     const size_t room = count > 8 && most_boxes > MOST_BOXES / 2 ? 2 : MOST_BOXES / most_boxes;
     cr_canvas_set_columns(canvas, wanted < room ? wanted : room);
     for (size_t s = 0; s < count; s++) {
-        draw_scenario(canvas, scenarios.rows[s], &sets[s], count == 1 ? 260 : count <= 6 ? 170 : 120);
+        const bool shared = cr_is_probability(plot->quantity); /* Sizes may differ too much to share a scale. */
+        const cr_axis values = value_axis(canvas->arena, shared ? sets : &sets[s], shared ? count : 1, plot->quantity);
+        draw_scenario(canvas, scenarios.rows[s], &sets[s], values, count == 1 ? 260 : count <= 6 ? 170 : 120);
     }
     if (left_out > 0) {
-        cr_warn(&canvas->notes, "%zu of %zu estimates are left out, since the fit failed or lay on a boundary.",
+        cr_warn(&canvas->notes,
+                "%zu of %zu estimates are left out: they were undefined, or their fit failed or lay on a boundary.",
                 left_out, total);
     }
 }

@@ -142,7 +142,7 @@ void cr_canvas_add_key(cr_canvas *canvas, const char *label, cr_style style)
             return;
         }
     }
-    if (canvas->key_count < CR_MOST_KEYS) {
+    if (label != NULL && canvas->key_count < CR_MOST_KEYS) {
         canvas->keys[canvas->key_count++] = (cr_key){label, style};
     }
 }

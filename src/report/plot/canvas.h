@@ -57,7 +57,7 @@ void cr_canvas_set_columns(cr_canvas *canvas, size_t columns);
 /* Gives a panel the next place, and draws its title and axes. */
 void cr_canvas_add_panel(cr_canvas *canvas, cr_panel *panel);
 
-/* Adds an entry to the legend, unless it has one with this label. */
+/* Adds an entry to the legend, unless it has one with this label, or the label is NULL. */
 void cr_canvas_add_key(cr_canvas *canvas, const char *label, cr_style style);
 
 /* Finds the style of the series with this label, the same in every panel, and lists it in the legend unless the label

@@ -17,19 +17,18 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
 {
     const caprecap_result *result = canvas->result;
     const bool by_p = cr_same(caprecap_result_text(result, "vary"), "p");
+    const char *target = caprecap_result_text(result, "target");
     const double wanted = caprecap_result_number(result, "wanted_cv");
     cr_rows rows = cr_all_rows(canvas->arena, caprecap_result_table(result, "trials"));
 
     (void)plot;
-    canvas->title = "Precision against effort";
+    canvas->title = cr_format(canvas->arena, "Precision of %s against effort", target != NULL ? target : "an estimate");
     canvas->description = "The coefficient of variation in simulated studies, give or take two Monte Carlo standard "
                           "errors. Effort is enough where it falls below the dashed line.";
     rows.count = cr_canvas_limit(canvas, rows.count, MOST_TRIALS, "trials");
     const cr_points points = cr_rows_points(rows, "value", "cv");
     const cr_points errors = cr_rows_points(rows, "value", "cv_se");
-    cr_panel panel = {.title = caprecap_result_text(result, "target"),
-                      .x = cr_axis_titled(by_p ? "Capture probability (p)" : "Number of occasions"),
-                      .height = 240};
+    cr_panel panel = {.x = cr_axis_titled(by_p ? "Capture probability (p)" : "Number of occasions"), .height = 240};
     for (size_t i = 0; i < points.count && i < errors.count; i++) {
         points.at[i].lower = fmax(points.at[i].value - 2 * errors.at[i].value, isnan(errors.at[i].value) ? NAN : 0);
         points.at[i].upper = points.at[i].value + 2 * errors.at[i].value;

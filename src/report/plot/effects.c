@@ -3,35 +3,37 @@
 
 #include "core/number.h"
 #include "report/plot/plots.h"
-#include "report/quantity.h"
+#include "report/plot/subjects.h"
 
 enum { MOST_PANELS = 8, MOST_PREDICTIONS = 40 };
 
-static const char series_columns[] = "group class cohort occasion";
+static const char series_columns[] = "group class";
 
-/* Those of the curve's series, or else of its group: a curve may stand for all occasions. */
+/* The predictions at the curve's own occasion and cohort. */
 static void draw_predictions(const cr_panel *panel, cr_rows predictions, cr_rows curve, cr_style style)
 {
-    cr_rows own = cr_rows_like(predictions, curve, series_columns);
-
-    own = own.count > 0 ? own : cr_rows_like(predictions, curve, "group");
+    const cr_rows own = cr_rows_like(predictions, curve, "group class cohort occasion");
     const cr_points points = cr_rows_points(own, "value", "estimate");
-    size_t drawn = 0;
-    for (size_t i = 0; i < points.count; i++) {
-        const cr_point point = points.at[i];
-        if (i > 0 && point.x == points.at[i - 1].x && point.value == points.at[i - 1].value) {
-            continue;
-        }
-        if (drawn++ < MOST_PREDICTIONS) {
-            cr_draw_estimate(panel, point, style,
-                             cr_format(own.arena, "at %s: %s", cr_shown(point.x).text,
-                                       cr_point_words(own.arena, cr_rows_text(own, "name", 0), point)));
-        }
+    const size_t count = cr_canvas_limit(panel->canvas, points.count, MOST_PREDICTIONS, "predictions");
+
+    for (size_t i = 0; i < count; i++) {
+        cr_draw_estimate(panel, points.at[i], style,
+                         cr_format(own.arena, "at %s: %s", cr_shown(points.at[i].x).text,
+                                   cr_point_words(own.arena, cr_rows_text(own, "name", 0), points.at[i])));
     }
-    if (cr_canvas_limit(panel->canvas, drawn, MOST_PREDICTIONS, "predictions") > 0) {
-        style = (cr_style){.stroke = CR_GREY, .fill = CR_GREY, .shape = cr_series_style(0).shape};
-        cr_canvas_add_key(panel->canvas, "markers: predictions", style);
+    if (count > 0) {
+        cr_warn(&panel->canvas->notes, "Markers are the predictions that were asked for.");
     }
+}
+
+/* A curve is for one occasion and cohort, which are worth naming only if the others differ. */
+static const char *title_of(const cr_canvas *canvas, cr_rows rows)
+{
+    const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "estimates"));
+    const cr_rows own = cr_rows_like(all, rows, "name");
+    const bool constant = cr_is_same_across(own, "occasion");
+
+    return cr_panel_title(rows, constant ? "cohort" : "cohort occasion");
 }
 
 static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
@@ -42,28 +44,33 @@ static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
     const char *name = cr_rows_text(rows, "name", 0);
     const cr_points points = cr_rows_points(rows, "value", "estimate");
     cr_panel panel = {
-        .title = cr_panel_title(rows, ""),
+        .title = title_of(canvas, rows),
         .x = cr_axis_titled(cr_rows_text(rows, "covariate", 0)),
         .y = cr_axis_for_estimates(canvas->arena, points, name, true),
         .height = height,
     };
 
-    panel.y.title = cr_is_probability(name) ? "Probability" : "Estimate";
+    panel.y.title = cr_unit_words(name);
     for (size_t i = 0; i < points.count; i++) {
         cr_axis_include(&panel.x, points.at[i].x);
     }
     for (size_t i = 0; i < predictions.count; i++) {
         cr_axis_include(&panel.x, cr_rows_number(predictions, "value", i));
-        cr_axis_include(&panel.y, cr_is_probability(name) ? cr_rows_number(predictions, "upper", i) : 0);
+        cr_axis_include(&panel.y, cr_rows_number(predictions, "upper", i));
         panel.y.lane |= !isfinite(cr_rows_number(predictions, "estimate", i));
     }
     cr_canvas_add_panel(canvas, &panel);
-    for (size_t s = 0; s < series.count; s++) {
-        cr_style style;
-        if (cr_canvas_series(canvas, cr_rows_label(series.rows[s], series_columns), &style)) {
-            const cr_points curve = cr_rows_points(series.rows[s], "value", "estimate");
-            cr_draw_curve(&panel, curve, style);
-            draw_predictions(&panel, predictions, series.rows[s], style);
+    for (int layer = 0; layer < 2; layer++) { /* No band may cover a marker. */
+        for (const cr_rows *curve = series.rows; curve < series.rows + series.count; curve++) {
+            cr_style style;
+            if (!cr_canvas_series(canvas, cr_rows_label(*curve, series_columns), &style)) {
+                continue;
+            }
+            if (layer == 0) {
+                cr_draw_curve(&panel, cr_rows_points(*curve, "value", "estimate"), style);
+            } else {
+                draw_predictions(&panel, predictions, *curve, style);
+            }
         }
     }
 }

@@ -1,78 +1,35 @@
 /* The plot "estimates": each quantity with its limits, over the occasions or by group. */
 #include <math.h>
+#include <string.h>
 
 #include "core/number.h"
 #include "core/words.h"
 #include "report/plot/plots.h"
+#include "report/plot/subjects.h"
 #include "report/quantity.h"
 
 enum {
-    MOST_PANELS = 12,
     MOST_MARKERS = 130, /* In a panel of the full width. More become a curve. */
-    MOST_MARKERS_ABREAST = 36,
-    MOST_LISTED = 30,
-    LIST_ROW = 20
+    MOST_MARKERS_ABREAST = 24,
+    MOST_MARKERS_THREE_ABREAST = 12,
+    MOST_LISTED = 40
 };
 
-/* A quantity, or the part of it that gets one panel. */
-typedef struct panel_subject {
-    cr_rows rows;
-    const char *name;
-    const char *title;
-    const char *series; /* The columns that tell its series apart. */
-    cr_axis occasions;  /* The range that it covers. */
-} panel_subject;
-
-typedef struct subject_list {
-    panel_subject at[MOST_PANELS];
-    size_t count;
-    size_t wanted;
-    cr_axis occasions;
-} subject_list;
-
-static bool is_over_time(const panel_subject *subject)
+/* Where colours stand for groups or models, what belongs to none of them has no colour. */
+static cr_style plain_style(const cr_subjects *subjects)
 {
-    return subject->occasions.high > subject->occasions.low;
-}
+    cr_style style = cr_series_style(0);
 
-static cr_axis occasions_of(cr_rows rows)
-{
-    cr_axis range = cr_axis_titled(NULL);
-
-    for (size_t i = 0; i < rows.count; i++) {
-        cr_axis_include(&range, cr_rows_number(rows, "occasion", i));
+    if (subjects->has_series) {
+        style.stroke = CR_GREY;
+        style.fill = CR_GREY;
     }
-    return range;
+    return style;
 }
 
-static void add_subjects(subject_list *list, cr_rows rows)
+/* One row for each estimate, with its numbers beside it. A row that the legend names looks as it does there. */
+static void draw_list(cr_canvas *canvas, const cr_subject *subject, cr_style style)
 {
-    const cr_axis range = occasions_of(rows);
-    const bool by_fit = cr_table_column(rows.table, "fit") != NULL;
-    const bool by_cohort = cr_rows_split(rows, "cohort").count > 1;
-    const char *apart = !(range.high > range.low) ? "" : by_fit ? "group class cohort" : by_cohort ? "group class" : "";
-    const cr_parts parts = cr_rows_split(rows, apart);
-
-    list->wanted += parts.count;
-    for (size_t i = 0; i < parts.count && list->count < MOST_PANELS; i++) {
-        list->at[list->count++] = (panel_subject){
-            .rows = parts.rows[i],
-            .name = cr_rows_text(rows, "name", 0),
-            .title = cr_panel_title(parts.rows[i], apart),
-            .series = by_fit      ? "fit"
-                      : by_cohort ? "cohort"
-                                  : "group class",
-            .occasions = range,
-        };
-    }
-    cr_axis_include(&list->occasions, range.low);
-    cr_axis_include(&list->occasions, range.high);
-}
-
-/* One row for each estimate, with its numbers beside it. */
-static void draw_list(cr_canvas *canvas, const panel_subject *subject)
-{
-    const cr_font font = {.size = CR_SMALL_TYPE};
     cr_rows rows = subject->rows;
 
     rows.count = cr_canvas_limit(canvas, rows.count, MOST_LISTED, "estimates of a quantity");
@@ -81,33 +38,24 @@ static void draw_list(cr_canvas *canvas, const panel_subject *subject)
     if (names == NULL) {
         return;
     }
-    cr_panel panel = {
-        .title = subject->title,
-        .x = cr_axis_for_estimates(canvas->arena, points, subject->name, false),
-        .y =
-            {.low = 0.5, .high = (double)points.count + 0.5, .whole = true, .names = names, .name_count = points.count},
-        .height = LIST_ROW * (double)points.count + 8,
-        .sideways = true,
-        .aside = 170,
-    };
     for (size_t i = 0; i < points.count; i++) {
-        const cr_rows row = {rows.arena, rows.table, 1, rows.at + i};
-        names[i] = cr_rows_label(row, "fit group class cohort occasion");
+        names[i] = cr_rows_label(cr_one_row(rows, i), "fit group class cohort occasion");
     }
+    cr_panel panel = cr_list_panel(subject->title, names, points.count);
+    panel.x = cr_axis_for_estimates(canvas->arena, points, subject->name,
+                                    points.count == 1 || cr_is_probability(subject->name));
     cr_canvas_set_columns(canvas, 1);
     cr_canvas_add_panel(canvas, &panel);
     for (size_t i = 0; i < points.count; i++) {
         const char *words = cr_point_words(canvas->arena, subject->name, points.at[i]);
-        const cr_style style = {.stroke = CR_BLACK, .fill = CR_BLACK, .width = 1.4, .shape = cr_series_style(0).shape};
-        cr_draw_estimate(&panel, points.at[i], style,
+        const size_t series = cr_index_find(&canvas->series, names[i], strlen(names[i]));
+        cr_draw_estimate(&panel, points.at[i], series < CR_MOST_SERIES ? cr_series_style(series) : style,
                          cr_format(canvas->arena, "%s%s%s", names[i], *names[i] != '\0' ? ": " : "", words));
-        cr_svg_text(panel.svg, panel.right + 10, cr_axis_pixel(&panel.y, points.at[i].x), font,
-                    cr_shortened(canvas->arena, font, words, panel.aside));
+        cr_write_beside(&panel, i, words);
     }
-    cr_canvas_set_columns(canvas, 1);
 }
 
-static void draw_series(const cr_panel *panel, const panel_subject *subject, cr_rows rows, cr_style style, double shift)
+static void draw_series(const cr_panel *panel, const cr_subject *subject, cr_rows rows, cr_style style, double shift)
 {
     const cr_points points = cr_rows_points(rows, "occasion", "estimate");
     const char *label = cr_rows_label(rows, subject->series);
@@ -124,105 +72,113 @@ static void draw_series(const cr_panel *panel, const panel_subject *subject, cr_
     }
 }
 
-static double marker_count(const panel_subject *subject, const cr_axis *occasions)
+static double marker_count(const cr_subjects *subjects, const cr_subject *subject)
 {
-    return (occasions->high - occasions->low + 1) *
+    return (subjects->occasions.high - subjects->occasions.low + 1) *
            fmin((double)cr_rows_split(subject->rows, subject->series).count, CR_MOST_SERIES);
 }
 
-static void draw_over_time(cr_canvas *canvas, const panel_subject *subject, const cr_axis *occasions)
+/* The parts of a quantity share a scale. Models are set side by side for their differences, so that needs no zero. */
+static cr_panel panel_over_time(const cr_canvas *canvas, const cr_subjects *subjects, const cr_subject *subject)
 {
-    const cr_parts series = cr_rows_split(subject->rows, subject->series);
-    cr_rows shown = cr_rows_like(subject->rows, subject->rows, "");
-    cr_rows kept[CR_MOST_SERIES + 1]; /* One series may have no label, and so no style of its own. */
-    cr_style styles[CR_MOST_SERIES + 1];
-    size_t count = 0;
-
-    shown.count = 0;
-    for (size_t s = 0; s < series.count && shown.at != NULL && count <= CR_MOST_SERIES; s++) {
-        if (cr_canvas_series(canvas, cr_rows_label(series.rows[s], subject->series), &styles[count])) {
-            kept[count++] = series.rows[s];
-            for (size_t i = 0; i < series.rows[s].count; i++) {
-                shown.at[shown.count++] = series.rows[s].at[i];
-            }
-        }
-    }
+    const cr_points all = cr_rows_points(subject->quantity, "occasion", "estimate");
     cr_panel panel = {
         .title = subject->title,
-        .x = cr_axis_for_occasions(canvas, occasions->low, occasions->high),
-        .y = cr_axis_for_estimates(canvas->arena, cr_rows_points(shown, "occasion", "estimate"), subject->name, true),
-        .height = 160,
+        .x = cr_axis_for_occasions(canvas, subjects->occasions.low, subjects->occasions.high),
+        .y = cr_axis_for_estimates(canvas->arena, all, subject->name, !cr_same(subject->series, "fit")),
+        .height = subject->small                                    ? 100
+                  : subject == subjects->at && canvas->columns == 1 ? 200
+                                                                    : 160,
     };
-    panel.y.title = cr_is_abundance(subject->name)     ? "Animals"
-                    : cr_is_probability(subject->name) ? "Probability"
-                                                       : "Estimate";
+
+    panel.y.title = cr_unit_words(subject->name);
     if (cr_same(subject->name, "phi") || cr_same(subject->name, "B")) {
         panel.x.title = "From this occasion to the next";
     }
-    cr_canvas_add_panel(canvas, &panel);
+    return panel;
+}
 
+static void draw_over_time(cr_canvas *canvas, const cr_subjects *subjects, const cr_subject *subject)
+{
+    const cr_parts series = cr_rows_split(subject->rows, subject->series);
+    const double count = fmin((double)series.count, CR_MOST_SERIES);
+    cr_panel panel = panel_over_time(canvas, subjects, subject);
+
+    cr_canvas_add_panel(canvas, &panel);
     const double occasion_width = fabs(panel.x.end - panel.x.start) / (panel.x.high - panel.x.low);
-    const double gap = fmin(0.75 / fmax((double)count, 1), 9 / occasion_width);
-    const bool crowded = marker_count(subject, occasions) > MOST_MARKERS;
-    for (size_t s = 0; s < count; s++) {
-        if (crowded || kept[s].count > MOST_MARKERS) {
-            cr_draw_curve(&panel, cr_rows_points(kept[s], "occasion", "estimate"), styles[s]);
+    const double gap = fmin(0.7 / count, 9 / occasion_width);
+    const bool crowded = marker_count(subjects, subject) * (double)canvas->columns > MOST_MARKERS;
+    double place = -(count - 1) / 2;
+    for (const cr_rows *rows = series.rows; rows < series.rows + series.count; rows++) {
+        const char *label = cr_rows_label(*rows, subject->series);
+        cr_style style = plain_style(subjects);
+        if (*label != '\0' && !cr_canvas_series(canvas, label, &style)) {
+            continue;
+        }
+        if (crowded || rows->count > MOST_MARKERS) {
+            cr_draw_curve(&panel, cr_rows_points(*rows, "occasion", "estimate"), style);
         } else {
-            draw_series(&panel, subject, kept[s], styles[s], gap * ((double)s - (double)(count - 1) / 2));
+            draw_series(&panel, subject, *rows, occasion_width / count < 11 ? cr_small_style(style) : style,
+                        gap * place++);
         }
     }
 }
 
-/* Panels stand two abreast where all have room for that. An odd one out is the first, and gets the full width. */
-static void draw_all_over_time(cr_canvas *canvas, const subject_list *list)
+/* Panels stand two abreast where all have room for that. An odd one out is the first, and gets the full width; so does
+ * the size of the population, with only one other. */
+static void draw_all_over_time(cr_canvas *canvas, const cr_subjects *subjects)
 {
-    size_t count = 0;
+    const cr_subject *end = subjects->at + subjects->count;
+    size_t left = 0;
     bool roomy = true;
 
-    for (const panel_subject *subject = list->at; subject < list->at + list->count; subject++) {
-        if (is_over_time(subject)) {
-            roomy &= marker_count(subject, &list->occasions) <= MOST_MARKERS_ABREAST;
-            count++;
+    for (const cr_subject *subject = subjects->at; subject < end; subject++) {
+        if (subject->over_time && !subject->small) {
+            roomy &= marker_count(subjects, subject) <= MOST_MARKERS_ABREAST;
+            left++;
         }
     }
-    for (const panel_subject *subject = list->at; subject < list->at + list->count; subject++) {
-        if (is_over_time(subject)) {
-            if (roomy && count-- % 2 == 0) {
+    roomy &= left != 2 || !cr_same(subjects->at[0].name, "N");
+    for (const cr_subject *subject = subjects->at; subject < end; subject++) {
+        if (subject->over_time && !subject->small) {
+            if (roomy && left-- % 2 == 0) {
                 cr_canvas_set_columns(canvas, 2);
             }
-            draw_over_time(canvas, subject, &list->occasions);
+            draw_over_time(canvas, subjects, subject);
+        }
+    }
+}
+
+/* Each quantity starts a row. */
+static void draw_all_small(cr_canvas *canvas, const cr_subjects *subjects)
+{
+    for (const cr_subject *subject = subjects->at; subject < subjects->at + subjects->count; subject++) {
+        if (subject->small && (subject == subjects->at || !cr_same(subject->name, subject[-1].name))) {
+            cr_canvas_set_columns(canvas, marker_count(subjects, subject) <= MOST_MARKERS_THREE_ABREAST ? 3 : 2);
+        }
+        if (subject->small) {
+            draw_over_time(canvas, subjects, subject);
         }
     }
 }
 
 void cr_draw_quantities(cr_canvas *canvas, const caprecap_table *table)
 {
-    const cr_parts quantities = cr_rows_split(cr_all_rows(canvas->arena, table), "name");
-    subject_list *list = cr_alloc(canvas->arena, 1, sizeof *list);
+    const cr_subjects *subjects = cr_subjects_of(canvas, table);
+    size_t next = 0;
 
-    if (list == NULL) {
+    if (subjects == NULL) {
         return;
     }
-    list->occasions = cr_axis_titled(NULL);
-    for (int first = 1; first >= 0; first--) { /* The size of the population is what most readers look for. */
-        for (size_t i = 0; i < quantities.count; i++) {
-            const char *name = cr_rows_text(quantities.rows[i], "name", 0);
-            if (cr_same(name, "N") == first && !cr_same(name, "reciprocal_N")) {
-                add_subjects(list, quantities.rows[i]);
-            }
-        }
+    for (; next < subjects->count && !subjects->at[next].over_time; next++) {
+        draw_list(canvas, &subjects->at[next], plain_style(subjects));
     }
-    cr_canvas_limit(canvas, list->wanted, MOST_PANELS, "panels");
+    draw_all_small(canvas, subjects);
     cr_canvas_set_columns(canvas, 1);
-
-    size_t next = 0;
-    for (; next < list->count && !is_over_time(&list->at[next]); next++) {
-        draw_list(canvas, &list->at[next]);
-    }
-    draw_all_over_time(canvas, list);
-    for (; next < list->count; next++) {
-        if (!is_over_time(&list->at[next])) {
-            draw_list(canvas, &list->at[next]);
+    draw_all_over_time(canvas, subjects);
+    for (; next < subjects->count; next++) {
+        if (!subjects->at[next].over_time) {
+            draw_list(canvas, &subjects->at[next], plain_style(subjects));
         }
     }
 }

@@ -52,9 +52,12 @@ static void put_in_lane(const cr_panel *panel, double across, cr_style style, co
     explain(panel, label, mark);
 }
 
-void cr_draw_cross(const cr_panel *panel, double across, cr_style style, const char *label)
+void cr_draw_share(const cr_panel *panel, double across, double half_width, double share, cr_style style,
+                   const char *label)
 {
-    put_in_lane(panel, across, style, CROSS, label);
+    cr_svg_box(panel->svg, across - half_width, panel->bottom, across + half_width,
+               panel->bottom - fmax(share * CR_LANE_WIDTH, 2.5), (cr_style){.fill = style.stroke});
+    explain(panel, label, (cr_style){.fill = CR_GREY, .shape = "m-6 5v-3h3v3zm6 0v-10h3v10z"});
 }
 
 /* The half of an interval that goes from `from` to this limit. */
@@ -100,7 +103,11 @@ static void draw_value(const cr_panel *panel, double across, cr_point point, cr_
     } else if (point.status != NULL && !cr_same(point.status, "ok")) {
         style.fill = CR_WHITE;
         explain(panel, cr_same(point.status, "boundary") ? "hollow: on a boundary" : "hollow: not to be relied on",
-                (cr_style){.fill = CR_WHITE, .width = style.width, .shape = cr_series_style(0).shape});
+                (cr_style){.fill = CR_WHITE, .width = 1.4, .shape = cr_series_style(0).shape});
+    } else if (point.status != NULL && isnan(point.lower) && isnan(point.upper)) {
+        style.opacity = 0.35; /* A full marker without a line would look like certainty. */
+        explain(panel, "pale: no limits",
+                (cr_style){.fill = CR_GREY, .opacity = style.opacity, .shape = cr_series_style(0).shape});
     }
     put_marker(panel, across, cr_axis_pixel(axis, point.value), style);
 }
@@ -122,8 +129,8 @@ void cr_draw_estimate(const cr_panel *panel, cr_point point, cr_style style, con
 /* What falls in one column of pixels. */
 typedef struct pixel_column {
     double x;
-    double first; /* The least and the greatest value, in the order in which they come. */
-    double second;
+    const cr_point *first; /* The least and the greatest value, in the order in which they come. */
+    const cr_point *second;
     double lower;
     double upper;
 } pixel_column;
@@ -143,8 +150,8 @@ static pixel_column gather(const cr_panel *panel, cr_points points, size_t *next
         column.lower = fmin(column.lower, point->lower);
         column.upper = fmax(column.upper, point->upper);
     }
-    column.first = (least < greatest ? least : greatest)->value;
-    column.second = (least < greatest ? greatest : least)->value;
+    column.first = least < greatest ? least : greatest;
+    column.second = least < greatest ? greatest : least;
     return column;
 }
 
@@ -167,9 +174,10 @@ typedef struct pen_state {
 } pen_state;
 
 /* Draws as much of the way to a point as lies between the ends of the y axis. */
-static void move_pen(const cr_panel *panel, pen_state *pen, double x, double value)
+static void move_pen(const cr_panel *panel, pen_state *pen, const cr_point *point)
 {
-    const double y = cr_axis_free_pixel(&panel->y, value);
+    const double x = cr_axis_pixel(&panel->x, point->x);
+    const double y = cr_axis_free_pixel(&panel->y, point->value);
     const double top = panel->y.end - 0.01;
     const double bottom = panel->y.start + 0.01;
     const bool seen = !isnan(y) && !isnan(pen->y) && fmax(y, pen->y) >= top && fmin(y, pen->y) <= bottom;
@@ -194,9 +202,9 @@ void cr_draw_line(const cr_panel *panel, cr_points points, cr_style style)
     cr_svg_open_path(panel->svg);
     for (size_t next = 0; next < points.count;) {
         const pixel_column column = gather(panel, points, &next);
-        move_pen(panel, &pen, column.x, column.first);
+        move_pen(panel, &pen, column.first);
         if (column.second != column.first) {
-            move_pen(panel, &pen, column.x, column.second);
+            move_pen(panel, &pen, column.second);
         }
     }
     style.fill = NULL;
@@ -273,9 +281,7 @@ static void draw_rule(const cr_panel *panel, bool upright, double value, cr_styl
     cr_svg_line(panel->svg, upright ? at : panel->left, upright ? panel->top : at, upright ? at : panel->right,
                 upright ? panel->bottom : at, style);
     style.shape = upright ? "m0-6v12" : CR_SHAPE_LINE;
-    if (label != NULL) {
-        cr_canvas_add_key(panel->canvas, label, style);
-    }
+    cr_canvas_add_key(panel->canvas, label, style);
 }
 
 void cr_draw_level(const cr_panel *panel, double y, cr_style style, const char *label)

@@ -12,7 +12,14 @@ cr_axis cr_axis_for_estimates(cr_arena *arena, cr_points points, const char *nam
 /* An axis for the occasions from `first` to `last`, with the labels that the data gave them. */
 cr_axis cr_axis_for_occasions(const cr_canvas *canvas, double first, double last);
 
-/* Such as "Survival (phi)". Never NULL. */
+/* A sideways panel with a row for each name, and room for words beside each. The caller sets its x axis. */
+cr_panel cr_list_panel(const char *title, const char *const *names, size_t count);
+void cr_write_beside(const cr_panel *panel, size_t row, const char *words);
+
+/* "Animals", "Probability" or "Estimate", for the axis of a quantity. */
+const char *cr_unit_words(const char *name);
+
+/* Such as "Survival (phi)", also for a name such as "phi[2]". Never NULL. */
 const char *cr_quantity_title(cr_arena *arena, const char *name);
 
 /* The same for the quantity of these rows, followed by their values in some columns. */
@@ -44,7 +51,8 @@ void cr_draw_upright(const cr_panel *panel, double x, cr_style style, const char
 /* An arrowhead at the end of the value axis that `value` lies beyond. `across` is a pixel on the other axis. */
 void cr_draw_arrow(const cr_panel *panel, double across, double value, cr_style style);
 
-/* A cross in the panel's lane, with its entry in the legend. */
-void cr_draw_cross(const cr_panel *panel, double across, cr_style style, const char *label);
+/* A bar that fills this share of the height of the panel's lane, with its entry in the legend. */
+void cr_draw_share(const cr_panel *panel, double across, double half_width, double share, cr_style style,
+                   const char *label);
 
 #endif

@@ -1,68 +1,66 @@
 /* The plot "models": the weights of a comparison, and the estimates of its models side by side. */
+#include <math.h>
+
 #include "core/words.h"
 #include "report/plot/plots.h"
 #include "report/rounding.h"
 
-enum { MOST_MODELS = 20, BAR_ROW = 20 };
+enum { MOST_MODELS = 20, MOST_MODELS_OVER_TIME = 5 };
 
 static void draw_weights(cr_canvas *canvas)
 {
-    const cr_font font = {.size = CR_SMALL_TYPE};
     cr_rows models = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "models"));
 
     models.count = cr_canvas_limit(canvas, models.count, MOST_MODELS, "weights");
-    const char *const *names = caprecap_table_texts(models.table, "fit");
-    cr_panel panel = {
-        .title = "Weight of each model",
-        .x = {.low = 0, .high = 1},
-        .y =
-            {.low = 0.5, .high = (double)models.count + 0.5, .whole = true, .names = names, .name_count = models.count},
-        .height = BAR_ROW * (double)models.count + 8,
-        .sideways = true,
-        .aside = 170,
-    };
+    cr_panel panel = cr_list_panel("Weight of each model", caprecap_table_texts(models.table, "fit"), models.count);
+    panel.x = (cr_axis){.low = 0, .high = 1};
     cr_canvas_add_panel(canvas, &panel);
     for (size_t i = 0; i < models.count; i++) {
         const double weight = cr_rows_number(models, "weight", i);
         const double y = cr_axis_pixel(&panel.y, (double)i + 1);
-        const char *words = cr_format(canvas->arena, "%s (delta %s)", cr_rounded(weight, 3).text,
-                                      cr_rounded(cr_rows_number(models, "delta", i), 2).text);
         cr_svg_box(panel.svg, panel.x.start, y - 6, cr_axis_pixel(&panel.x, weight), y + 6,
                    (cr_style){.fill = CR_GREY});
-        cr_svg_text(panel.svg, panel.right + 10, y, font, cr_shortened(canvas->arena, font, words, panel.aside));
+        cr_write_beside(&panel, i,
+                        cr_format(canvas->arena, "%s (delta %s)", cr_rounded(weight, 3).text,
+                                  cr_rounded(cr_rows_number(models, "delta", i), 2).text));
     }
 }
 
-/* The average first, then the models from the best down, since the last are those that may be left out. */
-static const caprecap_table *estimates_in_order(const cr_canvas *canvas)
+/* The capture probabilities of models for a closed population have different meanings, so only their sizes are set side
+ * by side. */
+static bool is_compared(const char *name, bool closed)
 {
-    const caprecap_table *averages = caprecap_result_table(canvas->result, "estimates");
-    const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "model_estimates"));
-    const cr_parts fits = cr_rows_split(all, "fit");
-    const cr_rows models = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "models"));
-    caprecap_table *table = cr_alloc(canvas->arena, 1, sizeof *table);
+    return cr_same(name, "N") || (!closed && (cr_same(name, "phi") || cr_same(name, "p") || cr_same(name, "N_super")));
+}
 
-    if (table == NULL) {
-        return NULL;
-    }
-    table->arena = canvas->arena;
-    for (size_t row = 0; row < caprecap_table_row_count(averages); row++) {
-        cr_table_add_row(table);
-        cr_set_row(table, averages, row);
-        cr_set_text(table, "fit", "average");
-    }
-    for (size_t rank = 0; rank <= models.count && rank <= MOST_MODELS; rank++) {
-        const bool rest = rank == models.count || rank == MOST_MODELS;
-        for (cr_rows *fit = fits.rows; fit < fits.rows + fits.count; fit++) {
-            if (rest || cr_same(cr_rows_text(*fit, "fit", 0), cr_rows_text(models, "fit", rank))) {
-                for (size_t i = 0; i < fit->count; i++) {
-                    cr_table_add_row(table);
-                    cr_set_row(table, fit->table, fit->at[i]);
-                }
-                fit->count = 0;
-            }
+static void add_rows(caprecap_table *table, cr_rows rows, const char *fit, bool closed, bool over_time)
+{
+    for (size_t i = 0; i < rows.count; i++) {
+        if (is_compared(cr_rows_text(rows, "name", i), closed) &&
+            (over_time || isnan(cr_rows_number(rows, "occasion", i)))) {
+            cr_table_add_row(table);
+            cr_set_row(table, rows.table, rows.at[i]);
+            cr_set_text(table, "fit", fit);
         }
     }
+}
+
+/* The average first, then the models from the best down. */
+static const caprecap_table *estimates_in_order(cr_canvas *canvas)
+{
+    const cr_rows averages = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "estimates"));
+    const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "model_estimates"));
+    const cr_rows models = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "models"));
+    const cr_rows sizes = cr_rows_named(all, "name", "N");
+    const bool closed = sizes.count > 0 && cr_rows_sample(sizes, "occasion").count == 0;
+    caprecap_table *table = cr_new_table(canvas->arena);
+
+    add_rows(table, averages, "average", closed, true);
+    for (size_t rank = 0; rank < models.count && rank < MOST_MODELS; rank++) {
+        const char *fit = cr_rows_text(models, "fit", rank);
+        add_rows(table, cr_rows_named(all, "fit", fit), fit, closed, rank < MOST_MODELS_OVER_TIME);
+    }
+    cr_canvas_limit(canvas, models.count, closed ? MOST_MODELS : MOST_MODELS_OVER_TIME, "models' estimates");
     return table;
 }
 

@@ -6,9 +6,23 @@
 #include "core/words.h"
 #include "report/plot/plots.h"
 
-enum { MOST_GROUPS = 6, MOST_TRACES = 5, MOST_CHAINS = 4, TRACE_POINTS = 300, BINS = 40 };
+enum { MOST_GROUPS = 12, MOST_TRACES = 6, MOST_CHAINS = 4, TRACE_POINTS = 300, BINS = 40, MOST_MARKERS = 20 };
 
 static const cr_style inside = {.fill = CR_BLUE, .opacity = 0.3, .shape = CR_SHAPE_PATCH};
+static const cr_style outside = {.fill = "#BBBBBB"};
+static const cr_style median_style = {.stroke = CR_BLACK, .dashed = true};
+
+static double level_of(const cr_canvas *canvas)
+{
+    const double level = caprecap_result_number(canvas->result, "level");
+    return level > 0 && level < 1 ? level : 0.95;
+}
+
+static void explain_shading(cr_canvas *canvas)
+{
+    cr_canvas_add_key(canvas, cr_format(canvas->arena, "%s%% credible interval", cr_shown(100 * level_of(canvas)).text),
+                      inside);
+}
 
 /* The part of the curve that can be seen, and the limits. A long tail is cut soon after the upper limit. */
 static cr_axis size_axis(cr_points curve, double peak, cr_point estimate)
@@ -55,19 +69,19 @@ static void draw_exact(cr_canvas *canvas, cr_rows rows, double height)
     }
     cr_draw_band(&panel, curve, inside);
     cr_draw_line(&panel, curve, (cr_style){.stroke = CR_BLUE, .width = 2});
-    for (size_t i = 0; i < curve.count && panel.x.high - panel.x.low <= BINS && i <= BINS; i++) {
-        if (cr_axis_holds(&panel.x, curve.at[i].x)) {
+    for (size_t i = 0, drawn = 0; i < curve.count && panel.x.high - panel.x.low <= MOST_MARKERS; i++) {
+        if (cr_axis_holds(&panel.x, curve.at[i].x) && drawn++ <= MOST_MARKERS) {
             cr_svg_marker(panel.svg, cr_axis_pixel(&panel.x, curve.at[i].x), cr_axis_pixel(&panel.y, curve.at[i].value),
                           cr_series_style(0));
         }
     }
     if (!isnan(estimate.lower)) {
-        cr_canvas_add_key(canvas, "between the limits", inside);
+        explain_shading(canvas);
     }
     cr_draw_upright(&panel, cr_rows_number(mean, "estimate", 0), (cr_style){.stroke = CR_BLACK}, "mean");
-    cr_draw_upright(&panel, cr_rows_number(cr_rows_named(own, "name", "N_median"), "estimate", 0),
-                    (cr_style){.stroke = CR_BLACK, .dashed = true}, "median");
-    if (curve.at[curve.count - 1].x > panel.x.high) {
+    cr_draw_upright(&panel, cr_rows_number(cr_rows_named(own, "name", "N_median"), "estimate", 0), median_style,
+                    "median");
+    if (panel.x.logarithmic && curve.at[curve.count - 1].x > panel.x.high) {
         cr_warn(&canvas->notes, "The upper tail goes on beyond the axis.");
     }
 }
@@ -110,13 +124,20 @@ static void draw_histogram(cr_canvas *canvas, cr_sample sample, cr_axis axis, co
     cr_axis_include(&panel.x, start);
     panel.x.whole = whole;
     cr_canvas_add_panel(canvas, &panel);
+    const double lower = cr_quantile_of(sample, (1 - level_of(canvas)) / 2);
+    const double upper = cr_quantile_of(sample, (1 + level_of(canvas)) / 2);
     for (size_t bin = 0; bin < BINS + 2; bin++) {
+        const double left = start + (double)bin * width;
+        cr_style style = left + width / 2 >= lower && left + width / 2 <= upper ? inside : outside;
+        style.stroke = CR_WHITE;
+        style.width = 0.5;
         if (shares[bin] > 0) {
-            cr_svg_box(panel.svg, cr_axis_pixel(&panel.x, start + (double)bin * width), cr_axis_pixel(&panel.y, 0),
-                       cr_axis_pixel(&panel.x, start + (double)(bin + 1) * width), cr_axis_pixel(&panel.y, shares[bin]),
-                       (cr_style){.fill = "#999999", .stroke = CR_WHITE, .width = 0.5});
+            cr_svg_box(panel.svg, cr_axis_pixel(&panel.x, left), cr_axis_pixel(&panel.y, 0),
+                       cr_axis_pixel(&panel.x, left + width), cr_axis_pixel(&panel.y, shares[bin]), style);
         }
     }
+    explain_shading(canvas);
+    cr_draw_upright(&panel, cr_quantile_of(sample, 0.5), median_style, "median");
 }
 
 static void draw_trace(cr_canvas *canvas, cr_parts chains, const char *column, cr_axis axis)
@@ -130,13 +151,14 @@ static void draw_trace(cr_canvas *canvas, cr_parts chains, const char *column, c
         const size_t stride = (chain.count + TRACE_POINTS - 1) / TRACE_POINTS;
         traces[c] = cr_points_new(canvas->arena, (chain.count + stride - 1) / stride);
         for (size_t i = 0; i < traces[c].count; i++) {
-            traces[c].at[i].x = (double)(i * stride + 1);
+            traces[c].at[i].x = cr_rows_number(chain, "draw", i * stride);
             traces[c].at[i].value = cr_rows_number(chain, column, i * stride);
         }
         cr_axis_include(&panel.x, 0);
-        cr_axis_include(&panel.x, (double)chain.count);
-        if (stride > 1 && c == 0) {
-            cr_warn(&canvas->notes, "A trace shows one draw in %zu; the histograms count them all.", stride);
+        cr_axis_include(&panel.x, cr_rows_number(chain, "draw", chain.count - 1));
+        if (stride > 1) {
+            cr_warn(&canvas->notes,
+                    "The traces are thinned; the histograms count all the draws that the result holds.");
         }
     }
     panel.x.whole = true;
@@ -201,18 +223,19 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     const cr_parts groups = cr_rows_split(rows, "group");
     const caprecap_table *draws = caprecap_result_table(canvas->result, "draws");
     const bool sampled = caprecap_table_row_count(draws) > 0;
-    const size_t count = cr_canvas_limit(canvas, groups.count, sampled ? 2 : MOST_GROUPS, "groups");
 
     canvas->title = "Posterior distribution";
     canvas->description = sampled ? "How probable each value is, given the data and the prior. The traces of a sampler "
                                     "that has settled overlap, and do not drift."
                                   : "How probable each population size is, given the data and the prior.";
-    cr_canvas_set_columns(canvas, count > 1 ? 2 : 1);
-    for (size_t i = 0; i < count; i++) {
-        draw_exact(canvas, groups.rows[i], count > 1 || sampled ? 150 : 240);
-    }
     if (sampled) {
         draw_samples(canvas, draws);
+        return;
+    }
+    const size_t count = cr_canvas_limit(canvas, groups.count, MOST_GROUPS, "groups");
+    cr_canvas_set_columns(canvas, count > 1 ? 2 : 1);
+    for (size_t i = 0; i < count; i++) {
+        draw_exact(canvas, groups.rows[i], count > 1 ? 150 : 240);
     }
 }
 

@@ -4,11 +4,11 @@
 #include "core/number.h"
 #include "report/plot/plots.h"
 
-enum { HEIGHT = 250, CELL = 5, GRID_COLUMNS = CR_CANVAS_WIDTH / CELL, GRID_ROWS = HEIGHT / CELL + 1, MOST_TIPS = 300 };
+enum { HEIGHT = 250, CELL = 4, GRID_COLUMNS = CR_CANVAS_WIDTH / CELL, GRID_ROWS = HEIGHT / CELL + 1, MOST_TIPS = 300 };
 
 static const char *tip_of(cr_rows rows, size_t index)
 {
-    const cr_rows row = {rows.arena, rows.table, 1, rows.at + index};
+    const cr_rows row = cr_one_row(rows, index);
 
     return cr_format(rows.arena, "%s: %s observed, %s expected", cr_rows_label(row, "group cohort occasion"),
                      cr_shown(cr_rows_number(row, "observed", 0)).text,
@@ -27,6 +27,7 @@ static void draw_scatter(const cr_panel *panel, cr_parts groups, const char *x_c
         if (!cr_canvas_series(panel->canvas, cr_rows_label(rows, "group"), &style)) {
             continue;
         }
+        style = few ? style : cr_small_style(style);
         style.opacity = 0.45;
         style.width = 0;
         for (size_t i = 0; i < rows.count; i++) {
@@ -60,7 +61,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     const cr_parts groups = cr_rows_split(rows, "group");
     const cr_style guide = {.stroke = CR_GREY, .shape = CR_SHAPE_LINE};
     const cr_style bound = {.stroke = CR_GREY, .dashed = true};
-    cr_axis counts = {.title = "Expected", .low = 0, .high = 1, .rounded = true};
+    cr_axis counts = {.title = "Expected", .low = 0, .high = 1};
     cr_axis residuals = {.title = "Residual", .low = -3, .high = 3, .rounded = true};
     cr_axis occasions = cr_axis_titled(NULL);
 
@@ -79,9 +80,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     panel.y.title = "Observed";
     cr_canvas_set_columns(canvas, 2);
     cr_canvas_add_panel(canvas, &panel);
-    const double end = fmin(panel.x.high, panel.y.high);
-    cr_svg_line(panel.svg, cr_axis_pixel(&panel.x, 0), cr_axis_pixel(&panel.y, 0), cr_axis_pixel(&panel.x, end),
-                cr_axis_pixel(&panel.y, end), guide);
+    cr_svg_line(panel.svg, panel.x.start, panel.y.start, panel.x.end, panel.y.end, guide);
     cr_canvas_add_key(canvas, "observed = expected", guide);
     draw_scatter(&panel, groups, "expected", "observed");
 
@@ -93,8 +92,14 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     cr_canvas_add_panel(canvas, &panel);
     cr_draw_level(&panel, 0, guide, NULL);
     cr_draw_level(&panel, -2, bound, NULL);
-    cr_draw_level(&panel, 2, bound, "residuals of -2 and 2");
+    cr_draw_level(&panel, 2, bound,
+                  "residuals of \xC2\xB1"
+                  "2");
     draw_scatter(&panel, groups, "occasion", "residual");
+    if (cr_quantile_of(cr_rows_sample(rows, "expected"), 0.25) < 2) {
+        cr_warn(&canvas->notes,
+                "Many expected counts are below 2. There, a single recapture can give a large residual.");
+    }
 }
 
 const cr_plot cr_plot_residuals = {.name = "residuals", .offered = offered, .draw = draw};

@@ -39,6 +39,21 @@ cr_rows cr_all_rows(cr_arena *arena, const caprecap_table *table)
     return rows;
 }
 
+cr_rows cr_one_row(cr_rows rows, size_t index)
+{
+    return (cr_rows){rows.arena, rows.table, 1, rows.at + index};
+}
+
+caprecap_table *cr_new_table(cr_arena *arena)
+{
+    return cr_copy(arena, &(caprecap_table){.arena = arena}, 1, sizeof(caprecap_table));
+}
+
+bool cr_nearly_equal(double a, double b)
+{
+    return a == b || fabs(a - b) <= 1e-9 * fmin(fabs(a), fabs(b)) || (isnan(a) && isnan(b));
+}
+
 double cr_rows_number(cr_rows rows, const char *column, size_t index)
 {
     return index < rows.count ? cr_get_number(rows.table, column, rows.at[index]) : NAN;

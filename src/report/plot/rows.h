@@ -37,6 +37,15 @@ bool cr_has_numbers(const caprecap_result *result, const char *table, const char
 
 cr_rows cr_all_rows(cr_arena *arena, const caprecap_table *table);
 
+/* The row at this place among them. */
+cr_rows cr_one_row(cr_rows rows, size_t index);
+
+/* An empty table in the arena. NULL if memory ran out. */
+caprecap_table *cr_new_table(cr_arena *arena);
+
+/* Whether two numbers differ only by rounding, or are both missing. */
+bool cr_nearly_equal(double a, double b);
+
 /* Those that agree with the first row of `model`, which may be of another table, in these columns. */
 cr_rows cr_rows_like(cr_rows rows, cr_rows model, const char *columns);
 

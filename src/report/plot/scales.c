@@ -1,5 +1,6 @@
 /* The axes and words that plots of estimates share. */
 #include <math.h>
+#include <string.h>
 
 #include "core/sample.h"
 #include "core/words.h"
@@ -40,7 +41,8 @@ cr_axis cr_axis_for_estimates(cr_arena *arena, cr_points points, const char *nam
 
     cr_axis_include(&axis, usual_end(arena, points, -1));
     cr_axis_include(&axis, usual_end(arena, points, 1));
-    cr_axis_include(&axis, from_zero ? 0 : NAN);
+    axis.blank = !(axis.low <= axis.high);
+    cr_axis_include(&axis, from_zero && !axis.blank ? 0 : NAN);
 
     const double usual = axis.high > axis.low ? axis.high - axis.low : fabs(axis.high);
     const double least = cr_is_probability(name) ? fmin(0, axis.low - usual / 2) : axis.low - most_reach * usual;
@@ -52,7 +54,7 @@ cr_axis cr_axis_for_estimates(cr_arena *arena, cr_points points, const char *nam
         }
         axis.lane |= !isfinite(points.at[i].value);
     }
-    if (from_zero && cr_is_probability(name) && axis.high > 0.5) {
+    if (from_zero && cr_is_probability(name) && axis.high > 1.0 / 3) {
         cr_axis_include(&axis, 1);
     }
     axis.rounded = true;
@@ -73,9 +75,35 @@ cr_axis cr_axis_for_occasions(const cr_canvas *canvas, double first, double last
     return axis;
 }
 
+cr_panel cr_list_panel(const char *title, const char *const *names, size_t count)
+{
+    enum { ROW = 20, WORDS = 170 };
+
+    return (cr_panel){
+        .title = title,
+        .y = {.low = 0.5, .high = (double)count + 0.5, .whole = true, .names = names, .name_count = count},
+        .height = ROW * (double)count + 8,
+        .sideways = true,
+        .aside = WORDS,
+    };
+}
+
+void cr_write_beside(const cr_panel *panel, size_t row, const char *words)
+{
+    const cr_font font = {.size = CR_SMALL_TYPE};
+
+    cr_svg_text(panel->svg, panel->right + 10, cr_axis_pixel(&panel->y, (double)row + 1), font,
+                cr_shortened(panel->svg->arena, font, words, panel->aside));
+}
+
+const char *cr_unit_words(const char *name)
+{
+    return cr_is_abundance(name) ? "Animals" : cr_is_probability(name) ? "Probability" : "Estimate";
+}
+
 const char *cr_quantity_title(cr_arena *arena, const char *name)
 {
-    const char *words = cr_quantity_words(name);
+    const char *words = name == NULL ? NULL : cr_quantity_words(cr_substring(arena, name, strcspn(name, "[")));
     return cr_printable(arena, words == NULL ? name : cr_format(arena, "%s (%s)", cr_heading(arena, words), name));
 }
 

@@ -9,20 +9,34 @@
 
 enum { LONGEST_TIP = 2000 }; /* In pixels. */
 
+static const struct {
+    const char *colour;
+    const char *shape;
+    const char *small_shape;
+} looks[CR_MOST_SERIES] = {
+    {CR_BLUE, "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0z", "m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0z"},
+    {CR_VERMILION, "m0-4.2l3.8 6.6h-7.6z", "m0-2.6l2.3 4h-4.6z"},
+    {CR_GREEN, "m-3-3h6v6h-6z", "m-1.8-1.8h3.6v3.6h-3.6z"},
+    {CR_PURPLE, "m0-4.2l4.2 4.2l-4.2 4.2l-4.2-4.2z", "m0-2.5l2.5 2.5l-2.5 2.5l-2.5-2.5z"},
+    {CR_ORANGE, "m0 4.2l3.8-6.6h-7.6z", "m0 2.6l2.3-4h-4.6z"},
+    {CR_SKY, "m4.2 0l-6.6 3.8v-7.6z", "m2.6 0l-4 2.3v-4.6z"},
+    {CR_BLACK, "m-4.2 0l6.6 3.8v-7.6z", "m-2.6 0l4 2.3v-4.6z"},
+};
+
 cr_style cr_series_style(size_t series)
 {
-    static const char *const looks[CR_MOST_SERIES][2] = {
-        {CR_BLUE, "m-3.4 0a3.4 3.4 0 1 0 6.8 0a3.4 3.4 0 1 0-6.8 0z"},
-        {CR_VERMILION, "m0-4.2l3.8 6.6h-7.6z"},
-        {CR_GREEN, "m-3-3h6v6h-6z"},
-        {CR_PURPLE, "m0-4.2l4.2 4.2l-4.2 4.2l-4.2-4.2z"},
-        {CR_ORANGE, "m0 4.2l3.8-6.6h-7.6z"},
-        {CR_SKY, "m4.2 0l-6.6 3.8v-7.6z"},
-        {CR_BLACK, "m-4.2 0l6.6 3.8v-7.6z"},
-    };
-    const char *const *look = looks[series % CR_MOST_SERIES];
+    const size_t i = series % CR_MOST_SERIES;
 
-    return (cr_style){.stroke = look[0], .fill = look[0], .width = 1.4, .shape = look[1]};
+    return (cr_style){.stroke = looks[i].colour, .fill = looks[i].colour, .width = 1.4, .shape = looks[i].shape};
+}
+
+cr_style cr_small_style(cr_style style)
+{
+    for (size_t i = 0; i < CR_MOST_SERIES; i++) {
+        style.shape = style.shape == looks[i].shape ? looks[i].small_shape : style.shape;
+    }
+    style.width = 0;
+    return style;
 }
 
 static cr_digits pixels(double value)

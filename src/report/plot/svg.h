@@ -1,6 +1,7 @@
 /* Paths, markers and lettering in SVG, placed in pixels.
  *
- * There are no ids, classes or style sheets, so that any number of pictures can share a page. */
+ * There are no ids, classes or style sheets, so that any number of pictures can share a page. The R package replays
+ * these elements on R's own devices, and has to learn any that is added. */
 #ifndef CR_REPORT_PLOT_SVG_H
 #define CR_REPORT_PLOT_SVG_H
 
@@ -51,6 +52,9 @@ typedef struct cr_font {
 
 /* The colour and marker of a series, counted from 0. */
 cr_style cr_series_style(size_t series);
+
+/* A series' style with a smaller marker and a thinner line, for a crowded panel. */
+cr_style cr_small_style(cr_style style);
 
 /* A path is opened, given its points with the commands 'M' (move) and 'L' (line), and closed. */
 void cr_svg_open_path(cr_svg *svg);

@@ -1,0 +1,141 @@
+#include "report/plot/subjects.h"
+
+#include <math.h>
+
+#include "core/words.h"
+
+static const char *const key_columns[] = {"occasion", "group", "cohort", "class", "fit"};
+
+enum { FOLDABLE_COLUMNS = 3 }; /* The first of those. */
+
+static cr_parts split_by_all_but(cr_rows rows, const char *column)
+{
+    cr_text others = {0};
+
+    for (size_t i = 0; i < CR_COUNT(key_columns); i++) {
+        if (!cr_same(key_columns[i], column)) {
+            cr_text_printf(&others, "%s%s", others.length > 0 ? " " : "", key_columns[i]);
+        }
+    }
+    const char *columns = cr_keep_text(rows.arena, &others);
+    return columns != NULL ? cr_rows_split(rows, columns) : (cr_parts){0};
+}
+
+static bool all_agree(cr_rows rows)
+{
+    static const char *const numbers[] = {"estimate", "lower", "upper"};
+    bool agree = true;
+
+    for (size_t i = 1; i < rows.count && agree; i++) {
+        agree = cr_same(cr_rows_text(rows, "status", 0), cr_rows_text(rows, "status", i));
+        for (size_t k = 0; k < CR_COUNT(numbers); k++) {
+            agree &= cr_nearly_equal(cr_rows_number(rows, numbers[k], 0), cr_rows_number(rows, numbers[k], i));
+        }
+    }
+    return agree;
+}
+
+bool cr_is_same_across(cr_rows rows, const char *column)
+{
+    const cr_parts parts = split_by_all_but(rows, column);
+    bool same = parts.count < rows.count;
+
+    for (size_t i = 0; i < parts.count && same; i++) {
+        same = all_agree(parts.rows[i]);
+    }
+    return same;
+}
+
+/* A new table with one row where there was one for each value of the column, which is left empty. */
+static cr_rows without(cr_rows rows, const char *column)
+{
+    const cr_parts parts = split_by_all_but(rows, column);
+    caprecap_table *table = cr_new_table(rows.arena);
+
+    for (size_t i = 0; i < parts.count; i++) {
+        cr_table_add_row(table);
+        cr_set_row(table, rows.table, parts.rows[i].at[0]);
+        cr_set_text(table, column, NULL); /* Of these two, the one that suits the column's type counts. */
+        cr_set_number(table, column, NAN);
+    }
+    return cr_all_rows(rows.arena, table);
+}
+
+/* Returns words for the title, such as ", the same for each occasion and group". */
+static const char *fold(cr_rows *rows)
+{
+    cr_text words = {0};
+
+    for (size_t i = 0; i < FOLDABLE_COLUMNS; i++) {
+        if (cr_is_same_across(*rows, key_columns[i])) {
+            *rows = without(*rows, key_columns[i]);
+            cr_text_printf(&words, "%s%s", words.length == 0 ? ", the same for each " : " and ", key_columns[i]);
+        }
+    }
+    const char *kept = cr_keep_text(rows->arena, &words);
+    return cr_rows_sample(*rows, "estimate").count > 0 ? kept : "";
+}
+
+/* Returns how many panels the quantity wants. */
+static size_t add_quantity(cr_subjects *subjects, cr_rows rows)
+{
+    const char *folded = fold(&rows);
+    cr_axis range = cr_axis_titled(NULL);
+
+    for (size_t i = 0; i < rows.count; i++) {
+        cr_axis_include(&range, cr_rows_number(rows, "occasion", i));
+    }
+    const bool over_time = range.high > range.low;
+    const bool by_fit = cr_table_column(rows.table, "fit") != NULL;
+    const bool by_cohort = cr_rows_split(rows, "cohort").count > 1;
+    const bool small = over_time && !by_fit && cr_rows_split(rows, "group class").count > CR_MOST_SERIES;
+    const char *apart = !over_time  ? ""
+                        : by_fit    ? "group class cohort"
+                        : by_cohort ? "group class"
+                        : small     ? "group"
+                                    : "";
+    const char *series = by_fit ? "fit" : by_cohort ? "cohort" : small ? "class" : "group class";
+    const cr_parts parts = cr_rows_split(rows, apart);
+
+    for (size_t i = 0; i < parts.count && subjects->count < CR_MOST_SUBJECTS && folded != NULL; i++) {
+        subjects->at[subjects->count++] = (cr_subject){
+            .rows = parts.rows[i],
+            .quantity = rows,
+            .name = cr_rows_text(rows, "name", 0),
+            .title = small ? cr_format(rows.arena, "%s: %s", cr_rows_label(rows, "name"),
+                                       cr_rows_label(parts.rows[i], apart))
+                           : cr_format(rows.arena, "%s%s", cr_panel_title(parts.rows[i], apart), folded),
+            .series = series,
+            .over_time = over_time,
+            .small = small,
+        };
+    }
+    if (over_time) {
+        cr_axis_include(&subjects->occasions, range.low);
+        cr_axis_include(&subjects->occasions, range.high);
+        subjects->has_series |= *cr_rows_label(rows, series) != '\0';
+    }
+    return parts.count;
+}
+
+const cr_subjects *cr_subjects_of(cr_canvas *canvas, const caprecap_table *table)
+{
+    const cr_parts quantities = cr_rows_split(cr_all_rows(canvas->arena, table), "name");
+    cr_subjects *subjects = cr_alloc(canvas->arena, 1, sizeof *subjects);
+    size_t wanted = 0;
+
+    if (subjects == NULL) {
+        return NULL;
+    }
+    subjects->occasions = cr_axis_titled(NULL);
+    for (int first = 1; first >= 0; first--) {
+        for (size_t i = 0; i < quantities.count; i++) {
+            const char *name = cr_rows_text(quantities.rows[i], "name", 0);
+            if (cr_same(name, "N") == first && !cr_same(name, "reciprocal_N")) {
+                wanted += add_quantity(subjects, quantities.rows[i]);
+            }
+        }
+    }
+    cr_canvas_limit(canvas, wanted, CR_MOST_SUBJECTS, "panels");
+    return subjects;
+}

@@ -1,0 +1,34 @@
+/* Sorts a table of estimates into what each panel is to show. */
+#ifndef CR_REPORT_PLOT_SUBJECTS_H
+#define CR_REPORT_PLOT_SUBJECTS_H
+
+#include "report/plot/marks.h"
+
+enum { CR_MOST_SUBJECTS = 36 };
+
+/* A quantity, or the part of it that gets one panel. */
+typedef struct cr_subject {
+    cr_rows rows;
+    cr_rows quantity; /* The rows of all its parts. */
+    const char *name;
+    const char *title;
+    const char *series; /* The columns that tell its series apart. */
+    bool over_time;
+    bool small; /* One of many groups, which have a panel each. */
+} cr_subject;
+
+typedef struct cr_subjects {
+    size_t count;
+    cr_subject at[CR_MOST_SUBJECTS];
+    cr_axis occasions; /* The range that those over time cover. */
+    bool has_series;   /* Whether colours have a meaning in some panel. */
+} cr_subjects;
+
+/* With the size of the population first. An estimate that the table repeats for each occasion, group or cohort is kept
+ * once. NULL if memory ran out. */
+const cr_subjects *cr_subjects_of(cr_canvas *canvas, const caprecap_table *table);
+
+/* Whether the rows of one quantity repeat the same estimates for each value of a column, such as "occasion". */
+bool cr_is_same_across(cr_rows rows, const char *column);
+
+#endif
