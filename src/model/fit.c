@@ -66,23 +66,14 @@ void cr_set_quantity(caprecap_table *table, const cr_job *job, const cr_quantity
     }
 }
 
-/* One row for each coefficient, and one column for each. */
 static void report_covariance(const cr_fitted *fitted)
 {
     const cr_design *design = &fitted->model->design;
     const size_t n = design->size;
-    const double *se = caprecap_table_numbers(caprecap_result_table(fitted->job->result, "coefficients"), "se");
     double *covariance = memcpy(fitted->work, fitted->covariance, n * n * sizeof *covariance);
 
     cr_sandwich(n, design->to_coefficients, covariance, covariance + n * n);
-    for (size_t i = 0; i < n && !fitted->job->result->arena.failed; i++) {
-        caprecap_table *table = cr_result_add_row(fitted->job->result, "covariance");
-        cr_set_text(table, "name", design->names[i]);
-        for (size_t j = 0; j < n; j++) {
-            cr_set_number(table, design->names[j],
-                          isnan(se[i] + se[j]) ? NAN : fitted->job->c_hat * covariance[i * n + j]);
-        }
-    }
+    cr_report_covariance(fitted->job, covariance);
 }
 
 /* Names the first few quantities with a status: "phi[6], p[7]". NULL if there are none. */

@@ -67,6 +67,22 @@ void cr_add_coefficient(cr_job *job, const char *name, double estimate, double s
     cr_set_number(table, "se", se);
 }
 
+void cr_report_covariance(cr_job *job, const double *covariance)
+{
+    const caprecap_table *coefficients = caprecap_result_table(job->result, "coefficients");
+    const size_t n = caprecap_table_row_count(coefficients);
+    const double *se = caprecap_table_numbers(coefficients, "se");
+    const cr_column *names = n == 0 ? NULL : cr_table_column(coefficients, "name");
+
+    for (size_t i = 0; i < n && !job->result->arena.failed && !job->arena->failed; i++) {
+        caprecap_table *table = cr_result_add_row(job->result, "covariance");
+        cr_set_text(table, "name", names->texts[i]);
+        for (size_t j = 0; j < n; j++) {
+            cr_set_number(table, names->texts[j], isnan(se[i] + se[j]) ? NAN : job->c_hat * covariance[i * n + j]);
+        }
+    }
+}
+
 const char *cr_group_prefix(cr_job *job, size_t group)
 {
     const char *name = cr_group_name(job->data, group);

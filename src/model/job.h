@@ -40,6 +40,10 @@ caprecap_table *cr_add_test(cr_job *job, const char *name, const char *group, do
 /* Adds a row to the table "coefficients". */
 void cr_add_coefficient(cr_job *job, const char *name, double estimate, double se);
 
+/* Adds the table "covariance", with a row and a column for each row of "coefficients". The matrix is multiplied by
+ * c-hat, and a coefficient without a standard error has no numbers. */
+void cr_report_covariance(cr_job *job, const double *covariance);
+
 /* "group F: ", to stand before a message; nothing if the data are not grouped, or if memory ran out. */
 const char *cr_group_prefix(cr_job *job, size_t group);
 

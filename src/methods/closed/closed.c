@@ -23,6 +23,7 @@ typedef struct totals {
     bool some_undefined;
     double parameters;
     double effective_size;
+    double *covariance; /* Of all groups' coefficients; NULL if it is not to be reported. */
 } totals;
 
 static double profile_drop(const cr_job *job)
@@ -173,10 +174,24 @@ static void report_group(cr_job *job, cr_closed_fit *fit, cr_arena *arena, cr_cl
     if (model->form.behaviour) {
         add_rates(job, model, solution, CR_AGAIN);
     }
-    for (size_t i = 0; i < model->size && fit->obstacle == NULL && !job->brief; i++) {
+    for (size_t i = 0; i < model->size && !job->brief; i++) {
         const cr_estimate coefficient = solution->coefficients[i];
         cr_add_coefficient(job, cr_closed_coefficient_name(job, model, i), coefficient.value, coefficient.se);
     }
+}
+
+/* Points a solution at its group's block of the covariance matrix. All groups have the same coefficients. */
+static void place_covariance(cr_job *job, const cr_closed_model *model, totals *total, cr_closed_solution *solution)
+{
+    enum { MOST_COEFFICIENTS = 250 }; /* Beyond, the matrix would dwarf all other results. */
+    const size_t group = model->tally->group;
+    const size_t n = job->data->groups * model->size;
+
+    if (group == 0 && n <= MOST_COEFFICIENTS && !job->brief) {
+        total->covariance = cr_doubles(job->arena, n * n);
+    }
+    solution->covariance = total->covariance == NULL ? NULL : total->covariance + group * model->size * (n + 1);
+    solution->stride = n;
 }
 
 static caprecap_status fit_in_arena(cr_job *job, const cr_closed_tally *tally, totals *total, cr_arena *arena)
@@ -197,6 +212,7 @@ static caprecap_status fit_in_arena(cr_job *job, const cr_closed_tally *tally, t
     if (arena->failed || !cr_closed_solution_init(&model, arena, &solution)) {
         return cr_fail_memory(job->error);
     }
+    place_covariance(job, &model, total, &solution);
     cr_closed_fit fit = cr_closed_maximise(&model, search);
     report_group(job, &fit, arena, &solution);
     total->loglik += fit.obstacle == NULL ? solution.loglik : 0;
@@ -243,6 +259,9 @@ static caprecap_status fit_closed(cr_job *job)
         cr_report_likelihood(job, "histories of all animals, caught or not", total.some_undefined ? NAN : total.loglik,
                              total.parameters, total.effective_size);
         finish_profile(job, total.loglik);
+    }
+    if (status == CAPRECAP_OK && total.covariance != NULL) {
+        cr_report_covariance(job, total.covariance);
     }
     return status;
 }

@@ -125,7 +125,7 @@ static cr_derived derive_size(cr_state *state, const cr_quantity *quantity)
     }
     N.value = N.floor + unseen;
     N.link = log(unseen);
-    if (least < 1e-6 && N.value > 1e3 * N.floor) {
+    if (least < 1e-6) {
         N.status = CR_UNDEFINED;
         N.reason = "the chance of being caught at all is estimated at 0: there are no recaptures, or the first "
                    "captures do not decline";

@@ -115,7 +115,7 @@ bool cr_closed_solution_init(const cr_closed_model *model, cr_arena *arena, cr_c
     for (size_t i = 0; i < count; i++) {
         block[i] = cr_undefined("the model has no best fit, so this has no estimate");
     }
-    *solution = (cr_closed_solution){NAN, NAN, block, block + model->size};
+    *solution = (cr_closed_solution){.f = NAN, .loglik = NAN, .coefficients = block, .rates = block + model->size};
     return true;
 }
 

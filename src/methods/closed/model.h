@@ -60,6 +60,8 @@ typedef struct cr_closed_solution {
     double loglik;
     cr_estimate *coefficients; /* Without limits. NaN where infinite or not determined. */
     cr_estimate *rates;        /* See cr_closed_rate(). */
+    double *covariance; /* NULL, or where to put that of the coefficients, without c-hat, in rows `stride` apart. */
+    size_t stride;
 } cr_closed_solution;
 
 /* Refuses fixed values that make the data impossible. */

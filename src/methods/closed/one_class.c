@@ -204,14 +204,45 @@ static covariance shared_covariance(const cr_closed_model *model, double f, doub
     return (covariance){NN / determinant, -bN / determinant, bb / determinant, true};
 }
 
-static double logit_variance(const cr_closed_pool *pool, const pool_fit *fit, size_t kind, covariance shared)
+/* The error of an estimate is a part of its own, with this variance, plus multiples of the errors of b and N. */
+typedef struct error_parts {
+    double own;
+    double by_b;
+    double by_N;
+} error_parts;
+
+static error_parts logit_error(const cr_closed_pool *pool, const pool_fit *fit, size_t kind)
 {
     const double again = pool_weight(pool, fit, CR_AGAIN);
     const double weight = pool_weight(pool, fit, CR_FIRST) + again;
-    const double by_b = (double)kind - again / weight;
-    const double by_N = -pool->first_cells * fit->p[CR_FIRST] / weight;
 
-    return 1 / weight + by_b * by_b * shared.bb + 2 * by_b * by_N * shared.bN + by_N * by_N * shared.NN;
+    return (error_parts){1 / weight, (double)kind - again / weight, -pool->first_cells * fit->p[CR_FIRST] / weight};
+}
+
+static double shared_part(error_parts x, error_parts y, covariance shared)
+{
+    return x.by_b * y.by_b * shared.bb + (x.by_b * y.by_N + x.by_N * y.by_b) * shared.bN + x.by_N * y.by_N * shared.NN;
+}
+
+static error_parts coefficient_error(const cr_closed_model *model, size_t i, double f, double odds_ratio)
+{
+    if (i >= model->pool_count) {
+        return (error_parts){0, i == model->b, i + 1 == model->size ? 1 / f : 0};
+    }
+    const pool_fit fit = fit_pool(&model->pools[i], f, odds_ratio);
+    return logit_error(&model->pools[i], &fit, CR_FIRST);
+}
+
+static void set_covariance(const cr_closed_model *model, double odds_ratio, covariance shared,
+                           const cr_closed_solution *solution)
+{
+    for (size_t i = 0; i < model->size; i++) {
+        const error_parts x = coefficient_error(model, i, solution->f, odds_ratio);
+        for (size_t j = 0; j < model->size; j++) {
+            solution->covariance[i * solution->stride + j] =
+                (i == j ? x.own : 0) + shared_part(x, coefficient_error(model, j, solution->f, odds_ratio), shared);
+        }
+    }
 }
 
 static void solve_pool(const cr_job *job, const cr_closed_model *model, size_t k, double odds_ratio, covariance shared,
@@ -224,7 +255,8 @@ static void solve_pool(const cr_job *job, const cr_closed_model *model, size_t k
     for (size_t kind = 0; kind < 2; kind++) {
         const bool tied = model->b == CR_NONE || (shared.b_free && trials[kind] == 0);
         const double chances = tied ? trials[0] + trials[1] : trials[kind];
-        const double variance = chances > 0 ? logit_variance(pool, &fit, kind, shared) : NAN;
+        const error_parts error = logit_error(pool, &fit, kind);
+        const double variance = chances > 0 ? error.own + shared_part(error, error, shared) : NAN;
         const cr_estimate rate = cr_rate_from_logit(job, log(fit.odds[kind]), variance, chances);
         *cr_closed_rate(solution, k, kind, 0) = *cr_closed_rate(solution, k, kind, 1) = rate;
         if (kind == CR_FIRST && rate.status == CR_OK) {
@@ -248,6 +280,9 @@ void cr_one_class_solve(const cr_job *job, const cr_closed_model *model, double 
     }
     if (f > 0) {
         solution->coefficients[model->size - 1] = cr_estimated(log(f), shared.NN / (f * f) * job->c_hat);
+    }
+    if (solution->covariance != NULL) {
+        set_covariance(model, exp(b), shared, solution);
     }
 }
 

@@ -79,6 +79,10 @@ static void set_estimates(const cr_job *job, const cr_mixture *mixture, const do
         if (!isnan(variance)) {
             solution->coefficients[i] = cr_estimated(x[i], variance * job->c_hat);
         }
+        for (size_t j = 0; j < info->size && solution->covariance != NULL; j++) {
+            solution->covariance[i * solution->stride + j] =
+                info->inverse[i * info->size + j] * info->scale[i] * info->scale[j];
+        }
     }
     for (size_t k = 0; k < model->pool_count; k++) {
         for (size_t side = 0; side < 2; side++) {
