@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "core/options.h"
 #include "core/words.h"
 #include "numeric/special.h"
 
@@ -71,39 +70,13 @@ caprecap_dataset *random_closed_histories(cr_random *random, closed_study study)
     return data;
 }
 
-caprecap_result *fit_or_refusal(const caprecap_dataset *data, const char *line)
-{
-    caprecap_options options = {0};
-    caprecap_result *result = NULL;
-    caprecap_error *error = NULL;
-    const char *method = NULL;
-
-    assert_ok(cr_options_parse_fit(&options, line, &method, &error), &error);
-    const caprecap_status status = caprecap_fit(data, method, &options, &result, &error);
-    if (status != CAPRECAP_ERROR_DATA) {
-        assert_ok(status, &error);
-    }
-    caprecap_error_free(error);
-    cr_arena_free(&options.arena);
-    return result;
-}
-
 static const char *fault_of(const char *name, cr_estimate x, bool warned)
 {
     const bool rate = strstr(name, "_rate") != NULL;
     const bool probability = cr_same(name, "p") || cr_same(name, "c") || cr_same(name, "pi");
     const double slack = 1e-9 * fabs(x.value);
 
-    if (x.status != CR_OK && x.status != CR_FIXED && x.reason == NULL) {
-        return "no reason";
-    }
-    if (x.status != CR_OK && !isnan(x.se)) {
-        return "a standard error that cannot exist";
-    }
-    if (x.status == CR_UNDEFINED || x.status == CR_CONFOUNDED) {
-        return isnan(x.value) ? NULL : "a value that cannot exist";
-    }
-    if (!isfinite(x.value) || (!rate && (x.value < 0 || x.lower < 0)) || (probability && x.value > 1)) {
+    if ((!rate && (x.value < 0 || x.lower < 0)) || (probability && x.value > 1)) {
         return "a value out of range";
     }
     const bool whole = x.upper == floor(x.upper) && x.upper >= 1 && !probability; /* Exact limits of N are. */
@@ -117,8 +90,9 @@ static const char *fault_of(const char *name, cr_estimate x, bool warned)
     return NULL;
 }
 
-void assert_sensible(const caprecap_result *result, const char *what)
+caprecap_result *sound_fit_of(const caprecap_dataset *data, const char *line)
 {
+    caprecap_result *result = sensible_fit_of(data, line);
     const caprecap_table *table = caprecap_result_table(result, "estimates");
 
     for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
@@ -126,21 +100,21 @@ void assert_sensible(const caprecap_result *result, const char *what)
         const cr_estimate x = cr_get_estimate(table, row);
         const char *fault = fault_of(name, x, caprecap_result_warning(result, 0) != NULL);
         if (fault != NULL) {
-            fail_msg("%s: %s in row %zu has %s: %g (%g) from %g to %g, %s", what, name, row, fault, x.value, x.se,
+            fail_msg("%s: %s in row %zu has %s: %g (%g) from %g to %g, %s", line, name, row, fault, x.value, x.se,
                      x.lower, x.upper, cr_verdict_name(x.status));
         }
     }
-    if (caprecap_result_number(result, "converged") != 1) {
-        fail_msg("%s did not converge", what);
+    if (caprecap_result_number(result, "converged") == 0) {
+        fail_msg("%s did not converge", line);
     }
+    return result;
 }
 
 cr_estimate size_of(const caprecap_dataset *data, const char *line)
 {
-    caprecap_result *fit = fit_of(data, line);
+    caprecap_result *fit = sound_fit_of(data, line);
     cr_estimate N = estimate_of(fit, "N", 0);
 
-    assert_sensible(fit, line);
     caprecap_result_free(fit);
     N.reason = NULL;
     return N;

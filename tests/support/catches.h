@@ -3,8 +3,7 @@
 #define CR_TESTS_CATCHES_H
 
 #include "data/dataset.h"
-#include "numeric/random.h"
-#include "support/support.h"
+#include "support/sense.h"
 
 #define COUNTS(...) ((const double[]){__VA_ARGS__})
 
@@ -29,14 +28,10 @@ caprecap_dataset *random_closed_histories(cr_random *random, closed_study study)
 /* One of the choices. */
 double pick(cr_random *random, size_t count, const double *choices);
 
-/* The row "N" of a fit that must succeed and be sensible, without its reason. */
+/* As sensible_fit_of(), but the fit must also converge, and each estimate lie within its range and its limits. */
+caprecap_result *sound_fit_of(const caprecap_dataset *data, const char *line);
+
+/* The row "N" of such a fit, without its reason. */
 cr_estimate size_of(const caprecap_dataset *data, const char *line);
-
-/* A fit that may be refused for its data: NULL then. */
-caprecap_result *fit_or_refusal(const caprecap_dataset *data, const char *line);
-
-/* Every row has what its status promises: a finite estimate in its range, limits around it, and a reason for what is
- * missing. `what` names the case in a failure. */
-void assert_sensible(const caprecap_result *result, const char *what);
 
 #endif

@@ -34,7 +34,7 @@ caprecap_dataset *random_histories(cr_random *random, size_t occasions, double l
 
 static bool makes_sense(cr_estimate x)
 {
-    if (x.status != CR_OK) {
+    if (x.status != CR_OK && x.status != CR_FIXED) {
         return x.reason != NULL && isnan(x.se) && isfinite(x.value) == (x.status == CR_BOUNDARY);
     }
     return isfinite(x.value) && !isinf(x.se) && !(x.se < 0) && isnan(x.lower) == isnan(x.upper) &&

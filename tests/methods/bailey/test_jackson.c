@@ -206,10 +206,9 @@ static void marks_of_one_age_leave_only_the_adjusted_size(void **state)
 static void a_wholly_marked_catch_is_on_the_boundary(void **state)
 {
     caprecap_dataset *data = two_catches(100, 20, 20, 10, 40);
-    caprecap_result *fit = fit_of(data, "jackson-positive");
+    caprecap_result *fit = sound_fit_of(data, "jackson-positive");
 
     (void)state;
-    assert_sensible(fit, "a wholly marked catch");
     assert_int_equal(estimate_of(fit, "N", 1).status, CR_BOUNDARY);
     assert_close(estimate_of(fit, "dilution", 1).value, 2, 1e-12);
     caprecap_result_free(fit);

@@ -39,8 +39,8 @@ static void random_tables_give_sensible_results(void **state)
         for (size_t i = 0; i < CR_COUNT(methods) - seed % 2; i++) {
             char line[80];
             snprintf(line, sizeof line, "%s --ci %s --seed %d", methods[i], seed % 5 == 0 ? "wald" : "log", (int)seed);
-            caprecap_result *fit = fit_of(data, line);
-            assert_sensible(fit, line);
+            caprecap_result *fit = sound_fit_of(data, line);
+            assert_non_null(fit);
             caprecap_result_free(fit);
         }
         caprecap_dataset_free(data);

@@ -9,9 +9,8 @@ static caprecap_result *fit_catch(double scale, double a, double b, double c, co
 {
     caprecap_dataset *data = trellis_of(3, COUNTS(0, 2, 5), COUNTS(1000 * scale, 1000 * scale, 1200 * scale),
                                         COUNTS(1000 * scale, 640 * scale, 0), COUNTS(a, b, c));
-    caprecap_result *fit = fit_of(data, line);
+    caprecap_result *fit = sound_fit_of(data, line);
 
-    assert_sensible(fit, line);
     caprecap_dataset_free(data);
     return fit;
 }

@@ -17,8 +17,7 @@ static caprecap_result *fit_model(const caprecap_dataset *data, const char *mode
     char line[100];
 
     snprintf(line, sizeof line, "closed --model %s %s", model, options);
-    caprecap_result *fit = fit_of(data, line);
-    assert_sensible(fit, line);
+    caprecap_result *fit = sound_fit_of(data, line);
     return fit;
 }
 
@@ -168,6 +167,9 @@ static void groups_are_fitted_apart_and_add_up(void **state)
         }
         assert_near(caprecap_result_number(whole, "loglik"), loglik, 1e-9);
         assert_near(caprecap_result_number(whole, "parameters"), parameters, 0);
+        assert_near(cell_of(whole, "covariance", "f0:(Intercept):groupF", "f0:(Intercept):groupM"), 0, 0);
+        assert_close(cell_of(whole, "covariance", "f0:(Intercept):groupM", "f0:(Intercept):groupM"),
+                     pow(cell_of(whole, "coefficients", "f0:(Intercept):groupM", "se"), 2), 1e-12);
         caprecap_result_free(whole);
     }
     caprecap_dataset_free(data);

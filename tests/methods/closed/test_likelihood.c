@@ -160,12 +160,18 @@ static double naive_value(const twin *t, const caprecap_table *table, size_t row
                   cr_same(cr_get_text(table, "class", row), "high"));
 }
 
-static void check_rows(twin *t, const caprecap_table *table)
+static void check_rows(twin *t, const caprecap_result *fit)
 {
+    const caprecap_table *table = caprecap_result_table(fit, "estimates");
     const size_t n = caprecap_model_size(t->model);
     double covariance[MOST * MOST];
 
     measure_covariance(t, covariance);
+    for (size_t i = 0; i < n * n; i++) {
+        assert_near(
+            cell_of(fit, "covariance", caprecap_model_name(t->model, i / n), caprecap_model_name(t->model, i % n)),
+            covariance[i], 1e-3 * sqrt(covariance[i / n * (n + 1)] * covariance[i % n * (n + 1)]));
+    }
     for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
         const cr_estimate estimate = cr_get_estimate(table, row);
         double gradient[MOST];
@@ -197,7 +203,7 @@ static void rows_follow_from_the_coefficients_by_the_delta_method(void **state)
         }
         if (interior) {
             assert_near(caprecap_result_number(fit, "loglik"), naive_loglik(&t), 1e-8);
-            check_rows(&t, caprecap_result_table(fit, "estimates"));
+            check_rows(&t, fit);
             checked[seed % CR_COUNT(lines)]++;
         }
         caprecap_result_free(fit);

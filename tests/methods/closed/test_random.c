@@ -29,6 +29,10 @@ static const char *const history_lines[] = {
     "burnham-overton",
     "burnham-overton --order 3 --ci wald",
     "closure",
+    "huggins",
+    "huggins --p ~time --ci wald",
+    "huggins --p ~b --c-hat 2",
+    "huggins --p ~time+b --fix p[1]=0.3",
 };
 
 static const char *const mixture_lines[] = {
@@ -55,14 +59,11 @@ static void check_profile(const caprecap_result *fit, const char *what)
 
 static void try_line(const caprecap_dataset *data, const char *line, uint64_t seed)
 {
-    caprecap_result *fit = fit_or_refusal(data, line);
-    char what[200];
+    char seeded[200]; /* The option changes nothing, but a failure then names the case. */
 
-    snprintf(what, sizeof what, "seed %d, %s", (int)seed, line);
-    if (fit != NULL) {
-        assert_sensible(fit, what);
-        check_profile(fit, what);
-    }
+    snprintf(seeded, sizeof seeded, "%s --seed %d", line, (int)seed);
+    caprecap_result *fit = sound_fit_of(data, seeded);
+    check_profile(fit, seeded);
     caprecap_result_free(fit);
 }
 

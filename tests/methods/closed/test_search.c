@@ -66,7 +66,7 @@ static void check_against_search(const caprecap_dataset *data, const char *name,
     caprecap_model *model = NULL;
 
     snprintf(line, sizeof line, "closed --model %s", name);
-    caprecap_result *fit = fit_or_refusal(data, line);
+    caprecap_result *fit = sound_fit_of(data, line);
     const double loglik = caprecap_result_number(fit, "loglik");
     if (!isnan(loglik)) {
         const cr_estimate N = estimate_of(fit, "N", 0);
