@@ -4,6 +4,7 @@
 
 #include "analysis/compare.h"
 #include "core/error.h"
+#include "core/index.h"
 #include "core/words.h"
 #include "model/estimate.h"
 
@@ -103,6 +104,28 @@ static void pass_on_text(size_t count, const cr_candidate *candidates, const cha
     cr_set_text(result->info, field, same ? caprecap_result_text(candidates->fit, field) : NULL);
 }
 
+/* The covariates that any of the fits holds at a typical value. */
+static void pass_on_typical_animal(size_t count, const cr_candidate *candidates, caprecap_result *result)
+{
+    cr_index done = {.arena = &result->arena};
+    cr_text text = {0};
+
+    for (size_t i = 0; i < count; i++) {
+        const char *own = caprecap_result_text(candidates[i].fit, "estimates_at");
+        const cr_list items = own != NULL ? cr_split(&result->arena, own, ";") : (cr_list){0};
+        for (size_t j = 0; j < items.count; j++) {
+            const size_t before = done.count;
+            if (cr_index_add(&done, items.items[j], strlen(items.items[j])) == before) {
+                cr_text_printf(&text, "%s%s", before > 0 ? ";" : "", items.items[j]);
+            }
+        }
+    }
+    const char *typical = cr_keep_text(&result->arena, &text);
+    if (done.count > 0) {
+        cr_set_text(result->info, "estimates_at", typical);
+    }
+}
+
 static void frame(size_t count, const cr_candidate *candidates, const char *criterion, caprecap_result *result)
 {
     static const char *const shared[] = {"method", "assumptions", "reference",    "source",
@@ -116,6 +139,7 @@ static void frame(size_t count, const cr_candidate *candidates, const char *crit
     for (size_t i = 0; i < count; i++) {
         converged &= caprecap_result_number(candidates[i].fit, "converged") != 0;
     }
+    pass_on_typical_animal(count, candidates, result);
     cr_set_text(result->info, "criterion", criterion);
     cr_set_number(result->info, "level", caprecap_result_number(candidates->fit, "level"));
     cr_set_text(result->info, "ci", criterion == NULL ? NULL : "wald");

@@ -204,6 +204,31 @@ static void add_effects(cr_model *model, size_t rows)
     }
 }
 
+/* Says which animal the rows of "estimates" are for, where animals differ in a covariate of the formulas. */
+static void name_typical_animal(const cr_design *design)
+{
+    cr_index done = {.arena = design->job->arena};
+    cr_text text = {0};
+
+    for (size_t i = 0; i < design->parameter_count; i++) {
+        for (size_t v = 0; v < design->parameters[i].formula.variable_count; v++) {
+            const cr_variable *variable = &design->parameters[i].variables[v];
+            const size_t before = done.count;
+            if (variable->source == CR_OF_ANIMAL &&
+                cr_index_add(&done, variable->name, strlen(variable->name)) == before) {
+                cr_text_printf(&text, "%s%s=%s", before > 0 ? ";" : "", variable->name,
+                               variable->factor       ? variable->columns[0]->levels[0]
+                               : variable->length > 1 ? "its mean"
+                                                      : cr_significant(variable->typical[0], 4).text);
+            }
+        }
+    }
+    const char *typical = cr_keep_text(design->job->arena, &text);
+    if (done.count > 0) {
+        cr_set_text(design->job->result->info, "estimates_at", typical);
+    }
+}
+
 caprecap_status cr_add_predictions(cr_model *model)
 {
     const size_t rows = model->quantity_count;
@@ -211,6 +236,7 @@ caprecap_status cr_add_predictions(cr_model *model)
 
     if (status == CAPRECAP_OK && !model->design.job->brief) {
         add_effects(model, rows);
+        name_typical_animal(&model->design);
     }
     return status;
 }
