@@ -56,7 +56,7 @@ void cr_display_add_row(cr_display *display)
     }
 }
 
-typedef enum cell_kind { TEXT, COMMAND, NUMBER } cell_kind;
+typedef enum cell_kind { TEXT, LABEL, COMMAND, NUMBER } cell_kind;
 
 static void set_cell(cr_display *display, const char *heading, const char *value, cell_kind kind)
 {
@@ -71,7 +71,8 @@ static void set_cell(cr_display *display, const char *heading, const char *value
     if (place == display->column_count &&
         cr_grow(arena, &display->columns, &display->column_capacity, place + 1, sizeof *display->columns)) {
         const char *shown = cr_printable(arena, cr_substring(arena, heading, strcspn(heading, "#")));
-        display->columns[display->column_count++] = (cr_display_column){shown, kind == NUMBER, kind != TEXT, place};
+        display->columns[display->column_count++] =
+            (cr_display_column){shown, kind == NUMBER, kind >= COMMAND, kind == LABEL, place};
     }
     if (value != NULL && display->rows > 0) {
         column->texts[display->rows - 1] = cr_printable(arena, value);
@@ -81,6 +82,11 @@ static void set_cell(cr_display *display, const char *heading, const char *value
 void cr_display_text(cr_display *display, const char *heading, const char *value)
 {
     set_cell(display, heading, value, TEXT);
+}
+
+void cr_display_label(cr_display *display, const char *heading, const char *value)
+{
+    set_cell(display, heading, value, LABEL);
 }
 
 void cr_display_command(cr_display *display, const char *heading, const char *value)

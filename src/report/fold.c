@@ -9,16 +9,18 @@
 #include "report/rounding.h"
 
 /* What tells rows apart, from the slowest to change to the fastest. */
-enum { NAME, GROUP, CLASS, COHORT, COVARIATE, VALUE, OCCASION, KEY_COUNT };
+enum { NAME, FIT, GROUP, CLASS, AT, COHORT, OCCASION, KEY_COUNT };
 
-static const char *const key_columns[KEY_COUNT] = {"name",      "group", "class",   "cohort",
-                                                   "covariate", "value", "occasion"};
-static const char *const key_headings[KEY_COUNT] = {"Quantity",  "Group", "Class",   "Cohort",
-                                                    "Covariate", "At",    "Occasion"};
+static const char *const key_columns[KEY_COUNT] = {"name", "fit", "group", "class", "at", "cohort", "occasion"};
+static const char *const key_headings[KEY_COUNT] = {"Quantity", "Model", "Group", "Class", "At", "Cohort", "Occasion"};
+
+/* The key of an entry that stands for every group, or every cohort. One that has no such key has INFINITY. */
+static const double EACH = -1;
 
 typedef struct entry {
     double keys[KEY_COUNT]; /* A text counts as its place in the order of first appearance. */
     size_t row;
+    bool by_age; /* Its last key counts the occasions since first capture. */
 } entry;
 
 typedef struct table_view {
@@ -106,23 +108,56 @@ static bool same_estimate(const caprecap_table *table, size_t a, size_t b)
     return true;
 }
 
-/* Whether one quantity's rows are the same in each of several groups. */
-static bool groups_agree(const table_view *view, const entry *entries, size_t count)
+/* Makes one entry of those that differ only in this key, if all such have the same estimate. Returns the new count. */
+static size_t merge(const table_view *view, entry *entries, size_t count, size_t key, bool by_age)
 {
-    const size_t length = block_length(entries, count, GROUP);
+    bool possible = true;
+    size_t kept = 0;
 
-    for (size_t i = length; i < count; i++) {
-        const entry *first = &entries[i % length];
-        for (size_t key = GROUP + 1; key < KEY_COUNT; key++) {
-            if (entries[i].keys[key] != first->keys[key]) {
-                return false;
-            }
-        }
-        if (!same_estimate(view->table, entries[i].row, first->row)) {
-            return false;
-        }
+    for (size_t i = 0; i < count; i++) {
+        possible &= isfinite(entries[i].keys[key]) && entries[i].keys[key] != EACH;
     }
-    return length < count && count % length == 0 && isfinite(entries[count - 1].keys[GROUP]);
+    entry *merged = possible ? cr_alloc(view->arena, count, sizeof *merged) : NULL;
+    if (merged == NULL) {
+        return count;
+    }
+    for (size_t i = 0; i < count; i++) {
+        merged[i] = entries[i];
+        merged[i].keys[OCCASION] -= by_age ? entries[i].keys[COHORT] : 0;
+        merged[i].keys[key] = EACH;
+        merged[i].by_age = by_age;
+    }
+    qsort(merged, count, sizeof *merged, compare_entries);
+    const size_t first_length = block_length(merged, count, OCCASION);
+    for (size_t i = 0, length = 0; i < count; i += length) {
+        length = block_length(merged + i, count - i, OCCASION);
+        for (size_t j = 1; j < length; j++) {
+            possible &= same_estimate(view->table, merged[i].row, merged[i + j].row);
+        }
+        possible &= key != GROUP || length == first_length; /* Late cohorts lack early rows, but no group may. */
+        merged[kept++] = merged[i];
+    }
+    if (!possible || kept == count) {
+        return count;
+    }
+    memcpy(entries, merged, kept * sizeof *entries);
+    return kept;
+}
+
+/* Merges the entries of one quantity, model by model. Returns the new count. */
+static size_t merge_all(const table_view *view, entry *entries, size_t count)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0, length = 0; i < count; i += length) {
+        length = block_length(entries + i, count - i, FIT);
+        size_t left = merge(view, entries + i, length, GROUP, false);
+        left = merge(view, entries + i, left, COHORT, false);
+        left = merge(view, entries + i, left, COHORT, true);
+        memmove(entries + kept, entries + i, left * sizeof *entries);
+        kept += left;
+    }
+    return kept;
 }
 
 /* Limits stand in for a standard error that is missing. */
@@ -170,10 +205,14 @@ static int row_decimals(const table_view *view, size_t row, int usual)
     return least > usual ? least : usual;
 }
 
-static const char *key_text(const table_view *view, size_t key, size_t row)
+static const char *key_text(const table_view *view, const entry *at, size_t key)
 {
-    const double number = cr_get_number(view->table, key_columns[key], row);
-    return isnan(number) ? cr_get_text(view->table, key_columns[key], row)
+    const double number = cr_get_number(view->table, key_columns[key], at->row);
+
+    if (at->keys[key] == EACH || (key == FIT && !view->style->shows_fit)) {
+        return key == GROUP ? "(each)" : NULL;
+    }
+    return isnan(number) ? cr_get_text(view->table, key_columns[key], at->row)
                          : cr_string(view->arena, cr_shown(number).text);
 }
 
@@ -205,27 +244,34 @@ static const char *occasion_label(const table_view *view, double occasion)
     return cr_same(label, cr_shown(occasion).text) ? NULL : label;
 }
 
+static void add_occasions(const table_view *view, const entry *run, size_t length)
+{
+    const double first = run[0].keys[OCCASION];
+    const char *span = !isfinite(first) ? NULL
+                       : length == 1    ? cr_string(view->arena, cr_shown(first).text)
+                                        : cr_format(view->arena, "%s-%s", cr_shown(first).text,
+                                                    cr_shown(run[length - 1].keys[OCCASION]).text);
+
+    cr_display_text(view->display, "Since marking", run->by_age ? span : NULL);
+    cr_display_text(view->display, key_headings[OCCASION], run->by_age ? NULL : span);
+    cr_display_text(view->display, "#label", length == 1 && !run->by_age ? occasion_label(view, first) : NULL);
+}
+
 static void add_quantity(const table_view *view, const entry *entries, size_t count)
 {
     const char *name = cr_get_text(view->table, "name", entries[0].row);
-    const bool shared = groups_agree(view, entries, count);
-
-    count = shared ? block_length(entries, count, GROUP) : count;
     const int decimals = usual_decimals(view, entries, count);
+
     for (size_t i = 0, length = 0; i < count; i += length) {
         const size_t row = entries[i].row;
         length = run_length(view, entries + i, count - i);
         cr_display_add_row(view->display);
-        cr_display_text(view->display, key_headings[NAME], i == 0 ? in_words(view->arena, name) : NULL);
-        for (size_t key = GROUP; key < OCCASION; key++) {
-            cr_display_text(view->display, key_headings[key],
-                            key == GROUP && shared ? "(each)" : key_text(view, key, row));
+        cr_display_label(view->display, key_headings[NAME], i == 0 ? in_words(view->arena, name) : NULL);
+        for (size_t key = FIT; key < OCCASION; key++) { /* A label stands in the first of its rows only. */
+            const bool repeated = i > 0 && block_length(entries + i - 1, 2, key) == 2;
+            cr_display_label(view->display, key_headings[key], repeated ? NULL : key_text(view, entries + i, key));
         }
-        const char *occasions = length == 1 ? key_text(view, OCCASION, row)
-                                            : cr_format(view->arena, "%s-%s", cr_shown(entries[i].keys[OCCASION]).text,
-                                                        cr_shown(entries[i + length - 1].keys[OCCASION]).text);
-        cr_display_text(view->display, key_headings[OCCASION], occasions);
-        cr_display_text(view->display, "#label", length == 1 ? occasion_label(view, entries[i].keys[OCCASION]) : NULL);
+        add_occasions(view, entries + i, length);
         view->style->add_cells(view->display, view->table, row, row_decimals(view, row, decimals));
     }
 }
@@ -237,9 +283,9 @@ void cr_fold_rows(cr_display *display, const caprecap_table *table, size_t first
         return;
     }
     const table_view view = {display, display->page->arena, table, style};
-    const entry *entries = sorted_entries(&view, first, count);
+    entry *entries = sorted_entries(&view, first, count);
     for (size_t i = 0, length = 0; entries != NULL && i < count; i += length) {
         length = block_length(entries + i, count - i, NAME);
-        add_quantity(&view, entries + i, length);
+        add_quantity(&view, entries + i, merge_all(&view, entries + i, length));
     }
 }

@@ -8,6 +8,7 @@ typedef struct cr_row_style {
     const char *value; /* The columns that set the number of decimals. */
     const char *spread;
     void (*add_cells)(cr_display *display, const caprecap_table *table, size_t row, int decimals);
+    bool shows_fit; /* The column "fit", where rows come from several. */
 } cr_row_style;
 
 /* Shows `count` rows of a table whose columns "name", "group", "occasion" and so on tell its rows apart. Those cells

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "report/quantity.h"
 #include "report/rounding.h"
 #include "report/sections.h"
 
@@ -20,6 +21,9 @@ const char *cr_heading(cr_arena *arena, const char *name)
 
     if (heading == NULL) {
         return "";
+    }
+    if (cr_quantity_words(name) != NULL) { /* A symbol, such as "p", which "P" is not. */
+        return heading;
     }
     for (char *at = heading; *at != '\0'; at++) {
         *at = (char)(*at == '_' ? ' ' : at == heading && *at >= 'a' && *at <= 'z' ? *at - 'a' + 'A' : *at);

@@ -12,6 +12,7 @@ typedef struct cr_display_column {
     const char *heading; /* May be empty. */
     bool numeric;
     bool unbroken; /* Its cells are numbers or commands, and must not be wrapped. */
+    bool spills;   /* An empty cell means the same as the one above, whose text may run on into it. */
     size_t source; /* Its place among the display's cells. */
 } cr_display_column;
 
@@ -68,6 +69,7 @@ void cr_display_add_row(cr_display *display);
 /* Each sets a cell of the last row. A column takes its place when it is first named, even with a NULL value. Whatever
  * in a heading follows a '#' is not shown, and tells columns apart. */
 void cr_display_text(cr_display *display, const char *heading, const char *value);
+void cr_display_label(cr_display *display, const char *heading, const char *value);
 void cr_display_command(cr_display *display, const char *heading, const char *value);
 void cr_display_number(cr_display *display, const char *heading, const char *value);
 void cr_display_rounded(cr_display *display, const char *heading, double value, int decimals);

@@ -90,7 +90,7 @@ void cr_page_of_options(cr_page *page)
             cr_same(cr_get_text(table, "type", row), "choice") ? "WORD" : cr_get_text(table, "value", row);
         cr_display_add_row(display);
         cr_display_command(display, "#option",
-                        cr_format(page->arena, "--%s %s", name != NULL ? name : "", value != NULL ? value : ""));
+                           cr_format(page->arena, "--%s %s", name != NULL ? name : "", value != NULL ? value : ""));
         cr_display_text(display, "#help", option_help(page->arena, table, row));
     }
 }

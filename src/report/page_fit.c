@@ -14,6 +14,9 @@ static const char *interval_words(const char *ci)
         {"profile", "profile likelihood"},
         {"log", "on the log scale"},
         {"lognormal", "log-normal"},
+        {"manly", "Manly 1984"},
+        {"poisson", "Poisson"},
+        {"t", "Student's t"},
     };
 
     for (size_t i = 0; i < CR_COUNT(kinds); i++) {
@@ -29,8 +32,11 @@ static const char *with_limits(const cr_page *page, const char *title)
     const double level = caprecap_result_number(page->result, "level");
     const char *ci = cr_field(page, "ci", NULL);
 
-    if (isnan(level) || ci == NULL) {
+    if (isnan(level)) {
         return title;
+    }
+    if (ci == NULL) {
+        return cr_format(page->arena, "%s, with %s%% limits", title, cr_shown(100 * level).text);
     }
     if (cr_same(ci, "posterior")) {
         return cr_format(page->arena, "%s, with %s%% credible limits", title, cr_shown(100 * level).text);
@@ -41,8 +47,12 @@ static const char *with_limits(const cr_page *page, const char *title)
 
 static void add_estimate(cr_display *display, const caprecap_table *table, size_t row, int decimals)
 {
-    static const char *const columns[][2] = {
-        {"estimate", "Estimate"}, {"jackknife", "Jackknife"}, {"se", "SE"}, {"lower", "Lower"}, {"upper", "Upper"}};
+    const bool posterior = cr_same(cr_field(display->page, "ci", NULL), "posterior");
+    const char *const columns[][2] = {{"estimate", "Estimate"},
+                                      {"jackknife", "Jackknife"},
+                                      {"se", posterior ? "SD" : "SE"},
+                                      {"lower", "Lower"},
+                                      {"upper", "Upper"}};
     const char *name = cr_get_text(table, "name", row);
 
     for (size_t i = 0; i < CR_COUNT(columns); i++) {
@@ -54,13 +64,37 @@ static void add_estimate(cr_display *display, const caprecap_table *table, size_
     cr_display_status(display, cr_get_text(table, "status", row), cr_get_text(table, "reason", row));
 }
 
-static void show_estimates(cr_page *page, const char *name, const char *title)
+static cr_display *show_estimates(cr_page *page, const char *name, const char *title)
 {
-    static const cr_row_style style = {"estimate", "se", add_estimate};
+    static const cr_row_style style = {"estimate", "se", add_estimate, true};
     const caprecap_table *table = caprecap_result_table(page->result, name);
+    cr_display *display = cr_section_for(page, name, with_limits(page, title));
 
-    cr_fold_rows(cr_section_for(page, name, with_limits(page, title)), table, 0, caprecap_table_row_count(table),
-                 &style);
+    cr_fold_rows(display, table, 0, caprecap_table_row_count(table), &style);
+    return display;
+}
+
+/* The things that are most often misread. */
+static void explain(const cr_page *page, cr_display *display)
+{
+    const caprecap_table *table = display == NULL ? NULL : caprecap_result_table(page->result, display->table);
+    const char *typical = cr_field(page, "estimates_at", NULL);
+
+    if (typical != NULL) {
+        cr_display_add_note(
+            display, cr_format(page->arena,
+                               "Probabilities that depend on the animal are those at %s. --at gives others.", typical));
+    }
+    for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
+        if (cr_same(cr_get_text(table, "name", row), "phi")) {
+            cr_display_add_note(
+                display,
+                cr_format(page->arena,
+                          "Survival is per %s, from that occasion to the next. Leaving for good counts as death.",
+                          cr_field(page, "time_unit", "time unit")));
+            return;
+        }
+    }
 }
 
 static void show_likelihood(cr_page *page)
@@ -73,11 +107,12 @@ static void show_likelihood(cr_page *page)
         {"loglik", "log-likelihood ", 5}, {"parameters", "", 0},  {"aicc", "AICc ", 2},
         {"c_hat", "c-hat ", 3},           {"qaicc", "QAICc ", 2},
     };
+    const bool has_likelihood = !isnan(caprecap_result_number(page->result, "loglik"));
     cr_text text = {0};
 
     for (size_t i = 0; i < CR_COUNT(parts); i++) {
         const double value = caprecap_result_number(page->result, parts[i].field);
-        if (!isnan(value)) {
+        if (!isnan(value) && (has_likelihood || *parts[i].before != '\0')) {
             cr_text_add_item(&text, parts[i].before);
             cr_text_add(&text, cr_rounded(value, parts[i].decimals).text);
             cr_text_add(&text, *parts[i].before != '\0' ? "" : value == 1 ? " parameter" : " parameters");
@@ -90,6 +125,32 @@ static void show_likelihood(cr_page *page)
     cr_page_add_fact(page, "Fit", cr_same(line, "") ? NULL : line);
 }
 
+static const char *test_words(const char *name)
+{
+    static const char *const tests[][2] = {
+        {"TEST3.SR", "animals that only pass through"},
+        {"TEST3.SM", "new and old animals differing"},
+        {"TEST2.CT", "a response to capture"},
+        {"TEST2.CL", "a lasting response to capture"},
+        {"overall", "any lack of fit"},
+        {"batch-fit", "any lack of fit"},
+        {"Otis", "animals present only part of the time"},
+        {"NR-JS", "animals arriving"},
+        {"Mt-NR", "animals dying or leaving"},
+        {"Stanley-Burnham", "arrivals or losses"},
+    };
+
+    if (name != NULL && strncmp(name, "order", 5) == 0) {
+        return "the need for a higher order";
+    }
+    for (size_t i = 0; i < CR_COUNT(tests); i++) {
+        if (cr_same(tests[i][0], name)) {
+            return tests[i][1];
+        }
+    }
+    return NULL;
+}
+
 static void show_tests(cr_page *page)
 {
     const caprecap_table *table = caprecap_result_table(page->result, "tests");
@@ -98,13 +159,17 @@ static void show_tests(cr_page *page)
     for (size_t row = 0; display != NULL && row < table->rows; row++) {
         cr_display_add_row(display);
         cr_display_text(display, "Test", cr_get_text(table, "name", row));
+        cr_display_text(display, "A small P points to", test_words(cr_get_text(table, "name", row)));
         cr_display_text(display, "Group", cr_get_text(table, "group", row));
         cr_display_rounded(display, "Statistic", cr_get_number(table, "statistic", row), 3);
         cr_display_rounded(display, "df", cr_get_number(table, "df", row), 0);
         cr_display_rounded(display, "z", cr_get_number(table, "z", row), 3);
+        cr_display_rounded(display, "c-hat", cr_get_number(table, "c_hat", row), 3);
         cr_display_number(display, "P", cr_rounded_p_value(cr_get_number(table, "p", row)).text);
         cr_display_status(display, cr_get_text(table, "status", row), cr_get_text(table, "reason", row));
     }
+    const char *conclusion = cr_field(page, "conclusion", NULL);
+    cr_display_add_note(display, conclusion == NULL ? NULL : cr_format(page->arena, "Conclusion: %s.", conclusion));
 }
 
 /* A coefficient for each occasion says nothing that the estimates do not; a slope or a contrast does. */
@@ -143,9 +208,11 @@ void cr_page_of_fit(cr_page *page)
 {
     page->title = cr_field(page, "title", "Fit");
     cr_page_add_fact(page, "Method", cr_field(page, "fit", cr_field(page, "method", NULL)));
+    cr_page_add_fact(page, "Model", cr_field(page, "model", NULL));
+    cr_page_add_fact(page, "Prior of N", cr_field(page, "prior", NULL));
     cr_show_data(page);
     show_likelihood(page);
-    show_estimates(page, "estimates", "Estimates");
+    explain(page, show_estimates(page, "estimates", "Estimates"));
     show_estimates(page, "predictions", "Predictions");
     show_coefficients(page);
     show_tests(page);
@@ -165,6 +232,7 @@ static void show_models(cr_page *page)
         cr_display_rounded(display, quasi ? "QAICc" : "AICc", cr_get_number(table, quasi ? "qaicc" : "aicc", row), 2);
         cr_display_rounded(display, "Delta", cr_get_number(table, "delta", row), 2);
         cr_display_rounded(display, "Weight", cr_get_number(table, "weight", row), 3);
+        cr_display_text(display, "Note", cr_get_number(table, "converged", row) == 0 ? "did not converge" : NULL);
     }
 }
 
@@ -173,6 +241,11 @@ void cr_page_of_comparison(cr_page *page)
     page->title = cr_field(page, "title", "Comparison of models");
     cr_show_data(page);
     show_likelihood(page);
+    if (cr_field(page, "criterion", NULL) == NULL) {
+        explain(page, show_estimates(page, "model_estimates", "Estimates"));
+        return;
+    }
     show_models(page);
-    show_estimates(page, "estimates", "Estimates averaged over the models");
+    explain(page, show_estimates(page, "estimates", "Estimates averaged over the models"));
+    show_estimates(page, "predictions", "Predictions averaged over the models");
 }

@@ -53,7 +53,7 @@ static void note_trouble(cr_display *display, const cr_page *page, const capreca
 /* A section for each scenario and fit. The two tables have them in the same order. */
 static void show_summary(cr_page *page)
 {
-    static const cr_row_style style = {"mean", "sd", add_summary};
+    static const cr_row_style style = {"mean", "sd", add_summary, false};
     const caprecap_table *summary = caprecap_result_table(page->result, "summary");
     const caprecap_table *fits = caprecap_result_table(page->result, "fits");
     const size_t rows = caprecap_table_row_count(summary);

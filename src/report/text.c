@@ -6,7 +6,15 @@
 #include "report/page.h"
 #include "report/text_width.h"
 
-enum { PAGE_WIDTH = 100, INDENT = 2, GAP = 2, NARROWEST_WRAP = 16, MOST_COLUMN_WIDTH = 96 };
+enum {
+    PAGE_WIDTH = 100,
+    INDENT = 2,
+    HANG = 6,
+    GAP = 2,
+    NARROWEST_WRAP = 16,
+    NARROWEST_PROSE = 44,
+    MOST_COLUMN_WIDTH = 96
+};
 
 static size_t larger(size_t a, size_t b)
 {
@@ -111,8 +119,8 @@ static void fit_to_page(const cr_display *display, size_t *widths)
     }
 }
 
-/* Uses up `cells`, on as many lines as they need. */
-static void add_row(cr_text *out, const cr_display *display, const size_t *widths, const char **cells)
+/* Uses up `cells`, on as many lines as they need; but the rest of one whose next row is empty is left for that. */
+static void add_row(cr_text *out, const cr_display *display, const size_t *widths, const char **cells, size_t next)
 {
     for (bool more = true; more; end_line(out)) {
         more = false;
@@ -123,9 +131,27 @@ static void add_row(cr_text *out, const cr_display *display, const size_t *width
             pad(out, before);
             const size_t used = before + add_line_of(out, &cells[i], column->unbroken ? SIZE_MAX : widths[i]);
             pad(out, room_beside(used, widths[i]) + GAP);
-            more |= *cells[i] != '\0';
+            more |= *cells[i] != '\0' &&
+                    !(column->spills && next < display->rows && *cr_display_cell(display, next, i) == '\0');
         }
     }
+}
+
+/* A command too long to have its explanation beside it has that below. */
+static bool add_stacked(cr_text *out, const cr_display *display)
+{
+    if (display->column_count != 2 || !display->columns[0].unbroken || display->columns[1].unbroken ||
+        INDENT + measure(display, 0) + GAP + NARROWEST_PROSE <= PAGE_WIDTH) {
+        return false;
+    }
+    for (size_t row = 0; row < display->rows; row++) {
+        pad(out, INDENT);
+        cr_text_add(out, cr_display_cell(display, row, 0));
+        end_line(out);
+        pad(out, HANG);
+        add_wrapped(out, cr_display_cell(display, row, 1), HANG, HANG);
+    }
+    return true;
 }
 
 static void add_table(cr_text *out, const cr_display *display, cr_arena *arena)
@@ -134,7 +160,7 @@ static void add_table(cr_text *out, const cr_display *display, cr_arena *arena)
     const char **cells = cr_alloc(arena, display->column_count, sizeof *cells);
     bool headed = false;
 
-    if (widths == NULL || cells == NULL) {
+    if (widths == NULL || cells == NULL || add_stacked(out, display)) {
         return;
     }
     for (size_t i = 0; i < display->column_count; i++) {
@@ -144,13 +170,13 @@ static void add_table(cr_text *out, const cr_display *display, cr_arena *arena)
     }
     fit_to_page(display, widths);
     if (headed) {
-        add_row(out, display, widths, cells);
+        add_row(out, display, widths, cells, display->rows);
     }
     for (size_t row = 0; row < display->rows; row++) {
         for (size_t i = 0; i < display->column_count; i++) {
-            cells[i] = cr_display_cell(display, row, i);
+            cells[i] = *cells[i] != '\0' ? cells[i] : cr_display_cell(display, row, i);
         }
-        add_row(out, display, widths, cells);
+        add_row(out, display, widths, cells, row + 1);
     }
 }
 

@@ -30,12 +30,12 @@ static void equal_rows_are_folded_and_quantities_kept_together(void **state)
         }
         cr_add_estimate(result, "N", occasion, NULL, around(1234.4, 150));
     }
-    assert_text_has(result, "  Quantity                   Occasion   Estimate        SE     Lower      Upper\n"
-                            "  phi       survival         1-2          0.6042    0.0261    0.5520     0.6564\n"
-                            "                             3            0.7000    0.0261    0.6478     0.7522\n"
-                            "                             4            0.6042    0.0261    0.5520     0.6564\n"
-                            "                             6            0.6042    0.0261    0.5520     0.6564\n"
-                            "  N         population size  1-6       1234       150       934       1534\n");
+    assert_text_has(result, "  Quantity             Occasion  Estimate      SE   Lower   Upper\n"
+                            "  survival (phi)       1-2         0.6042  0.0261  0.5520  0.6564\n"
+                            "                       3           0.7000  0.0261  0.6478  0.7522\n"
+                            "                       4           0.6042  0.0261  0.5520  0.6564\n"
+                            "                       6           0.6042  0.0261  0.5520  0.6564\n"
+                            "  population size (N)  1-6           1234     150     934    1534\n");
 }
 
 static void groups_are_folded_only_where_all_agree(void **state)
@@ -49,13 +49,64 @@ static void groups_are_folded_only_where_all_agree(void **state)
         cr_add_estimate(result, "c", occasion, "male", cr_fixed(0.5));
         cr_add_estimate(result, "c", occasion, "female", cr_fixed(occasion == 2 ? 0.25 : 0.5));
     }
-    char *text = text_of(result);
-    assert_contains(text, "capture probability    (each)  1-2 ");
-    assert_contains(text, "recapture probability  male    1-2 ");
-    assert_contains(text, "  female  1 ");
-    assert_contains(text, "  female  2 ");
-    caprecap_text_free(text);
-    caprecap_result_free(result);
+    assert_text_has(result, "  capture probability (p)    (each)  1-2         0.5000  fixed\n"
+                            "  recapture probability (c)  male    1-2         0.5000  fixed\n"
+                            "                             female  1           0.5000  fixed\n"
+                            "                                     2           0.2500  fixed\n");
+}
+
+static void cohorts_are_folded_by_occasion_or_by_age(void **state)
+{
+    caprecap_result *result = cr_result_new("fit");
+
+    (void)state;
+    for (size_t cohort = 1; cohort <= 3; cohort++) {
+        for (size_t occasion = cohort; occasion <= 3; occasion++) {
+            const double values[] = {(double)occasion, occasion == cohort ? 5 : 6, (double)cohort};
+            const char *const names[] = {"time", "age", "cohort"};
+            for (size_t i = 0; i < CR_COUNT(names); i++) {
+                cr_add_estimate(result, names[i], occasion, NULL, cr_fixed(values[i]));
+                cr_set_integer(cr_result_table(result, "estimates"), "cohort", (double)cohort);
+            }
+        }
+    }
+    assert_text_has(result, "  Quantity  Cohort  Since marking  Occasion  Estimate  Note\n"
+                            "  time                             1                1  fixed\n"
+                            "                                   2                2  fixed\n"
+                            "                                   3                3  fixed\n"
+                            "  age               0                               5  fixed\n"
+                            "                    1-2                             6  fixed\n"
+                            "  cohort    1                      1-3              1  fixed\n"
+                            "            2                      2-3              2  fixed\n"
+                            "            3                      3                3  fixed\n");
+}
+
+static void unranked_fits_stand_side_by_side(void **state)
+{
+    caprecap_result *result = cr_result_new("comparison");
+
+    (void)state;
+    for (int i = 0; i < 2; i++) {
+        caprecap_table *table = cr_result_add_row(result, "model_estimates");
+        cr_set_text(table, "fit", i == 0 ? "schnabel" : "chao");
+        cr_set_text(table, "name", "N");
+        cr_set_number(table, "estimate", 100);
+    }
+    assert_text_has(result, "  population size (N)  schnabel       100\n"
+                            "                       chao           100\n");
+}
+
+static void a_long_command_stays_whole_above_its_summary(void **state)
+{
+    static const char command[] = "caprecap fit cjs 'a folder with a long name/voles.csv' --by month";
+    caprecap_result *result = cr_result_new("description");
+    caprecap_table *table = cr_result_add_row(result, "methods");
+
+    (void)state;
+    cr_set_text(table, "population", "open");
+    cr_set_text(table, "command", command);
+    cr_set_text(table, "summary", "Survival");
+    assert_text_has(result, cr_format(&result->arena, "\n  %s\n      Survival\n", command));
 }
 
 static void each_reason_is_one_note(void **state)
@@ -66,7 +117,7 @@ static void each_reason_is_one_note(void **state)
     cr_add_estimate(result, "N", 1, NULL, cr_undefined("nothing was marked yet"));
     cr_add_estimate(result, "N", 2, NULL, cr_boundary(40, "all were caught"));
     cr_add_estimate(result, "N", 3, NULL, cr_undefined("nothing was marked yet"));
-    assert_text_has(result, "  -    undefined [1]\n\n  [1] nothing was marked yet\n  [2] all were caught\n");
+    assert_text_has(result, "  -  undefined [1]\n\n  [1] nothing was marked yet\n  [2] all were caught\n");
 }
 
 static void labels_are_aligned_and_harmless(void **state)
@@ -78,10 +129,10 @@ static void labels_are_aligned_and_harmless(void **state)
     for (size_t i = 0; i < CR_COUNT(groups); i++) {
         cr_add_estimate(result, "x", 0, groups[i], cr_fixed((double)i + 1));
     }
-    assert_text_has(result, "  x         雄鳥      1.000  fixed\n"
-                            "            ma\xCC\x82le      2.000  fixed\n"
-                            "            ?[2J      3.000  fixed\n"
-                            "            ??xx      4.000  fixed\n");
+    assert_text_has(result, "  x         雄鳥          1  fixed\n"
+                            "            ma\xCC\x82le          2  fixed\n"
+                            "            ?[2J          3  fixed\n"
+                            "            ??xx          4  fixed\n");
 }
 
 static void long_texts_are_wrapped(void **state)
@@ -121,6 +172,7 @@ static void coefficients_are_shown_for_effects_only(void **state)
     (void)state;
     for (size_t i = 0; i < CR_COUNT(cases); i++) {
         caprecap_result *result = cr_result_new("fit");
+        cr_set_text(result->info, "fit", "cjs --phi ~x");
         cr_set_text(cr_result_add_row(result, "coefficients"), "name", cases[i].name);
         assert_text_has(result, cases[i].shown ? cases[i].name : "--csv TABLE: coefficients\n");
     }
@@ -150,6 +202,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(equal_rows_are_folded_and_quantities_kept_together),
         cmocka_unit_test(groups_are_folded_only_where_all_agree),
+        cmocka_unit_test(cohorts_are_folded_by_occasion_or_by_age),
+        cmocka_unit_test(unranked_fits_stand_side_by_side),
+        cmocka_unit_test(a_long_command_stays_whole_above_its_summary),
         cmocka_unit_test(each_reason_is_one_note),
         cmocka_unit_test(labels_are_aligned_and_harmless),
         cmocka_unit_test(long_texts_are_wrapped),
