@@ -11,9 +11,6 @@
 #include "methods/method.h"
 #include "simulate/scenario.h"
 
-/* TEMPORARY */
-extern const cr_option *const cr_convert_options[] __attribute__((weak));
-
 static const struct {
     const char *name;
     const char *title;
@@ -76,6 +73,9 @@ static caprecap_status list_options(caprecap_result *result, const char *subject
             return CAPRECAP_OK;
         }
         cr_nearest_offer(&nearest, method->name);
+    }
+    if (result->arena.failed) {
+        return cr_fail_memory(error);
     }
     return cr_fail(error, CAPRECAP_ERROR_USAGE, "there is no method '%.60s'; %s'caprecap methods' lists them", subject,
                    cr_nearest_hint(&nearest).text);

@@ -118,17 +118,4 @@ void end_progress(void);
 /* Ends the process as Ctrl-C would have, if it was pressed, so that a script around the command stops too. */
 void pass_on_interrupt(void);
 
-/* TEMPORARY */
-#pragma weak caprecap_dataset_read
-#pragma weak caprecap_dataset_from_bytes
-#pragma weak caprecap_compare
-#pragma weak caprecap_describe
-#pragma weak caprecap_convert
-#pragma weak caprecap_simulate
-#pragma weak caprecap_study
-#pragma weak caprecap_study_merge
-#pragma weak caprecap_design
-#pragma weak caprecap_result_to_svg
-#pragma weak caprecap_result_to_html
-
 #endif
