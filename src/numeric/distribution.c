@@ -2,6 +2,7 @@
  * come from the distribution functions and a bracketed search. */
 #include "numeric/distribution.h"
 
+#include <float.h>
 #include <stdbool.h>
 
 #include <gsl/gsl_cdf.h>
@@ -21,7 +22,7 @@ double cr_normal_quantile(double P)
 
 double cr_student_quantile(double P, double df)
 {
-    if (!(P > 0 && P < 1 && df >= 1)) {
+    if (!(P >= DBL_MIN && P < 1 && df >= 1)) {
         return NAN;
     }
     return df > 1e7 ? cr_normal_quantile(P) : gsl_cdf_tdist_Pinv(P, df);
@@ -93,7 +94,7 @@ static double beta_fraction(double x, double a, double b)
 
 double cr_beta_cdf(double x, double a, double b)
 {
-    if (isnan(x) || !(a > 0 && b > 0 && isfinite(a + b))) {
+    if (isnan(x) || !(a >= DBL_MIN && b >= DBL_MIN && isfinite(a + b))) {
         return NAN;
     }
     if (x <= 0 || x >= 1) {
@@ -104,6 +105,9 @@ double cr_beta_cdf(double x, double a, double b)
     }
     if (b > 1e4 * a && b > 1e7) { /* 1 - x would lose x, and the gamma limit is exact to (a / b)^2. */
         return 1 - gamma_tail(-(b + (a - 1) / 2) * log1p(-x), a);
+    }
+    if (a > 1e4 * b && a > 1e7) {
+        return gamma_tail(-(a + (b - 1) / 2) * log(x), b);
     }
     return x < (a + 1) / (a + b + 2) ? beta_fraction(x, a, b) : 1 - beta_fraction(1 - x, b, a);
 }
