@@ -20,7 +20,7 @@ void cr_sort(double *values, size_t count)
 
 double cr_sample_quantile(const double *sorted, size_t count, double P)
 {
-    if (count == 0) {
+    if (count == 0 || !(P >= 0 && P <= 1)) {
         return NAN;
     }
     const double place = P * (double)(count - 1);

@@ -95,10 +95,12 @@ void cr_text_make_printable(cr_text *text)
 {
     for (size_t i = 0; i < text->length;) {
         const size_t length = cr_utf8_length(text->bytes + i, text->length - i);
-        if (length == 0 || (unsigned char)text->bytes[i] < ' ' || text->bytes[i] == 0x7F) {
-            text->bytes[i] = '?';
+        const unsigned char *at = (const unsigned char *)text->bytes + i;
+        if (length == 0 || at[0] < ' ' || at[0] == 0x7F || (at[0] == 0xC2 && at[1] < 0xA0)) {
+            text->bytes[i++] = '?';
+        } else {
+            i += length;
         }
-        i += length == 0 ? 1 : length;
     }
 }
 

@@ -66,7 +66,7 @@ static size_t least(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-/* Letters added, dropped, changed or swapped with a neighbour, whatever their case. */
+/* Letters added, dropped, changed or swapped with a neighbour. */
 static size_t edit_distance(const char *a, size_t m, const char *b, size_t n)
 {
     size_t rows[3][LONGEST_WORD + 1] = {{0}};
@@ -79,7 +79,7 @@ static size_t edit_distance(const char *a, size_t m, const char *b, size_t n)
                 row[j] = i + j;
                 continue;
             }
-            row[j] = least(least(above[j], row[j - 1]) + 1, above[j - 1] + (cr_lower(a[i - 1]) != cr_lower(b[j - 1])));
+            row[j] = least(least(above[j], row[j - 1]) + 1, above[j - 1] + (a[i - 1] != b[j - 1]));
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
                 row[j] = least(row[j], rows[(i + 1) % 3][j - 2] + 1);
             }
@@ -88,16 +88,27 @@ static size_t edit_distance(const char *a, size_t m, const char *b, size_t n)
     return rows[m % 3][n];
 }
 
+static void copy_in_lower_case(const char *word, char *copy)
+{
+    do {
+        *copy++ = cr_lower(*word);
+    } while (*word++ != '\0');
+}
+
 void cr_nearest_offer(cr_nearest *nearest, const char *known)
 {
     const size_t m = strlen(nearest->word);
     const size_t n = strlen(known);
+    char typed[LONGEST_WORD + 1] = {0};
+    char meant[LONGEST_WORD + 1] = {0};
 
     if (m > LONGEST_WORD || n > LONGEST_WORD) {
         return;
     }
-    size_t distance = edit_distance(nearest->word, m, known, n);
-    if (m >= 3 && strstr(known, nearest->word) != NULL) { /* A part of the name, as "jolly" is. */
+    copy_in_lower_case(nearest->word, typed);
+    copy_in_lower_case(known, meant);
+    size_t distance = edit_distance(typed, m, meant, n);
+    if (m >= 3 && strstr(meant, typed) != NULL) { /* A part of the name, as "jolly" is. */
         distance = least(distance, 2);
     }
     if (distance <= 1 + m / 3 && distance < n && (nearest->best == NULL || distance < nearest->distance)) {
