@@ -33,37 +33,58 @@ static void dippers_match_the_slides(void **state)
     }
 }
 
-/* The naive twin: every term from its factorials. */
+/* The naive twin: every term from its factorials. All recaptures are at the last occasion. */
 typedef struct naive {
     bool darroch;
-    double n[2];
+    size_t K;
+    double n[4];
     double R;
     double s;
     size_t terms;
 } naive;
 
+static double captures_of(const naive *x)
+{
+    return x->n[0] + x->n[1] + x->n[2] + x->n[3];
+}
+
 static double naive_weight(const naive *x, double N, double log_scale)
 {
-    const double C = x->n[0] + x->n[1];
-    const double below =
-        x->darroch ? cr_log_falling(N, x->n[0]) + cr_log_falling(N, x->n[1]) : cr_log_falling(2 * N + 1, C + 1);
+    const double C = captures_of(x);
+    double below = x->darroch ? 0 : cr_log_falling((double)x->K * N + 1, C + 1);
+
+    for (size_t j = 0; x->darroch && j < x->K; j++) {
+        below += cr_log_falling(N, x->n[j]);
+    }
     return cr_log_falling(N, C - x->R) - below - x->s * log(N) - log_scale;
+}
+
+static caprecap_result *fit_tally(const naive *x, double max_n)
+{
+    char line[100];
+    double recaptured[4] = {0};
+    caprecap_dataset *data = NULL;
+
+    recaptured[x->K - 1] = x->R;
+    assert_int_equal(caprecap_dataset_from_counts("tally", x->K, x->n, NULL, recaptured, NULL, &data, NULL),
+                     CAPRECAP_OK);
+    snprintf(line, sizeof line, "%s --max-n %.0f --prior %s", x->darroch ? "bayes-darroch" : "bayes-closed", max_n,
+             x->s > 0 ? "reciprocal" : "uniform");
+    caprecap_result *fit = fit_of(data, line);
+    caprecap_dataset_free(data);
+    return fit;
 }
 
 static void check_against_naive(naive x)
 {
-    const double C = x.n[0] + x.n[1];
+    const double C = captures_of(&x);
     const double D = C - x.R;
-    char options[100];
     double log_total = -INFINITY;
     double moments[4] = {0};
     double cumulative = 0;
     double limits[2] = {0};
     double p_tails[4] = {0};
-
-    snprintf(options, sizeof options, "--max-n %.0f --prior %s", D + (double)x.terms - 1,
-             x.s ? "reciprocal" : "uniform");
-    caprecap_result *fit = fit_counts(x.darroch ? "bayes-darroch" : "bayes-closed", x.n[0], x.n[1], x.R, options);
+    caprecap_result *fit = fit_tally(&x, D + (double)x.terms - 1);
     const cr_estimate N = estimate_of(fit, "N", 0);
     const cr_estimate p = estimate_of(fit, "p", 1);
     for (size_t f = 0; f < x.terms; f++) {
@@ -73,7 +94,7 @@ static void check_against_naive(naive x)
         const double size = D + (double)f;
         const double w = exp(naive_weight(&x, size, log_total));
         const double a = x.darroch ? x.n[0] : C + 1;
-        const double b = x.darroch ? size - x.n[0] + 1 : 2 * size - C + 1;
+        const double b = x.darroch ? size - x.n[0] + 1 : (double)x.K * size - C + 1;
         moments[0] += w * size;
         moments[1] += w * pow(size - N.value, 2);
         moments[2] += w * a / (a + b);
@@ -97,9 +118,18 @@ static void check_against_naive(naive x)
 static void sums_match_a_naive_twin(void **state)
 {
     static const naive cases[] = {
-        {false, {22, 60}, 11, 1, 3000}, {true, {22, 60}, 0, 0, 20000},       {true, {1, 5}, 1, 1, 20000},
-        {false, {3, 2}, 0, 0, 20000},   {true, {300, 200}, 8, 0, 30000},     {false, {2000, 3000}, 500, 0, 15000},
-        {true, {900, 900}, 2, 1, 3000}, {false, {5000, 5000}, 4990, 1, 100}, {true, {40, 7}, 7, 0, 2},
+        {false, 2, {22, 60}, 11, 1, 3000},
+        {true, 2, {22, 60}, 0, 0, 20000},
+        {true, 2, {1, 5}, 1, 1, 20000},
+        {false, 2, {3, 2}, 0, 0, 20000},
+        {true, 2, {300, 200}, 8, 0, 30000},
+        {false, 2, {2000, 3000}, 500, 0, 15000},
+        {true, 2, {900, 900}, 2, 1, 3000},
+        {false, 2, {5000, 5000}, 4990, 1, 100},
+        {true, 2, {40, 7}, 7, 0, 2},
+        {false, 4, {30, 0, 45, 20}, 6, 0, 9000},
+        {true, 4, {30, 0, 45, 20}, 6, 1, 9000},
+        {true, 3, {700, 900, 800}, 300, 0, 9000},
     };
 
     (void)state;

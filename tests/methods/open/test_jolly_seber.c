@@ -63,6 +63,24 @@ static void estimates_follow_from_the_counts(void **state)
     caprecap_dataset_free(data);
 }
 
+static void uncorrected_estimates_are_those_of_cjs(void **state)
+{
+    caprecap_dataset *data = data_from(STUDY, "--intervals 1,2,0.5,1");
+    caprecap_result *jolly = fit_of(data, "jolly-seber --correction none");
+    caprecap_result *cjs = fit_of(data, "cjs --phi ~time --p ~time");
+
+    (void)state;
+    for (size_t i = 1; i <= 3; i++) {
+        assert_close(estimate_of(jolly, "phi", i).value, estimate_of(cjs, "phi", i).value, 1e-5);
+        assert_close(estimate_of(jolly, "phi", i).se, estimate_of(cjs, "phi", i).se, 1e-4);
+        assert_close(estimate_of(jolly, "p", i + 1).value, estimate_of(cjs, "p", i + 1).value, 1e-5);
+        assert_close(estimate_of(jolly, "p", i + 1).se, estimate_of(cjs, "p", i + 1).se, 1e-4);
+    }
+    caprecap_result_free(cjs);
+    caprecap_result_free(jolly);
+    caprecap_dataset_free(data);
+}
+
 static void intervals_rescale_survival_alone_and_c_hat_every_variance(void **state)
 {
     caprecap_dataset *data = data_from(STUDY, NULL);
@@ -177,6 +195,7 @@ int main(void)
         cmocka_unit_test(capsids_match_the_published_table),
         cmocka_unit_test(capsids_match_fsa),
         cmocka_unit_test(estimates_follow_from_the_counts),
+        cmocka_unit_test(uncorrected_estimates_are_those_of_cjs),
         cmocka_unit_test(intervals_rescale_survival_alone_and_c_hat_every_variance),
         cmocka_unit_test(degenerate_counts_say_what_is_wrong),
         cmocka_unit_test(random_tables_give_sense),
