@@ -42,8 +42,8 @@ static caprecap_status add_retention(cr_model *model, bool has_entry)
                        "for a newcomer; use 'batch', whose abundance stays right");
     }
     const size_t parameter = model->design.parameter_count;
-    const caprecap_status status =
-        cr_design_add(&model->design, (cr_parameter){.scope = {"retention"}, .start = cr_logit(retention)}, "~1");
+    const caprecap_status status = cr_design_add(
+        &model->design, (cr_parameter){.scope = {.name = "retention"}, .start = cr_logit(retention)}, "~1");
     if (status == CAPRECAP_OK) {
         model->loses_marks = true;
         model->retention_sd = se / (retention * (1 - retention));
