@@ -57,7 +57,9 @@ static void make_whole(cr_job *job, cr_closed_fit *fit, cr_arena *arena, cr_clos
         whole.coefficients[i].se = isnan(whole.coefficients[i].value) ? NAN : solution->coefficients[i].se;
     }
     for (size_t i = 0; i < 4 * model->pool_count; i++) {
-        if (whole.rates[i].status == CR_OK) {
+        if (solution->rates[i].status != CR_OK) {
+            whole.rates[i] = solution->rates[i];
+        } else if (whole.rates[i].status == CR_OK) {
             whole.rates[i] = cr_capture_probability(job, whole.rates[i].value, solution->rates[i].se);
         }
     }
