@@ -25,6 +25,24 @@ double cr_log_gamma(double x)
     return x >= 1e-100 ? gsl_sf_lngamma(x) : -log(x);
 }
 
+double cr_log_gamma_rest(double x)
+{
+    return x >= LARGE ? stirling_rest(x) : cr_log_gamma(x) - (x - 0.5) * log(x) + x - LOG_ROOT_TWO_PI;
+}
+
+double cr_log1p_rest(double x)
+{
+    double series = 0;
+
+    if (fabs(x) > 0.02) {
+        return log1p(x) - x;
+    }
+    for (int power = 11; power >= 2; power--) {
+        series = 1.0 / power - x * series;
+    }
+    return -x * x * series;
+}
+
 /* ln x less digamma(x), for x >= LARGE. */
 static double digamma_rest(double x)
 {

@@ -37,6 +37,11 @@ double cr_log_gamma(double x);
 double cr_digamma(double x);
 double cr_trigamma(double x);
 
+/* What is left of ln(1 + x) after x, and of ln Gamma(x) after Stirling's (x - 1/2) ln x - x + ln sqrt(2 pi). Neither
+ * cancels where it is small. */
+double cr_log1p_rest(double x);
+double cr_log_gamma_rest(double x);
+
 /* ln(N! / (N - d)!) for real N >= d >= 0, and its first two derivatives by N, none of which cancels at large N. */
 double cr_log_falling(double N, double d);
 double cr_log_falling_slope(double N, double d);

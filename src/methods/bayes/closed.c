@@ -5,37 +5,12 @@
 #include "methods/bayes/mixture.h"
 #include "numeric/special.h"
 
-/* ln Gamma(x) less Stirling's (x - 1/2) ln x - x + ln sqrt(2 pi). */
-static double gamma_rest(double x)
-{
-    const double y = 1 / (x * x);
-
-    if (x < 30) {
-        return cr_log_gamma(x) - (x - 0.5) * log(x) + x - 0.91893853320467274178;
-    }
-    return (1.0 / 12 - y * (1.0 / 360 - y / 1260)) / x;
-}
-
-/* ln(1 + x) / x - 1 */
-static double log_shortfall(double x)
-{
-    double series = 0;
-
-    if (x > 0.02) {
-        return log1p(x) / x - 1;
-    }
-    for (int power = 9; power >= 1; power--) {
-        series = -x * (1.0 / (power + 1) + series);
-    }
-    return series;
-}
-
 /* ln((f + d)! / f!) - d ln(f + d + 1). The weights are ratios of such products, whose leading powers cancel. Without
  * those powers each term is of the size of R, so that counts of 1e12 with a handful of recaptures lose nothing. */
 static double falling_rest(double f, double d)
 {
     const double x = d / (f + 1);
-    return d * log_shortfall(x) - 0.5 * log1p(x) + (gamma_rest(f + d + 1) - gamma_rest(f + 1));
+    return (f + 1) * cr_log1p_rest(x) - 0.5 * log1p(x) + (cr_log_gamma_rest(f + d + 1) - cr_log_gamma_rest(f + 1));
 }
 
 /* The prior, times (N + 1)^-power. */

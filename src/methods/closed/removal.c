@@ -5,6 +5,7 @@
 
 #include "methods/closed/fit.h"
 #include "numeric/root.h"
+#include "numeric/special.h"
 
 static const cr_option estimator_option = {
     .name = "estimator",
@@ -20,21 +21,8 @@ typedef struct catches {
     double X;
 } catches;
 
-/* ln(1 + x) - x. With little depletion the terms of first order all but cancel, so they are summed apart, exactly. */
-static double log1p_rest(double x)
-{
-    double sum = 0;
-
-    if (fabs(x) > 0.01) {
-        return log1p(x) - x;
-    }
-    for (int power = 10; power >= 2; power--) {
-        sum = 1.0 / power - x * sum;
-    }
-    return -x * x * sum;
-}
-
-/* Whether (N + 1/2) (1 - p)^K < N - D + 1/2, where p = D / (K N - X): the likelihood has begun to fall. */
+/* Whether (N + 1/2) (1 - p)^K < N - D + 1/2, where p = D / (K N - X): the likelihood has begun to fall. With
+ * little depletion the terms of first order all but cancel, so they are summed apart, exactly. */
 static bool is_past_zippin(void *context, double N)
 {
     const catches *c = context;
@@ -43,7 +31,7 @@ static bool is_past_zippin(void *context, double N)
     const double chances = K * N - c->X;
     const double first_order = c->D * (K * c->D - c->X - K / 2) / (unseen * chances);
 
-    return first_order + log1p_rest(c->D / unseen) + K * log1p_rest(-c->D / chances) < 0;
+    return first_order + cr_log1p_rest(c->D / unseen) + K * cr_log1p_rest(-c->D / chances) < 0;
 }
 
 /* The same for the likelihood averaged over a uniform p. */
