@@ -14,8 +14,8 @@ static void blocks_are_zeroed_and_aligned(void **state)
     for (size_t count = 0; count < 40; count++) {
         assert_non_null(cr_string(&arena, "odd"));
         const double *block = cr_doubles(&arena, count);
-        assert_true(block != NULL && (uintptr_t)block % sizeof(double) == 0);
-        assert_true(count == 0 || (block[0] == 0 && block[count - 1] == 0));
+        assert_true(block != NULL && (count == 0 || (block[0] == 0 && block[count - 1] == 0)));
+        assert_int_equal((uintptr_t)block % sizeof(double), 0);
     }
     assert_memory_equal(cr_copy(&arena, "abcdef", 3, 2), "abcdef", 6);
     assert_true(cr_copy(&arena, NULL, 0, 8) != NULL && cr_string(&arena, NULL) == NULL && !arena.failed);

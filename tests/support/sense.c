@@ -25,7 +25,7 @@ caprecap_dataset *random_histories(cr_random *random, size_t occasions, double l
             }
         }
         if (history.captures == 0) {
-            marks[history.captures++] = (uint16_t)(cr_random_bits(random) % occasions);
+            marks[history.captures++] = (uint16_t)(cr_random_uniform(random) * (double)occasions);
         }
         assert_true(cr_dataset_add_history(data, history, marks));
     }
