@@ -42,6 +42,16 @@ static const role_headers dated_when = {
      "year"},
 };
 
+bool cr_names_role(const char *header, cr_role role)
+{
+    for (const char *const *name = roles[role].names; *name != NULL; name++) {
+        if (**name != '\0' && cr_same_header(header, *name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The first two unused columns of the best rank that has any. A synonym needs a filled cell. */
 static void find_claims(const cr_sheet *sheet, const role_headers *headers, size_t claims[2])
 {

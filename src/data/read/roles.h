@@ -21,6 +21,8 @@ typedef enum cr_role {
     CR_ROLE_GROUP,
 } cr_role;
 
+bool cr_names_role(const char *header, cr_role role);
+
 /* The first column that could have the role; CR_NONE if there is none. */
 size_t cr_find_role(const cr_reader *reader, const cr_sheet *sheet, cr_role role);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "data/read/roles.h"
 
 enum { MOST_LISTED = 30 };
 
@@ -41,11 +42,23 @@ static bool is_zeros_and_ones(const cr_cells *cells, const cr_row *row)
     return true;
 }
 
+static bool heads_a_lone_column(const cr_cells *cells, const cr_row *row)
+{
+    const char *name = cr_row_cell(cells, row, 0);
+    return row->count == 1 && (cr_names_role(name, CR_ROLE_CH) || cr_names_role(name, CR_ROLE_CAUGHT));
+}
+
 /* The first row that is no title. */
 static size_t header_row(const cr_cells *cells)
 {
+    const bool one_column = cells->rows[cells->row_count - 1].count == 1;
+
     for (size_t r = 0; r < cells->row_count; r++) {
         const cr_row *row = &cells->rows[r];
+        if (one_column && heads_a_lone_column(cells, row) && r + 1 < cells->row_count && row[1].count == 1 &&
+            !heads_a_lone_column(cells, &row[1])) {
+            return r;
+        }
         if (filled_count(cells, row) > 1 || is_zeros_and_ones(cells, row)) {
             const bool under_row_names = r > 0 && cells->rows[r - 1].count == 2 && row->count == 2 &&
                                          *cr_row_cell(cells, &cells->rows[r - 1], 0) == '\0';
