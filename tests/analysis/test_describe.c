@@ -1,0 +1,103 @@
+/* The description of a dataset. Its numbers are counted by hand. */
+#include "core/table.h"
+#include "core/words.h"
+#include "support/support.h"
+
+typedef struct description {
+    caprecap_dataset *data;
+    caprecap_result *result;
+} description;
+
+static caprecap_status describe_once(void *context, caprecap_error **error)
+{
+    description *call = context;
+
+    caprecap_result_free(call->result);
+    return caprecap_describe(call->data, &call->result, error);
+}
+
+static caprecap_result *described(const char *content, const char *options)
+{
+    description call = {data_from(content, options), NULL};
+
+    assert_survives_failed_allocations(describe_once, &call, CAPRECAP_OK);
+    caprecap_dataset_free(call.data);
+    return call.result;
+}
+
+/* NULL if the method is not offered. */
+static const char *command_for(const caprecap_result *result, const char *method)
+{
+    const caprecap_table *table = caprecap_result_table(result, "methods");
+
+    for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
+        if (cr_same(cr_get_text(table, "method", row), method)) {
+            return cr_get_text(table, "command", row);
+        }
+    }
+    return NULL;
+}
+
+static void a_log_is_described_with_the_options_that_read_it(void **state)
+{
+    caprecap_result *result =
+        described("tag,day caught,mass,dead\na,2019-05-01,20,\nb,2019-06-01,30,\na,2020-05-01,21,\n"
+                  "c,2020-05-01,,\nb,2022-05-01,,1\na,2022-05-02,,\n",
+                  "--when 'day caught' --by year");
+    const caprecap_table *captures = caprecap_result_table(result, "captures");
+    const caprecap_table *m_array = caprecap_result_table(result, "m_array");
+
+    (void)state;
+    assert_string_equal(caprecap_result_text(result, "data"),
+                        "capture log; 3 occasions at intervals of 1, 2 years; 3 animals, 3 recaptures; 1 not released");
+    assert_string_equal(caprecap_result_text(result, "data_options"), "--when 'day caught' --by year");
+    assert_string_equal(cr_get_text(captures, "label", 2), "2022");
+    assert_near(cr_get_number(captures, "recaptured", 2), 2, 0);
+    assert_near(cr_get_number(captures, "released", 2), 1, 0);
+    assert_near(cr_get_number(m_array, "m3", 0), 1, 0);
+    assert_near(cr_get_number(m_array, "recaptured", 0), 2, 0);
+    assert_near(cell_of(result, "covariates", "mass", "mean"), 25, 0);
+    assert_near(cell_of(result, "covariates", "mass", "gaps"), 1, 0);
+    assert_string_equal(command_for(result, "cjs"), "caprecap fit cjs FILE --when 'day caught' --by year");
+    assert_null(command_for(result, "petersen"));
+    caprecap_result_free(result);
+}
+
+static void only_methods_that_the_kind_allows_are_offered(void **state)
+{
+    caprecap_result *tally = described("n,m,R\n10,0,9\n12,3,12\n", NULL);
+    caprecap_result *batch = described("released,r2,r3\n20,5,4\n10,,3\n0\n", NULL);
+
+    (void)state;
+    assert_non_null(command_for(tally, "petersen"));
+    assert_null(command_for(tally, "batch"));
+    assert_null(caprecap_result_table(tally, "m_array"));
+    assert_non_null(command_for(batch, "batch"));
+    assert_null(command_for(batch, "cjs"));
+    assert_near(cr_get_number(caprecap_result_table(batch, "batch"), "r3", 1), 3, 0);
+    caprecap_result_free(tally);
+    caprecap_result_free(batch);
+}
+
+static void the_fingerprint_follows_the_data_and_not_their_form(void **state)
+{
+    caprecap_result *results[] = {described("ch,freq\n11,2\n01,1\n", NULL), described("t1,t2\n1,1\n0,1\n1,1\n", NULL),
+                                  described("ch,freq\n11,1\n01,2\n", NULL)};
+
+    (void)state;
+    assert_string_equal(caprecap_result_text(results[0], "data_id"), caprecap_result_text(results[1], "data_id"));
+    assert_string_not_equal(caprecap_result_text(results[0], "data_id"), caprecap_result_text(results[2], "data_id"));
+    for (size_t i = 0; i < CR_COUNT(results); i++) {
+        caprecap_result_free(results[i]);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_log_is_described_with_the_options_that_read_it),
+        cmocka_unit_test(only_methods_that_the_kind_allows_are_offered),
+        cmocka_unit_test(the_fingerprint_follows_the_data_and_not_their_form),
+    };
+    return RUN_TESTS(tests);
+}

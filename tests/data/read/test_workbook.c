@@ -1,0 +1,120 @@
+/* Workbooks, whose XML is written out here. */
+#include <string.h>
+
+#include "support/reading.h"
+#include "support/zip.h"
+
+#define TEXT(text) "<c t='inlineStr'><is><t>" text "</t></is></c>"
+#define NUMBER(number) "<c><v>" number "</v></c>"
+#define DATE(style, day) "<c s='" style "'><v>" day "</v></c>"
+#define ROW(cells) "<row>" cells "</row>"
+
+#define HISTORIES ROW(TEXT("ch")) ROW(TEXT("011")) ROW(NUMBER("110"))
+#define NOTES ROW(TEXT("Notes")) ROW(TEXT("who") TEXT("what")) ROW(TEXT("a") TEXT("b"))
+
+/* The styles are 0 general, 1 a built-in date, 2 a date of the workbook's own, and 3 a number with a unit. */
+static cr_text workbook(const char *properties, const char *first, const char *second)
+{
+    cr_text parts = {0};
+
+#ifndef CR_HAVE_XLSX
+    print_message("skipped: built without .xlsx\n");
+    skip();
+#endif
+    cr_text_printf(&parts,
+                   "<workbook>%s<sheet name='One' r:id='a'/><sheet name='Field book' r:id='b'/></workbook>\f"
+                   "<R><Relationship Id='b' Target='/xl/sheet2.xml'/><Relationship Id='a' Target='sheet1.xml'/>"
+                   "<Relationship Type='x/styles' Target='styles.xml'/>"
+                   "<Relationship Type='x/sharedStrings' Target='strings.xml'/></R>\f"
+                   "<s><numFmt numFmtId='164' formatCode='d\\-mmm'/>"
+                   "<numFmt numFmtId='165' formatCode='[Red]0 \"days\"'/><cellXfs><xf numFmtId='0'/>"
+                   "<xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='165'/></cellXfs></s>\f"
+                   "<sst><si><t>tag</t></si><si><r><t>da</t></r><r><t>te</t></r><rPh><t>x</t></rPh></si></sst>\f"
+                   "<x:w>%s</x:w>\f<w>%s</w>",
+                   properties, first, second);
+    const cr_text zip = zip_workbook(parts.bytes, parts.length);
+    cr_text_free(&parts);
+    return zip;
+}
+
+static void expect(cr_text zip, const char *options, const char *expected, const char *warning)
+{
+    assert_bytes_read((reading){zip.bytes, options, expected, warning}, zip.length);
+    cr_text_free(&zip);
+}
+
+static void expect_refusal(cr_text zip, const char *options, const char *words)
+{
+    assert_bytes_refused((refusal){zip.bytes, options, words}, zip.length, CAPRECAP_ERROR_DATA);
+    cr_text_free(&zip);
+}
+
+static void the_sheet_with_data_is_chosen(void **state)
+{
+    (void)state;
+    expect(workbook("", NOTES, HISTORIES), NULL, "ch,freq 011,1 110,1", NULL);
+    expect(workbook("", ROW(TEXT("ch")) ROW(TEXT("11")), HISTORIES), "--sheet field_book", "ch,freq 011,1 110,1", NULL);
+    expect_refusal(workbook("", HISTORIES, HISTORIES), NULL, "'One'|'Field book'|--sheet");
+    expect_refusal(workbook("", NOTES, NOTES), NULL, "no sheet|--sheet");
+    expect_refusal(workbook("", NOTES, HISTORIES), "--sheet Two", "'Two'|'One', 'Field book'");
+    expect_refusal(workbook("", "", NOTES), NULL, "sheet 'Field book', row 2|'who', 'what'");
+    expect_refusal(workbook("", "", ""), NULL, "empty");
+}
+
+/* Day 44347 is 31 May 2021, and counted from 1904, 1 June 2025. */
+static void cells_are_read_by_their_type_and_style(void **state)
+{
+    static const char log[] = "<row r='3'><c r='B3' t='s'><v>0</v></c><c t='s'><v>1</v></c>" TEXT("age")
+        TEXT("dead") "</row>" ROW("<c r='B4'><v>985121012345678</v></c>" DATE("1", "44347.75")
+                                      DATE("3", "0.30000000000000004"))
+            ROW("<c r='B5'><v>9.85121012345678E+14</v></c>" DATE("2", "44378") "<c r='E5' t='b'><v>1</v></c>");
+
+    (void)state;
+    expect(workbook("", log, ""), "--by month", "ch,freq,age 11,-1,0.3 --intervals 2", NULL);
+    expect(workbook("<workbookPr date1904='1'/>", log, ""), "--by month", "ch,freq,age 11,-1,0.3", NULL);
+}
+
+static void numbers_that_lost_digits_are_refused(void **state)
+{
+    (void)state;
+    expect_refusal(workbook("", ROW(TEXT("ch")) "<row r='7'>" NUMBER("1010101010101010") "</row>", ""), NULL,
+                   "sheet 'One', row 7|scientific");
+}
+
+static void damage_is_refused(void **state)
+{
+    (void)state;
+    expect_refusal(workbook("", "<row>", ""), NULL, "damaged|malformed");
+    expect_refusal(workbook("", ROW("<c t='s'><v>2</v></c>"), ""), NULL, "damaged|not there");
+    expect_refusal(workbook("", ROW("<c r='B1'><v>1</v></c><c r='A1'><v>1</v></c>"), ""), NULL, "out of order");
+    expect_refusal(workbook("", ROW("<c r='ZZZZ1'><v>1</v></c>"), ""), NULL, "damaged");
+
+    static const char entities[] = "<!DOCTYPE w [<!ENTITY a 'aaaa'>]><w>&a;</w>";
+    expect_refusal(zip_workbook(entities, sizeof entities - 1), NULL, "document type");
+}
+
+static void an_archive_past_the_limit_is_refused_before_it_is_inflated(void **state)
+{
+    enum { SIZE_IN_DIRECTORY = 24 };
+    cr_text zip = workbook("", HISTORIES, "");
+    char *entry = zip.bytes;
+
+    (void)state;
+    while (memcmp(entry, "PK\x01\x02", 4) != 0) {
+        entry++;
+    }
+    entry[SIZE_IN_DIRECTORY + 3] = 0x7F;
+    expect_refusal(zip, NULL, "limit of 1000 MB");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_sheet_with_data_is_chosen),
+        cmocka_unit_test(cells_are_read_by_their_type_and_style),
+        cmocka_unit_test(numbers_that_lost_digits_are_refused),
+        cmocka_unit_test(damage_is_refused),
+        cmocka_unit_test(an_archive_past_the_limit_is_refused_before_it_is_inflated),
+    };
+    return RUN_TESTS(tests);
+}
