@@ -16,6 +16,10 @@ add_project_arguments(cc.get_supported_arguments(
   '-fno-math-errno',
 ), language: 'c')
 
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
 public_include = include_directories('include')
 
 subdir('src')

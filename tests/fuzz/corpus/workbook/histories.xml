@@ -1,0 +1,2 @@
+--sheet h
+<w><sheet name="h" id="a"/></w><R><Relationship Id="a" Target="sheet1.xml"/></R><w><row><c t="str"><v>ch</v></c></row><row><c><v>101</v></c></row><row><c><v>11</v></c></row><row><c><v>1</v></c></row></w>
