@@ -101,7 +101,8 @@ struct cr_model {
     const cr_likelihood *likelihood;
     const void *layout; /* The method's own account of its cells. */
     const void *observed;
-    double animals;        /* The distinct ones that were seen. */
+    double animals; /* The distinct ones that were seen. */
+    double recaptures;
     double effective_size; /* For AICc. */
     cr_interval_kind interval;
     const char *interval_name;

@@ -98,12 +98,20 @@ static double climb_clear(search *self)
     return height;
 }
 
-/* More coefficients leave room for more peaks. But a large model is slow to climb, and seldom all in doubt. */
+/* Further peaks come with few recaptures for each coefficient. A large model is slow to climb, and seldom all in doubt.
+ */
 static size_t count_starts(const cr_fitted *fitted)
 {
     const size_t n = fitted->model->design.size;
+    const double evidence = fitted->model->is_rugged ? 0 : fitted->model->recaptures / (double)n;
 
-    return n > 100 ? 1 : n > 40 ? 4 : n < 3 ? 4 : fitted->several_peaks ? 48 : n > 20 ? 8 : 24;
+    if (n > 100 || (evidence > 200 && !fitted->several_peaks)) {
+        return 1;
+    }
+    if (n > 40 || n < 3) {
+        return 4;
+    }
+    return fitted->several_peaks ? 48 : evidence > 8 ? 3 : n > 20 ? 8 : 24;
 }
 
 static void search_again(search *self)

@@ -105,6 +105,7 @@ caprecap_status cr_open_model_start(cr_model *model, cr_job *job, cr_open_layout
     *layout = (cr_open_layout){.occasions = K, .groups = job->data->groups};
     model->layout = layout;
     model->animals = animals;
+    model->recaptures = recaptures;
     model->interval = (cr_interval_kind)cr_option_choice(job->options, &cr_option_ci);
     model->interval_name = intervals[model->interval];
     caprecap_status status = cr_read_fixes(job, form.has_entry ? 3 : 2, fixes);
