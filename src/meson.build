@@ -14,7 +14,7 @@ endif
 
 # Choosing among vector widths at load time needs ifunc, whose resolvers run before the sanitizers are ready.
 if get_option('b_sanitize') == 'none' and cc.links('''
-    __attribute__((target_clones("default", "avx2", "avx512f"))) static int twice(int x) { return 2 * x; }
+    __attribute__((target_clones("default", "avx2"))) static int twice(int x) { return 2 * x; }
     int main(int count, char **words) { (void)words; return twice(count); }
     ''', name: 'target_clones', args: '-Werror')
   library_arguments += '-DCR_HAVE_TARGET_CLONES'

@@ -1,14 +1,22 @@
-/* Plain loops over a fixed number of lanes, which the compiler keeps in vector registers. Each lane adds up in the same
- * order whatever the registers' width. */
+/* The sums are vectors with names of their own, since compilers keep an array of them in memory, at twice the cost.
+ * Each lane adds up in the same order whatever the width of the processor's registers. */
 #include "numeric/correlate.h"
 
 #ifdef CR_HAVE_TARGET_CLONES
-#define FOR_EACH_VECTOR_WIDTH __attribute__((target_clones("default", "avx2", "avx512f")))
+#define FOR_EACH_VECTOR_WIDTH __attribute__((target_clones("default", "avx2")))
 #else
 #define FOR_EACH_VECTOR_WIDTH
 #endif
 
-enum { LANES = CR_MARGIN };
+#ifdef __GNUC__
+typedef double lanes __attribute__((vector_size(32), aligned(8), may_alias));
+#else
+typedef double lanes;
+#endif
+
+enum { WIDTH = sizeof(lanes) / sizeof(double), BLOCK = 4 * WIDTH };
+
+_Static_assert((int)BLOCK <= (int)CR_MARGIN, "a block may reach past either end of a sequence");
 
 typedef struct range {
     ptrdiff_t first;
@@ -31,20 +39,25 @@ static inline range overlap(ptrdiff_t start, ptrdiff_t step, size_t count, ptrdi
 FOR_EACH_VECTOR_WIDTH static void slide(double *restrict out, size_t count, cr_sequence in,
                                         const double *restrict kernel, size_t length, ptrdiff_t offset)
 {
-    for (size_t t = 0; t < count; t += LANES, offset += LANES) {
-        const range terms = overlap(offset, in.step, in.count, 1 - LANES, (ptrdiff_t)length - 1);
-        double sums[LANES] = {0};
+    for (size_t t = 0; t < count; t += BLOCK, offset += BLOCK) {
+        const range terms = overlap(offset, in.step, in.count, 1 - BLOCK, (ptrdiff_t)length - 1);
+        lanes first = {0};
+        lanes second = {0};
+        lanes third = {0};
+        lanes fourth = {0};
         for (ptrdiff_t i = terms.first; i < terms.end; i++) {
-            const double *from = kernel + (offset + in.step * i);
+            const lanes *from = (const lanes *)(kernel + (offset + in.step * i));
             const double weight = in.values[i];
-#pragma GCC unroll 1
-            for (size_t lane = 0; lane < LANES; lane++) {
-                sums[lane] += weight * from[lane];
-            }
+            first += weight * from[0];
+            second += weight * from[1];
+            third += weight * from[2];
+            fourth += weight * from[3];
         }
-        for (size_t lane = 0; lane < LANES; lane++) {
-            out[t + lane] = sums[lane];
-        }
+        lanes *to = (lanes *)(out + t);
+        to[0] = first;
+        to[1] = second;
+        to[2] = third;
+        to[3] = fourth;
     }
 }
 
@@ -52,19 +65,23 @@ FOR_EACH_VECTOR_WIDTH static void slide(double *restrict out, size_t count, cr_s
 FOR_EACH_VECTOR_WIDTH static void gather(cr_sequence out, const double *restrict in, size_t count,
                                          const double *restrict kernel, size_t length, ptrdiff_t offset)
 {
-    enum { HALF = LANES / 2 };
-
     for (size_t t = 0; t < out.count; t++, offset += out.step) {
         const range terms = overlap(offset, 1, count, 0, (ptrdiff_t)length - 1);
-        double sums[HALF] = {0};
+        lanes first = {0};
+        lanes second = {0};
+        double sums[WIDTH];
+        double sum = 0;
         ptrdiff_t i = terms.first;
-        for (; i + HALF <= terms.end; i += HALF) {
-#pragma GCC unroll 1
-            for (ptrdiff_t lane = 0; lane < HALF; lane++) {
-                sums[lane] += in[i + lane] * kernel[offset + i + lane];
-            }
+        for (; i + BLOCK / 2 <= terms.end; i += BLOCK / 2) {
+            const lanes *left = (const lanes *)(in + i);
+            const lanes *right = (const lanes *)(kernel + (offset + i));
+            first += left[0] * right[0];
+            second += left[1] * right[1];
         }
-        double sum = ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]));
+        *(lanes *)sums = first + second;
+        for (size_t lane = 0; lane < WIDTH; lane++) {
+            sum += sums[lane];
+        }
         for (; i < terms.end; i++) {
             sum += in[i] * kernel[offset + i];
         }

@@ -260,6 +260,9 @@ static caprecap_status build(cr_model *model, cr_job *job)
     }
     model->likelihood = &likelihood;
     model->layout = layout;
+    for (size_t i = 0; i < job->data->history_count; i++) {
+        model->recaptures += job->data->histories[i].freq * (job->data->histories[i].captures - 1);
+    }
     model->effective_size = model->animals * (double)K;
     model->symmetric_counts = cr_option_is(job->options, &ci_option, "wald");
     model->interval_name = model->symmetric_counts ? "wald" : "lognormal";

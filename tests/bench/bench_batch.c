@@ -1,0 +1,71 @@
+/* The exact batch-marking fit, with standard errors: beside extBatchMarking, and as cohorts and occasions grow. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "bench/bench.h"
+#include "numeric/random.h"
+
+/* Cohorts of one size, with survival 0.8 and capture 0.3. */
+static caprecap_dataset *cohorts_of(double size, size_t K)
+{
+    cr_random random = cr_random_stream(1, 0);
+    double *released = calloc(K + K * K, sizeof *released);
+    caprecap_dataset *data = NULL;
+    caprecap_error *error = NULL;
+
+    for (size_t i = 0; released != NULL && i + 1 < K; i++) {
+        double alive = released[i] = size;
+        for (size_t j = i + 1; j < K; j++) {
+            alive = cr_random_binomial(&random, alive, 0.8);
+            released[K + i * K + j] = cr_random_binomial(&random, alive, 0.3);
+        }
+    }
+    bench_check(caprecap_dataset_from_counts("batch", K, NULL, released, released == NULL ? NULL : released + K, NULL,
+                                             &data, &error),
+                &error);
+    free(released);
+    return data;
+}
+
+static double time_cohorts(double size, size_t K)
+{
+    caprecap_dataset *data = cohorts_of(size, K);
+    const double seconds = bench_fit(data, "batch");
+    char what[80];
+
+    snprintf(what, sizeof what, "batch, %zu occasions, cohorts of %.0f", K, size);
+    bench_report(what, seconds, NULL, 0);
+    caprecap_dataset_free(data);
+    return seconds;
+}
+
+static void fit_file(void *path)
+{
+    caprecap_dataset *data = bench_read(path, NULL);
+    caprecap_result *result = NULL;
+    caprecap_error *error = NULL;
+
+    bench_check(caprecap_fit(data, "batch", NULL, &result, &error), &error);
+    caprecap_result_free(result);
+    caprecap_dataset_free(data);
+}
+
+int main(void)
+{
+    time_cohorts(100, 11);
+    const double smaller = time_cohorts(1e4, 11);
+    printf("cohorts of a million cost %.2f times as much as those of ten thousand\n", time_cohorts(1e6, 11) / smaller);
+    time_cohorts(1e9, 11);
+    time_cohorts(1000, 100);
+
+    bench_path million = bench_shared("batch-million.csv");
+    bench_report("batch-million.csv, read and fitted", bench_seconds(fit_file, million.text), NULL, 0);
+    printf("its peak memory: %.1f MB\n", bench_megabytes(fit_file, million.text));
+
+    caprecap_dataset *loach = bench_read(bench_shared("weatherloach.csv").text, NULL);
+    bench_report("weatherloach, phi(time) p(time)", bench_fit(loach, "batch --phi ~time --p ~time"), NULL, 0);
+    const double seconds = bench_fit(loach, "batch");
+    bench_report("weatherloach, phi(.) p(.)", seconds, "extBatchMarking", bench_peer("extBatchMarking.R", NULL, NULL));
+    caprecap_dataset_free(loach);
+    return EXIT_SUCCESS;
+}

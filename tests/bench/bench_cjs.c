@@ -1,0 +1,94 @@
+/* Cormack-Jolly-Seber fits, with standard errors: beside marked, and as the animals grow tenfold. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "bench/bench.h"
+#include "core/number.h"
+#include "core/options.h"
+#include "numeric/random.h"
+#include "numeric/special.h"
+
+enum { OCCASIONS = 15 };
+
+static const char *const FORMULAS[] = {"~time", "~mass"};
+
+/* In the working folder, which is the build's. */
+static const char *const PATHS[] = {"bench-cjs-20000.csv", "bench-cjs-200000.csv"};
+
+/* Every animal has a mass of its own, so that none share their survival. */
+static void write_histories(const char *path, int animals)
+{
+    cr_random random = cr_random_stream(1, 0);
+    cr_text text = {0};
+    caprecap_error *error = NULL;
+
+    cr_text_add(&text, "ch,mass\n");
+    for (int animal = 0; animal < animals; animal++) {
+        const int first = animal % (OCCASIONS - 1);
+        const double size = cr_random_normal(&random);
+        bool alive = true;
+        for (int j = 0; j < OCCASIONS; j++) {
+            alive = alive && (j <= first || cr_random_uniform(&random) < cr_logistic(1 + 0.4 * size));
+            const bool caught = j == first || (j > first && alive && cr_random_uniform(&random) < 0.4 + 0.1 * (j % 3));
+            cr_text_add_char(&text, caught ? '1' : '0');
+        }
+        cr_text_printf(&text, ",%s\n", cr_decimals(20 + 3 * size, 6).text);
+    }
+    bench_check(caprecap_text_save(cr_text_string(&text), path, NULL, &error), &error);
+    cr_text_free(&text);
+}
+
+typedef struct task {
+    const char *path;
+    const char *phi;
+} task;
+
+static void write_files(void *unused)
+{
+    (void)unused;
+    write_histories(PATHS[0], 20000);
+    write_histories(PATHS[1], 200000);
+}
+
+static void read_and_fit(void *context)
+{
+    const task *which = context;
+    caprecap_dataset *data = bench_read(which->path, NULL);
+    caprecap_options options = {0};
+    caprecap_result *result = NULL;
+    caprecap_error *error = NULL;
+
+    bench_check(caprecap_options_set(&options, "phi", which->phi, &error), &error);
+    bench_check(caprecap_options_set(&options, "p", "~time", &error), &error);
+    bench_check(caprecap_fit(data, "cjs", &options, &result, &error), &error);
+    caprecap_result_free(result);
+    cr_arena_free(&options.arena);
+    caprecap_dataset_free(data);
+}
+
+int main(void)
+{
+    double megabytes[2][2];
+    char what[80];
+
+    bench_megabytes(write_files, NULL); /* In a process apart, so that this one stays small. */
+    for (size_t i = 0; i < 4; i++) {
+        megabytes[i / 2][i % 2] = bench_megabytes(read_and_fit, &(task){PATHS[i % 2], FORMULAS[i / 2]});
+    }
+    for (size_t f = 0; f < 2; f++) {
+        const double seconds = bench_seconds(read_and_fit, &(task){PATHS[0], FORMULAS[f]});
+        const double tenfold = bench_seconds(read_and_fit, &(task){PATHS[1], FORMULAS[f]});
+        snprintf(what, sizeof what, "20,000 animals, read and fitted, phi(%s) p(time)", FORMULAS[f] + 1);
+        bench_report(what, seconds, "marked", bench_peer("marked.R", PATHS[0], FORMULAS[f]));
+        printf("its peak memory: %.1f MB; ten times the animals take %.1f times the time and %.1f times the memory\n",
+               megabytes[f][0], tenfold / seconds, megabytes[f][1] / megabytes[f][0]);
+    }
+    remove(PATHS[0]);
+    remove(PATHS[1]);
+
+    caprecap_dataset *dippers = bench_read(bench_shared("open-dipper.inp").text, NULL);
+    const double seconds = bench_fit(dippers, "cjs --phi ~time --p ~time");
+    bench_report("dippers, phi(time) p(time)", seconds, "marked", bench_peer("marked.R", "dipper", "~time"));
+    caprecap_dataset_free(dippers);
+    return EXIT_SUCCESS;
+}
