@@ -55,7 +55,7 @@ static bool resample(void *context, size_t task, cr_state *state, bool reports)
         refit(self->fitted, state, optimiser);
         cr_samples_record(self->fitted, self->samples, task, state, &random);
         if (self->samples->misfits != NULL) {
-            self->samples->misfits[task] = model->likelihood->misfit(state, &cells, NULL);
+            self->samples->misfits[task] = model->likelihood->misfit(state, &cells);
         }
     }
     return true;

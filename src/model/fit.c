@@ -139,12 +139,24 @@ static void warn_of_statuses(const cr_fitted *fitted)
     }
 }
 
+void cr_add_residual(cr_job *job, cr_site site, double observed, double expected, double variance)
+{
+    caprecap_table *table = cr_result_add_row(job->result, "residuals");
+
+    cr_set_text(table, "group", cr_group_name(job->data, site.group));
+    cr_set_integer(table, "cohort", (double)site.cohort + 1);
+    cr_set_integer(table, "occasion", (double)site.occasion + 1);
+    cr_set_integer(table, "observed", observed);
+    cr_set_number(table, "expected", expected);
+    cr_set_number(table, "residual", variance > 0 ? (observed - expected) / sqrt(variance) : NAN);
+}
+
 /* The p-value and c-hat come from the resamples where there are any, since sparse cells spoil the chi-square. */
 static void report_misfit(const cr_fitted *fitted, double parameters, const cr_samples *samples)
 {
     cr_job *job = fitted->job;
     double cells = 0;
-    const double statistic = fitted->model->likelihood->misfit(fitted->state, &cells, job);
+    const double statistic = fitted->model->likelihood->misfit(fitted->state, &cells);
     const double df = fmax(0, cells - parameters);
     double p = cr_chi_square_tail(statistic, df);
     double expected = df;
@@ -190,6 +202,9 @@ static void report(cr_fitted *fitted, const cr_samples *samples)
     cr_report_coefficients(fitted);
     report_covariance(fitted);
     warn_of_statuses(fitted);
+    if (model->likelihood->residuals != NULL) {
+        model->likelihood->residuals(fitted->state, job);
+    }
     if (model->likelihood->misfit != NULL) {
         report_misfit(fitted, parameters, samples);
     }

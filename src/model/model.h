@@ -87,9 +87,11 @@ typedef struct cr_likelihood {
     /* For estimating equations, adds the information and the variance of the score, both by x. */
     void (*sandwich)(cr_state *state, double *information, double *variance);
 
-    /* A measure of misfit, which is about chi-square on its number of cells less the parameters. With a job, it also
-     * fills the table "residuals". */
-    double (*misfit)(cr_state *state, double *cells, cr_job *job);
+    /* Calls cr_add_residual() for each count of recaptures. */
+    void (*residuals)(cr_state *state, cr_job *job);
+
+    /* A measure of misfit, which is about chi-square on its number of cells less the parameters. */
+    double (*misfit)(cr_state *state, double *cells);
     const char *misfit_name;
 } cr_likelihood;
 
@@ -144,6 +146,9 @@ caprecap_status cr_model_fit(const cr_model *model, cr_job *job);
 
 /* The log-likelihood over the coefficients, and where to start, in the job's arena. */
 caprecap_status cr_model_bind(const cr_model *model, cr_job *job, cr_objective *objective, const double **start);
+
+/* Adds a row to the table "residuals", for the animals of one release that were caught on a later occasion. */
+void cr_add_residual(cr_job *job, cr_site site, double observed, double expected, double variance);
 
 /* Adds known numbers of hits and misses to the first `count` cells, and returns their log-likelihood. */
 double cr_count_fates(cr_state *state, size_t count, const double *hits, const double *misses);

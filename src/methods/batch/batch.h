@@ -42,10 +42,15 @@ extern const cr_option cr_option_retention_se;
 /* Builds a model whose likelihood is already set. */
 caprecap_status cr_batch_build(cr_model *model, cr_job *job, bool has_entry);
 
+/* The numbers that a track released at each occasion, in the state's scratch. Moves `batch` from its first batch to
+ * that of the next track. */
+double *cr_batch_releases(const cr_state *state, size_t track, size_t *batch);
+
 /* Members of cr_likelihood. */
 void cr_batch_prepare(cr_state *state);
 const void *cr_batch_resample(cr_state *state, cr_random *random);
-double cr_batch_misfit(cr_state *state, double *cells, cr_job *job);
+void cr_batch_residuals(cr_state *state, cr_job *job);
+double cr_batch_misfit(cr_state *state, double *cells);
 
 /* Takes every count as an independent binomial. */
 double cr_pseudo_loglik(cr_state *state);

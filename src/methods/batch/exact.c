@@ -152,28 +152,19 @@ static double loglik(cr_state *state)
     return recaptures + cr_entry_loglik(state);
 }
 
-/* Every occasion from a track's first batch on is as good as a release, since recaptured animals go back. */
+/* Recaptured animals go back, so every occasion that can catch a batch is as good as a release of it. */
 static void structure(cr_state *state, cr_rank *rank)
 {
-    const cr_batch_layout *layout = state->model->layout;
-    const cr_batch_counts *counts = state->observed;
-    size_t done = CR_NONE;
+    const cr_open_layout *layout = state->model->layout;
 
-    for (size_t b = 0; b < layout->batch_count; b++) {
-        if (counts->released[b] > 0 && layout->batches[b].track != done) {
-            done = layout->batches[b].track;
-            cr_track track = layout->open.tracks[done];
-            track.first = layout->batches[b].occasion;
-            double *released = ((cr_open_scratch *)state->scratch)->last;
-            for (size_t j = track.first, next = b; j < layout->open.occasions; j++) {
-                const bool marks = next < layout->batch_count && layout->batches[next].track == done &&
-                                   layout->batches[next].occasion == j;
-                released[j] =
-                    (marks && counts->released[next] > 0) || (j > track.first && state->cells[track.p[j]].chance > 0);
-                next += marks;
-            }
-            cr_track_structure(state, rank, &track, released, false);
+    for (size_t t = 0, b = 0; t < layout->track_count; t++) {
+        double *released = cr_batch_releases(state, t, &b);
+        bool marked = false;
+        for (size_t j = layout->tracks[t].first; j < layout->occasions; j++) {
+            released[j] += marked && state->cells[layout->tracks[t].p[j]].chance > 0;
+            marked |= released[j] > 0;
         }
+        cr_track_structure(state, rank, &layout->tracks[t], released, false);
     }
     cr_entry_structure(state, rank);
 }
@@ -186,6 +177,7 @@ static caprecap_status build_batch(cr_model *model, cr_job *job)
                                              .has_rough_form = true,
                                              .structure = structure,
                                              .resample = cr_batch_resample,
+                                             .residuals = cr_batch_residuals,
                                              .misfit = cr_batch_misfit,
                                              .misfit_name = "batch-fit"};
 
@@ -202,6 +194,7 @@ static caprecap_status build_batch_popan(cr_model *model, cr_job *job)
                                              .structure = structure,
                                              .resample = cr_batch_resample,
                                              .log_prior = cr_entry_log_prior,
+                                             .residuals = cr_batch_residuals,
                                              .misfit = cr_batch_misfit,
                                              .misfit_name = "batch-fit"};
 

@@ -1,4 +1,6 @@
 /* The model of a batch table: its batches and tracks, mark loss, abundance, and resampling. */
+#include <string.h>
+
 #include "data/reduce.h"
 #include "methods/batch/batch.h"
 #include "numeric/special.h"
@@ -264,6 +266,18 @@ caprecap_status cr_batch_build(cr_model *model, cr_job *job, bool has_entry)
         add_size_rows(model, &layout->open);
     }
     return cr_model_complete(model);
+}
+
+double *cr_batch_releases(const cr_state *state, size_t track, size_t *batch)
+{
+    const cr_batch_layout *layout = state->model->layout;
+    const cr_batch_counts *counts = state->observed;
+    double *released = memset(((cr_open_scratch *)state->scratch)->last, 0, layout->open.occasions * sizeof(double));
+
+    for (; *batch < layout->batch_count && layout->batches[*batch].track == track; ++*batch) {
+        released[layout->batches[*batch].occasion] = counts->released[*batch];
+    }
+    return released;
 }
 
 void cr_batch_prepare(cr_state *state)

@@ -2,23 +2,28 @@
  *
  * The counts are a noisy view of the number alive, which decays linearly. So Kalman's filter gives that quadratic form
  * as a sum of squared innovations, and V is never formed. */
-#include <math.h>
-
 #include "methods/batch/batch.h"
 
-static void add_residual(cr_job *job, size_t group, size_t cohort, size_t occasion, double observed, double R, double P)
+void cr_batch_residuals(cr_state *state, cr_job *job)
 {
-    caprecap_table *table = cr_result_add_row(job->result, "residuals");
+    const cr_batch_layout *layout = state->model->layout;
+    const cr_batch_counts *counts = state->observed;
+    const size_t K = layout->open.occasions;
 
-    cr_set_text(table, "group", cr_group_name(job->data, group));
-    cr_set_integer(table, "cohort", (double)cohort + 1);
-    cr_set_integer(table, "occasion", (double)occasion + 1);
-    cr_set_integer(table, "observed", observed);
-    cr_set_number(table, "expected", R * P);
-    cr_set_number(table, "residual", P > 0 && P < 1 ? (observed - R * P) / sqrt(R * P * (1 - P)) : NAN);
+    for (size_t b = 0; b < layout->batch_count; b++) {
+        const cr_track *track = &layout->open.tracks[layout->batches[b].track];
+        const double R = counts->released[b];
+        cr_site site = {.group = track->group, .cohort = layout->batches[b].occasion};
+        double alive = 1;
+        for (site.occasion = site.cohort + 1; site.occasion < K && R > 0; site.occasion++) {
+            alive *= state->cells[track->phi[site.occasion - 1]].chance;
+            const double P = alive * state->cells[track->p[site.occasion]].chance;
+            cr_add_residual(job, site, counts->counts[b * K + site.occasion], R * P, R * P * (1 - P));
+        }
+    }
 }
 
-double cr_batch_misfit(cr_state *state, double *cells, cr_job *job)
+double cr_batch_misfit(cr_state *state, double *cells)
 {
     const cr_batch_layout *layout = state->model->layout;
     const cr_batch_counts *counts = state->observed;
@@ -46,10 +51,6 @@ double cr_batch_misfit(cr_state *state, double *cells, cr_job *job)
                 alive += variance * p->chance / spread * innovation;
                 variance *= noise / spread;
                 ++*cells;
-            }
-            if (job != NULL) {
-                add_residual(job, track->group, layout->batches[b].occasion, j, counts->counts[b * K + j], R,
-                             expected / R * p->chance);
             }
         }
     }

@@ -45,15 +45,10 @@ double cr_pseudo_loglik(cr_state *state)
 
 static void structure(cr_state *state, cr_rank *rank)
 {
-    const cr_batch_layout *layout = state->model->layout;
-    double *released = ((cr_open_scratch *)state->scratch)->last;
+    const cr_open_layout *layout = state->model->layout;
 
-    for (size_t t = 0, b = 0; t < layout->open.track_count; t++) {
-        memset(released, 0, layout->open.occasions * sizeof *released);
-        for (; b < layout->batch_count && layout->batches[b].track == t; b++) {
-            released[layout->batches[b].occasion] = 1;
-        }
-        cr_track_structure(state, rank, &layout->open.tracks[t], released, true);
+    for (size_t t = 0, b = 0; t < layout->track_count; t++) {
+        cr_track_structure(state, rank, &layout->tracks[t], cr_batch_releases(state, t, &b), true);
     }
 }
 
@@ -102,6 +97,7 @@ static caprecap_status build(cr_model *model, cr_job *job)
                                              .structure = structure,
                                              .resample = cr_batch_resample,
                                              .sandwich = sandwich,
+                                             .residuals = cr_batch_residuals,
                                              .misfit = cr_batch_misfit,
                                              .misfit_name = "batch-fit"};
 

@@ -125,6 +125,49 @@ static const void *resample(cr_state *state, cr_random *random)
     return counts;
 }
 
+/* Adds a track's next captures, at [release * occasions + occasion], to their expectations and then their variances. */
+static void expect_recaptures(const cr_state *state, const cr_track *track, const double *released, double *moments)
+{
+    const size_t K = ((const cr_open_layout *)state->model->layout)->occasions;
+
+    for (size_t i = track->first; i + 1 < K; i++) {
+        double unseen = 1;
+        for (size_t j = i + 1; j < K && released[i] > 0; j++) {
+            unseen *= state->cells[track->phi[j - 1]].chance;
+            const double q = unseen * state->cells[track->p[j]].chance;
+            unseen *= state->cells[track->p[j]].miss;
+            moments[i * K + j] += released[i] * q;
+            moments[(K + i) * K + j] += released[i] * q * (1 - q);
+        }
+    }
+}
+
+/* Of the m-array. One that is too large to look at is left out. */
+static void residuals(cr_state *state, cr_job *job)
+{
+    const cjs_layout *layout = state->model->layout;
+    const size_t K = layout->open.occasions;
+
+    if (layout->open.groups * K * K > 20000) {
+        return;
+    }
+    const cr_counts *tables = cr_reduce(job->data, CR_DATA_M_ARRAY, job->arena);
+    double *moments = cr_doubles(job->arena, layout->open.groups * 2 * K * K);
+    for (size_t t = 0; t < layout->open.track_count && !job->arena->failed; t++) {
+        const cr_track *track = &layout->open.tracks[t];
+        expect_recaptures(state, track, layout->released + t * K, moments + track->group * 2 * K * K);
+    }
+    for (size_t row = 0; row < layout->open.groups * K && !job->arena->failed; row++) {
+        cr_site site = {.group = row / K, .cohort = row % K};
+        const cr_counts *table = &tables[site.group];
+        const double *own = moments + site.group * 2 * K * K;
+        for (site.occasion = site.cohort + 1; site.occasion < K && table->released[site.cohort] > 0; site.occasion++) {
+            const size_t cell = site.cohort * K + site.occasion;
+            cr_add_residual(job, site, table->cells[cell], own[cell], own[K * K + cell]);
+        }
+    }
+}
+
 static void count_group(cjs_layout *layout, cjs_counts *counts, size_t group, const cr_open_counts *table)
 {
     const size_t K = layout->open.occasions;
@@ -266,7 +309,8 @@ static caprecap_status build_cjs(cr_model *model, cr_job *job)
                                              .prepare = prepare,
                                              .loglik = loglik,
                                              .structure = structure,
-                                             .resample = resample};
+                                             .resample = resample,
+                                             .residuals = residuals};
 
     model->likelihood = &likelihood;
     return build(model, job, (cr_open_form){.allows = CR_BY_COHORT | CR_BY_ANIMAL});
@@ -279,6 +323,7 @@ static caprecap_status build_popan(cr_model *model, cr_job *job)
                                              .loglik = loglik,
                                              .structure = structure,
                                              .resample = resample,
+                                             .residuals = residuals,
                                              .log_prior = cr_entry_log_prior};
 
     model->likelihood = &likelihood;
