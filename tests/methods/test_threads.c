@@ -1,0 +1,125 @@
+/* Many threads share one dataset, one set of options and one result. The thread sanitizer runs this too. */
+#include <pthread.h>
+#include <string.h>
+
+#include "methods/method.h"
+#include "support/likelihood.h"
+
+enum { THREADS = 3, MOST_FITS = 64 };
+
+typedef struct request {
+    const caprecap_dataset *data;
+    const char *method;
+    const caprecap_options *options;
+    const caprecap_result *shared;
+    char *json; /* As a single thread gave it. */
+} request;
+
+typedef struct worker {
+    pthread_t thread;
+    const request *requests;
+    size_t count;
+    size_t matches;
+} worker;
+
+static bool gives_the_same(const caprecap_result *result, const char *want)
+{
+    char *json = NULL;
+    const bool same = caprecap_result_to_json(result, &json, NULL) == CAPRECAP_OK && strcmp(json, want) == 0;
+
+    caprecap_text_free(json);
+    return same;
+}
+
+/* cmocka's assertions belong to the main thread, so this one only counts. */
+static void *work(void *context)
+{
+    worker *self = context;
+
+    for (const request *asked = self->requests; asked < self->requests + self->count; asked++) {
+        caprecap_result *result = NULL;
+        caprecap_fit(asked->data, asked->method, asked->options, &result, NULL);
+        self->matches += gives_the_same(result, asked->json) && gives_the_same(asked->shared, asked->json);
+        caprecap_result_free(result);
+    }
+    return NULL;
+}
+
+static void run_together(request *requests, size_t count)
+{
+    worker workers[THREADS];
+    caprecap_result *results[MOST_FITS] = {0};
+
+    for (size_t i = 0; i < count; i++) {
+        caprecap_error *error = NULL;
+        assert_ok(caprecap_fit(requests[i].data, requests[i].method, requests[i].options, &results[i], &error), &error);
+        assert_ok(caprecap_result_to_json(results[i], &requests[i].json, &error), &error);
+        requests[i].shared = results[i];
+    }
+    for (size_t i = 0; i < THREADS; i++) {
+        workers[i] = (worker){.requests = requests, .count = count};
+        assert_int_equal(pthread_create(&workers[i].thread, NULL, work, &workers[i]), 0);
+    }
+    for (size_t i = 0; i < THREADS; i++) {
+        assert_int_equal(pthread_join(workers[i].thread, NULL), 0);
+        assert_int_equal(workers[i].matches, count);
+    }
+    for (size_t i = 0; i < count; i++) {
+        caprecap_text_free(requests[i].json);
+        caprecap_result_free(results[i]);
+    }
+}
+
+static void every_method_runs_on_many_threads_at_once(void **state)
+{
+    caprecap_dataset *data[5] = {0}; /* By the number of occasions. */
+    caprecap_options *bounded = options_from("--max-n 400");
+    request requests[MOST_FITS];
+    size_t count = 0;
+
+    (void)state;
+    for (int K = 2; K <= 4; K++) {
+        data[K] = simulated("--size 150 --occasion-count %d --phi 0.85 --p 0.5", K);
+    }
+    for (const cr_method *method = NULL; (method = cr_method_at(count)) != NULL; count++) {
+        const size_t K = method->most_occasions == 0 ? 4 : method->most_occasions;
+        const bool has_prior = cr_option_find(cr_options_of(method).list, "max-n") != NULL;
+        requests[count] = (request){data[K], method->name, .options = has_prior ? bounded : NULL};
+    }
+    run_together(requests, count);
+    for (size_t K = 0; K < CR_COUNT(data); K++) {
+        caprecap_dataset_free(data[K]);
+    }
+    caprecap_options_free(bounded);
+}
+
+static void fits_that_start_threads_run_side_by_side(void **state)
+{
+    caprecap_dataset *small = simulated("--size 300 --occasion-count 5 --phi 0.8 --p 0.5");
+    caprecap_dataset *large = simulated("--size 1e5 --occasion-count 22 --phi 0.9 --p 0.2 --to batch");
+    caprecap_options *options[] = {options_from("--threads 2"), options_from("--threads 2 --ci profile"),
+                                   options_from("--threads 2 --ci bootstrap --resamples 20"),
+                                   options_from("--threads 2 --ci posterior --iterations 100")};
+    request requests[] = {{large, "batch", .options = options[0]},
+                          {small, "cjs", .options = options[1]},
+                          {small, "batch", .options = options[2]},
+                          {small, "popan", .options = options[3]}};
+
+    (void)state;
+    run_together(requests, CR_COUNT(requests));
+    for (size_t i = 0; i < CR_COUNT(options); i++) {
+        caprecap_options_free(options[i]);
+    }
+    caprecap_dataset_free(small);
+    caprecap_dataset_free(large);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_method_runs_on_many_threads_at_once),
+        cmocka_unit_test(fits_that_start_threads_run_side_by_side),
+    };
+
+    return RUN_TESTS(tests);
+}
