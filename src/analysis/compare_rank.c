@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/cite.h"
 #include "analysis/compare.h"
 #include "core/error.h"
 #include "core/index.h"
@@ -138,6 +139,7 @@ static void frame(size_t count, const cr_candidate *candidates, const char *crit
     }
     for (size_t i = 0; i < count; i++) {
         converged &= caprecap_result_number(candidates[i].fit, "converged") != 0;
+        cr_cite_method(result, caprecap_result_text(candidates[i].fit, "method"));
     }
     pass_on_typical_animal(count, candidates, result);
     cr_set_text(result->info, "criterion", criterion);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "analysis/cite.h"
 #include "analysis/study_ledger.h"
 #include "core/number.h"
 #include "core/words.h"
@@ -313,6 +314,9 @@ void cr_report_study(caprecap_result *result, const cr_study_frame *frame, cr_le
             if ((size_t)(r.order[i] - ledger->rows) < r.seen_count) {
                 add_sums(&r, r.order[i]);
             }
+        }
+        for (size_t i = 0; i < frame->fit_count; i++) {
+            cr_cite_method(result, frame->fits[i]);
         }
         add_warnings(&r);
     }

@@ -37,14 +37,14 @@ static const char style_sheet[] =
     "td.long { overflow-wrap: anywhere; min-width: 8em; }\n"
     ".note, figcaption { color: #555; font-size: .9em; margin: .4em 0; }\n"
     "figure { margin: 1.4em 0; }\n"
-    "figure svg { display: block; max-width: 100%; height: auto; }\n"
+    "figure svg { display: block; width: 100%; height: auto; }\n"
     "pre { background: #f5f5f5; padding: .6em .8em; white-space: pre-wrap; }\n"
-    "figure, tr, pre, li, .short { break-inside: avoid; }\n"
+    "figure, tr, p, pre, li, .short { break-inside: avoid; }\n"
     "@page { margin: 18mm; }\n"
     "@media print {\n"
     "  body { font-size: 10pt; max-width: none; margin: 0; padding: 0; }\n"
     "  .table { overflow: visible; }\n"
-    "  figure svg { max-height: 210mm; }\n"
+    "  figure svg { max-height: 190mm; }\n"
     "}\n";
 
 typedef struct report_writer {
@@ -185,6 +185,12 @@ static bool shows_table(const cr_page *page, const char *table)
     return false;
 }
 
+/* The list of a study's scenarios or a comparison's models, which is the key to its plots. */
+static bool is_key(const cr_display *display)
+{
+    return cr_same(display->table, "scenarios") || cr_same(display->table, "models");
+}
+
 static void add_results(report_writer *report, const cr_page *page)
 {
     const cr_plot *plot = cr_plot_at(report->result, 0);
@@ -192,13 +198,17 @@ static void add_results(report_writer *report, const cr_page *page)
     if (page->section_count > 0 || (plot != NULL && plot != &cr_plot_captures)) {
         add_element(report, "h2", "Results");
     }
-    for (size_t i = 0; i < page->section_count; i++) {
-        add_section(report, page->sections[i]);
+    size_t next = 0;
+    for (; next < page->section_count && is_key(page->sections[next]); next++) {
+        add_section(report, page->sections[next]);
     }
     for (size_t i = 1; plot != NULL; plot = cr_plot_at(report->result, i++)) {
         if (plot != &cr_plot_captures) {
             add_figure(report, plot);
         }
+    }
+    for (; next < page->section_count; next++) {
+        add_section(report, page->sections[next]);
     }
 }
 
@@ -219,13 +229,24 @@ static void add_data(report_writer *report, const cr_page *page)
     }
 }
 
-static void add_method(report_writer *report)
+/* A table with the columns "method", "assumptions" and "reference". A single fit has them among its facts. */
+static const caprecap_table *citations_of(const caprecap_result *result)
 {
-    const char *assumptions = caprecap_result_text(report->result, "assumptions");
+    const caprecap_table *citations = caprecap_result_table(result, "citations");
+    return citations != NULL ? citations : result->info;
+}
 
-    if (assumptions != NULL) {
-        add_element(report, "h2", "What the method assumes");
-        add_element(report, "p", sentence(report->arena, assumptions));
+static void add_assumptions(report_writer *report)
+{
+    const caprecap_table *methods = citations_of(report->result);
+
+    if (cr_get_text(methods, "assumptions", 0) == NULL) {
+        return;
+    }
+    add_element(report, "h2", methods->rows == 1 ? "What the method assumes" : "What the methods assume");
+    for (size_t row = 0; row < methods->rows; row++) {
+        add_element(report, "h3", methods->rows == 1 ? NULL : cr_get_text(methods, "method", row));
+        add_element(report, "p", sentence(report->arena, cr_get_text(methods, "assumptions", row)));
     }
 }
 
@@ -233,11 +254,15 @@ static void add_provenance(report_writer *report, const char *command)
 {
     const char *made_by = caprecap_result_text(report->result, "version");
     const char *version = cr_printable(report->arena, made_by != NULL ? made_by : caprecap_version());
+    const caprecap_table *methods = citations_of(report->result);
     cr_page facts = {.result = report->result, .arena = report->arena};
 
     add(report, "<section class=\"short\">\n");
     add_element(report, "h2", "To cite and to reproduce");
-    cr_page_add_fact(&facts, "Method", caprecap_result_text(report->result, "reference"));
+    for (size_t row = 0; row < methods->rows; row++) {
+        cr_page_add_fact(&facts, cr_printable(report->arena, cr_get_text(methods, "method", row)),
+                         cr_get_text(methods, "reference", row));
+    }
     cr_page_add_fact(&facts, "Software",
                      cr_format(report->arena,
                                "libcaprecap %s: the size and survival of animal populations from "
@@ -265,8 +290,8 @@ static void add_page(report_writer *report, const cr_page *page, const char *com
     add_element(report, "h1", page->title);
     add_facts(report, page);
     add_warnings(report);
+    add_assumptions(report);
     add_results(report, page);
-    add_method(report);
     add_data(report, page);
     add_provenance(report, command);
     add(report, "</main>\n</body>\n</html>\n");

@@ -169,7 +169,7 @@ static void draw_box(const cr_panel *panel, const tukey_box *box, double x, doub
     cr_svg_close_group(panel->svg);
 }
 
-/* One axis for the boxes of several scenarios. */
+/* One axis for the boxes of several scenarios. An estimate far beyond the whiskers gets only room for an arrow. */
 static cr_axis value_axis(cr_arena *arena, const box_set *sets, size_t count, const char *name)
 {
     cr_axis axis = cr_axis_titled(NULL);
@@ -180,13 +180,15 @@ static cr_axis value_axis(cr_arena *arena, const box_set *sets, size_t count, co
             points.at[i] = set->at[i].whiskers;
         }
         const cr_axis own = cr_axis_for_estimates(arena, points, name, false);
-        const double reach = (own.high - own.low) / 2;
+        const double reach = own.high - own.low;
         cr_axis_include(&axis, own.low);
         cr_axis_include(&axis, own.high);
         for (const tukey_box *box = set->at; box < set->at + set->count; box++) {
             for (size_t i = 0; i < box->sample.count; i++) {
                 const double value = box->sample.values[i];
-                cr_axis_include(&axis, value >= own.low - reach && value <= own.high + reach ? value : NAN);
+                cr_axis_include(&axis, value > own.high + reach  ? own.high + reach / 10
+                                       : value < own.low - reach ? own.low - reach / 10
+                                                                 : value);
             }
             cr_axis_include(&axis, box->truth);
             axis.lane |= box->left_out > 0;

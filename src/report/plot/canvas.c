@@ -28,6 +28,7 @@ void cr_canvas_start(cr_canvas *canvas, const caprecap_result *result, cr_arena 
 {
     *canvas = (cr_canvas){.result = result,
                           .arena = arena,
+                          .subtitle = caprecap_result_text(result, "fit"),
                           .svg = {.arena = arena},
                           .notes = {.arena = arena},
                           .series = {.arena = arena},
@@ -174,11 +175,10 @@ static double draw_heading(const cr_canvas *canvas, cr_svg *svg, double y)
 {
     const cr_font large = {.size = CR_LARGE_TYPE, .bold = true};
     const cr_font plain = {.size = CR_PLAIN_TYPE, .muted = true};
-    const char *fit = caprecap_result_text(canvas->result, "fit");
 
     cr_svg_text(svg, MARGIN, y + 8, large, cr_shortened(svg->arena, large, canvas->title, INNER_WIDTH));
-    cr_svg_text(svg, MARGIN, y + 27, plain, cr_shortened(svg->arena, plain, fit, INNER_WIDTH));
-    return y + 20 + (fit != NULL ? LINE : 0);
+    cr_svg_text(svg, MARGIN, y + 27, plain, cr_shortened(svg->arena, plain, canvas->subtitle, INNER_WIDTH));
+    return y + 20 + (canvas->subtitle != NULL ? LINE : 0);
 }
 
 static double draw_legend(const cr_canvas *canvas, cr_svg *svg, double y)
@@ -212,7 +212,8 @@ static double draw_notes(const cr_canvas *canvas, cr_svg *svg, double y)
     for (size_t i = 0; i < canvas->notes.count; i++) {
         for (const char *rest = canvas->notes.texts[i]; *rest != '\0'; y += LINE - 2) {
             const size_t length = cr_line_length(rest, NOTE_CHARACTERS);
-            cr_svg_text(svg, MARGIN, y + 7, font, cr_substring(svg->arena, rest, length));
+            cr_svg_text(svg, MARGIN, y + 7, font,
+                        cr_shortened(svg->arena, font, cr_substring(svg->arena, rest, length), INNER_WIDTH));
             rest = cr_skip_blanks(rest + length);
         }
     }

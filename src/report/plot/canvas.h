@@ -19,6 +19,7 @@ typedef struct cr_canvas {
     const caprecap_result *result;
     cr_arena *arena;
     const char *title;
+    const char *subtitle;    /* The method and its options, unless a plot changes it. */
     const char *description; /* What the picture shows, for those who cannot see it. */
     cr_svg svg;              /* The panels. */
     cr_warnings notes;       /* Added with cr_warn(), as whole sentences. */

@@ -27,19 +27,14 @@ static cr_points catches_of(cr_rows rows)
     return sums;
 }
 
-static cr_panel panel_for(const cr_canvas *canvas, cr_points points, const char *title, const char *group)
+static cr_panel panel_for(const cr_canvas *canvas, cr_points points, const char *title, const char *group, double most)
 {
-    cr_panel panel = {
+    return (cr_panel){
         .title = cr_format(canvas->arena, "%s%s%s", title, *group != '\0' ? ": " : "", group),
         .x = cr_axis_for_occasions(canvas, points.at[0].x, points.at[points.count - 1].x),
-        .y = {.title = "Animals", .low = 0, .high = 1, .whole = true, .rounded = true},
+        .y = {.title = "Animals", .low = 0, .high = most, .whole = true, .rounded = true},
         .height = 160,
     };
-
-    for (size_t i = 0; i < points.count; i++) {
-        cr_axis_include(&panel.y, fmax(points.at[i].value, points.at[i].upper));
-    }
-    return panel;
 }
 
 static void draw_bar(const cr_panel *panel, cr_point point)
@@ -56,9 +51,9 @@ static void draw_bar(const cr_panel *panel, cr_point point)
     cr_svg_close_group(panel->svg);
 }
 
-static void draw_catches(cr_canvas *canvas, cr_points catches, const char *group)
+static void draw_catches(cr_canvas *canvas, cr_points catches, const char *group, double most)
 {
-    cr_panel panel = panel_for(canvas, catches, "Caught", group);
+    cr_panel panel = panel_for(canvas, catches, "Caught", group, most);
 
     cr_canvas_add_panel(canvas, &panel);
     if (catches.count <= MOST_BARS) {
@@ -77,7 +72,7 @@ static void draw_catches(cr_canvas *canvas, cr_points catches, const char *group
     }
 }
 
-static void draw_accumulation(cr_canvas *canvas, cr_points catches, const char *group)
+static void draw_accumulation(cr_canvas *canvas, cr_points catches, const char *group, double most)
 {
     const cr_points totals = cr_points_new(canvas->arena, catches.count);
 
@@ -88,7 +83,7 @@ static void draw_accumulation(cr_canvas *canvas, cr_points catches, const char *
         totals.at[i].x = catches.at[i].x;
         totals.at[i].value = catches.at[i].value + (i > 0 ? totals.at[i - 1].value : 0);
     }
-    cr_panel panel = panel_for(canvas, totals, "New animals so far", group);
+    cr_panel panel = panel_for(canvas, totals, "New animals so far", group, most);
     cr_canvas_add_panel(canvas, &panel);
     cr_draw_line(&panel, totals, cr_series_style(0));
     for (size_t i = 0; i < totals.count && totals.count <= MOST_BARS_ABREAST; i++) {
@@ -110,6 +105,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     const bool pooled = groups.count > MOST_GROUPS;
 
     canvas->title = "Captures by occasion";
+    canvas->subtitle = NULL;
     canvas->description =
         "The new and the recaptured animals of each occasion, and the running total of new ones. That "
         "curve levels off when few animals are left that have not been caught.";
@@ -118,13 +114,25 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     if (pooled) {
         cr_warn(&canvas->notes, "The %zu groups are added together.", groups.count);
     }
-    for (size_t i = 0; i < (pooled ? 1 : groups.count); i++) {
-        const cr_points catches = catches_of(pooled ? rows : groups.rows[i]);
-        const char *group = pooled ? "" : cr_rows_label(groups.rows[i], "group");
-        if (catches.count > 0) {
-            cr_canvas_set_columns(canvas, catches.count <= MOST_BARS_ABREAST || (!pooled && groups.count > 2) ? 2 : 1);
-            draw_catches(canvas, catches, group);
-            draw_accumulation(canvas, catches, group);
+    const size_t count = pooled ? 1 : groups.count;
+    cr_points catches[MOST_GROUPS];
+    double most_caught = 1; /* The groups share their scales. */
+    double most_new = 1;
+    for (size_t g = 0; g < count; g++) {
+        double total = 0;
+        catches[g] = catches_of(pooled ? rows : groups.rows[g]);
+        for (size_t i = 0; i < catches[g].count; i++) {
+            total += catches[g].at[i].value;
+            most_caught = fmax(most_caught, catches[g].at[i].upper);
+            most_new = fmax(most_new, total);
+        }
+    }
+    for (size_t g = 0; g < count; g++) {
+        const char *group = pooled ? "" : cr_rows_label(groups.rows[g], "group");
+        if (catches[g].count > 0) {
+            cr_canvas_set_columns(canvas, catches[g].count <= MOST_BARS_ABREAST || count > 2 ? 2 : 1);
+            draw_catches(canvas, catches[g], group, most_caught);
+            draw_accumulation(canvas, catches[g], group, most_new);
         }
     }
 }

@@ -26,16 +26,6 @@ static void draw_predictions(const cr_panel *panel, cr_rows predictions, cr_rows
     }
 }
 
-/* A curve is for one occasion and cohort, which are worth naming only if the others differ. */
-static const char *title_of(const cr_canvas *canvas, cr_rows rows)
-{
-    const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "estimates"));
-    const cr_rows own = cr_rows_like(all, rows, "name");
-    const bool constant = cr_is_same_across(own, "occasion");
-
-    return cr_panel_title(rows, constant ? "cohort" : "cohort occasion");
-}
-
 static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
 {
     const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "predictions"));
@@ -44,7 +34,7 @@ static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
     const char *name = cr_rows_text(rows, "name", 0);
     const cr_points points = cr_rows_points(rows, "value", "estimate");
     cr_panel panel = {
-        .title = title_of(canvas, rows),
+        .title = cr_panel_title(rows, cr_telling_columns(canvas, rows, "cohort occasion")),
         .x = cr_axis_titled(cr_rows_text(rows, "covariate", 0)),
         .y = cr_axis_for_estimates(canvas->arena, points, name, true),
         .height = height,

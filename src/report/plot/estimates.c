@@ -165,10 +165,14 @@ static void draw_all_small(cr_canvas *canvas, const cr_subjects *subjects)
 void cr_draw_quantities(cr_canvas *canvas, const caprecap_table *table)
 {
     const cr_subjects *subjects = cr_subjects_of(canvas, table);
+    const char *typical = caprecap_result_text(canvas->result, "estimates_at");
     size_t next = 0;
 
     if (subjects == NULL) {
         return;
+    }
+    if (typical != NULL) {
+        cr_warn(&canvas->notes, "Estimates that depend on covariates are for %s.", typical);
     }
     for (; next < subjects->count && !subjects->at[next].over_time; next++) {
         draw_list(canvas, &subjects->at[next], plain_style(subjects));

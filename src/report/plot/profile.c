@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "report/plot/plots.h"
+#include "report/plot/subjects.h"
 #include "report/quantity.h"
 
 enum { MOST_PANELS = 15 };
@@ -47,13 +48,14 @@ static void draw_profile(cr_canvas *canvas, cr_rows rows, double height)
     const double top = cr_quantile_of(cr_rows_sample(rows, "loglik"), 1);
     const double floor = -depth * (drop > 0 && isfinite(drop) ? drop : 2);
     const char *name = cr_rows_text(rows, "name", 0);
+    const char *columns = cr_telling_columns(
+        canvas, rows, canvas->columns > 2 ? "name occasion group class cohort" : "occasion group class cohort");
 
     for (size_t i = 0; i < curve.count; i++) {
         curve.at[i].value -= top;
     }
     cr_panel panel = {
-        .title = canvas->columns > 2 ? cr_rows_label(rows, "name occasion group class cohort")
-                                     : cr_panel_title(rows, "occasion group class cohort"),
+        .title = canvas->columns > 2 ? cr_rows_label(rows, columns) : cr_panel_title(rows, columns),
         .x = value_axis(curve, floor, name),
         .y = {.title = "Log-likelihood", .low = floor, .high = 0},
         .height = height,

@@ -35,7 +35,8 @@ static bool all_agree(cr_rows rows)
     return agree;
 }
 
-bool cr_is_same_across(cr_rows rows, const char *column)
+/* Whether the rows of one quantity repeat the same estimates for each value of a column. */
+static bool is_same_across(cr_rows rows, const char *column)
 {
     const cr_parts parts = split_by_all_but(rows, column);
     bool same = parts.count < rows.count;
@@ -44,6 +45,22 @@ bool cr_is_same_across(cr_rows rows, const char *column)
         same = all_agree(parts.rows[i]);
     }
     return same;
+}
+
+const char *cr_telling_columns(const cr_canvas *canvas, cr_rows rows, const char *columns)
+{
+    const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "estimates"));
+    const cr_rows own = cr_rows_like(all, rows, "name");
+    const cr_list names = cr_split(canvas->arena, columns, " ");
+    cr_text telling = {0};
+
+    for (size_t i = 0; i < names.count; i++) {
+        if (!is_same_across(own, names.items[i])) {
+            cr_text_printf(&telling, "%s%s", telling.length > 0 ? " " : "", names.items[i]);
+        }
+    }
+    const char *kept = cr_keep_text(canvas->arena, &telling);
+    return kept != NULL ? kept : "";
 }
 
 /* A new table with one row where there was one for each value of the column, which is left empty. */
@@ -67,7 +84,7 @@ static const char *fold(cr_rows *rows)
     cr_text words = {0};
 
     for (size_t i = 0; i < FOLDABLE_COLUMNS; i++) {
-        if (cr_is_same_across(*rows, key_columns[i])) {
+        if (is_same_across(*rows, key_columns[i])) {
             *rows = without(*rows, key_columns[i]);
             cr_text_printf(&words, "%s%s", words.length == 0 ? ", the same for each " : " and ", key_columns[i]);
         }

@@ -28,7 +28,8 @@ typedef struct cr_subjects {
  * once. NULL if memory ran out. */
 const cr_subjects *cr_subjects_of(cr_canvas *canvas, const caprecap_table *table);
 
-/* Whether the rows of one quantity repeat the same estimates for each value of a column, such as "occasion". */
-bool cr_is_same_across(cr_rows rows, const char *column);
+/* Those of the named columns in which the estimates of these rows' quantity differ: a model that holds survival
+ * constant has no need of "occasion". Never NULL. */
+const char *cr_telling_columns(const cr_canvas *canvas, cr_rows rows, const char *columns);
 
 #endif
