@@ -55,7 +55,7 @@ static bool is_held(cr_fitted *fitted, const cr_quantity *quantity, double link,
 /* A quantity along whose gradient the likelihood is flat has run to a bound, or lies on a ridge. */
 static cr_estimate judge_flat(cr_fitted *fitted, const cr_quantity *quantity, cr_derived at, const double *gradient)
 {
-    if (quantity->is_count && at.value - at.floor < 1e-3) {
+    if (quantity->is_count && at.value - at.floor < 1e-3 * (1 + at.floor)) {
         return cr_boundary(at.floor,
                            at.floor > 0 ? "the data suggest that no animal was missed" : "the best fit is no animals");
     }
