@@ -13,8 +13,8 @@ static const char LINE[] = "huggins --p ~group+mass+Time+b";
 static const char *const terms[TERMS] = {"p:(Intercept)", "p:groupM", "p:mass", "p:Time", "p:b"};
 
 typedef struct animal {
-    bool male;
     double mass;
+    bool male;
     bool lost;
     char history[OCCASIONS + 1];
 } animal;
