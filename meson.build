@@ -15,6 +15,10 @@ add_project_arguments(cc.get_supported_arguments(
   '-ffp-contract=off',
   '-fno-math-errno',
 ), language: 'c')
+if host_machine.system() == 'windows'
+  # MinGW's isnan() and its kin convert to float in a branch that is never taken.
+  add_project_arguments(cc.get_supported_arguments('-Wno-float-conversion'), language: 'c')
+endif
 
 if get_option('fuzz')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')

@@ -20,6 +20,10 @@ if get_option('b_sanitize') == 'none' and cc.links('''
   library_arguments += '-DCR_HAVE_TARGET_CLONES'
 endif
 
+if host_machine.system() == 'windows'
+  library_arguments += '-DCAPRECAP_BUILDING_DLL'
+endif
+
 version_script = '-Wl,--version-script=' + meson.current_source_dir() / 'caprecap.map'
 library_link_arguments = host_machine.system() == 'windows' ? [] : cc.get_supported_link_arguments(version_script)
 
