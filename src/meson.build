@@ -3,7 +3,10 @@ private_include = include_directories('.')
 library_dependencies = [dependency('gsl'), dependency('threads'), cc.find_library('m', required: false)]
 library_arguments = []
 
-sources = files(run_command('sh', '-c', 'find . -name "*.c" ! -path "./cli/*" | sort', check: true).stdout().split())
+sources = []
+foreach room : ['core', 'numeric', 'data', 'simulate', 'model', 'methods', 'analysis', 'report']
+  subdir(room)
+endforeach
 
 zip = dependency('libzip', required: get_option('xlsx'))
 expat = dependency('expat', required: get_option('xlsx'))
@@ -37,7 +40,7 @@ static_caprecap = static_library('caprecap', sources,
 )
 
 static_caprecap_dep = declare_dependency(
-  link_whole: static_caprecap,
+  link_with: static_caprecap,
   include_directories: public_include,
   dependencies: library_dependencies,
 )

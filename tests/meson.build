@@ -9,7 +9,9 @@ test_include = [private_include, include_directories('.')]
 test_arguments = library_arguments + (wrap.length() > 0 ? ['-DCR_HAVE_WRAP'] : [])
 test_environment = {'CAPRECAP_ROOT': meson.project_source_root()}
 
-support = static_library('support', run_command('sh', '-c', 'ls support/*.c', check: true).stdout().split(),
+support = static_library('support',
+  'support/allocation.c', 'support/catches.c', 'support/data.c', 'support/likelihood.c', 'support/reading.c',
+  'support/sense.c', 'support/study.c', 'support/support.c', 'support/zip.c',
   c_args: test_arguments,
   include_directories: test_include,
   dependencies: [static_caprecap_dep, cmocka],
@@ -23,14 +25,43 @@ support_dep = declare_dependency(
   dependencies: [static_caprecap_dep, cmocka],
 )
 
-foreach file : run_command('sh', '-c', 'find * -name "test_*.c" | sort', check: true).stdout().split()
-  name = file.replace('test_', '').replace('.c', '')
-  program = executable(name.underscorify(), file, dependencies: support_dep, build_by_default: false)
-  test(name, program, suite: 'unit', env: test_environment, timeout: 300)
+# Each is FOLDER/test_NAME.c.
+unit_tests = {
+  'analysis': ['catalogue', 'compare', 'describe', 'design', 'study', 'study_merge'],
+  'core': [
+    'arguments', 'csv', 'error', 'index', 'memory', 'number', 'option', 'options', 'result', 'sample', 'system',
+    'table', 'text', 'words',
+  ],
+  'data/read': ['histories', 'log', 'summary', 'text', 'workbook'],
+  'data': ['arrange', 'convert', 'limits', 'reduce', 'round_trip', 'sources'],
+  'methods/bailey': ['fisher_ford', 'jackson', 'trellis', 'triple_catch'],
+  'methods/batch': ['batch', 'likelihood'],
+  'methods/bayes': ['closed', 'open'],
+  'methods/closed': [
+    'closed', 'closure', 'frequencies', 'huggins', 'likelihood', 'random', 'removal', 'schnabel', 'search',
+    'two_sample',
+  ],
+  'methods/open': ['cjs', 'gof', 'jackknife', 'jolly_seber'],
+  'methods': ['threads'],
+  'model': ['formula', 'gradients', 'intervals', 'places', 'search'],
+  'numeric': [
+    'basis', 'chain', 'concave', 'correlate', 'distribution', 'linear', 'optimise', 'parallel', 'random', 'root',
+    'special', 'sum',
+  ],
+  'report': ['any_plot', 'csv', 'html', 'json', 'plots', 'rounding', 'stored', 'text'],
+  'simulate': ['draw', 'simulate'],
+}
+foreach folder, names : unit_tests
+  foreach name : names
+    program = executable((folder / name).underscorify(), folder / 'test_@0@.c'.format(name),
+      dependencies: support_dep,
+      build_by_default: false,
+    )
+    test(folder / name, program, suite: 'unit', env: test_environment, timeout: 300)
+  endforeach
 endforeach
 
-foreach folder : ['bench', 'cli', 'fuzz', 'statistical']
-  if import('fs').exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+subdir('bench')
+subdir('cli')
+subdir('fuzz')
+subdir('statistical')

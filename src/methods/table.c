@@ -4,34 +4,33 @@
 #include "core/words.h"
 #include "methods/method.h"
 
-/* Weak, so that a method is offered as soon as its file is linked. */
-extern const cr_method cr_method_petersen __attribute__((weak));
-extern const cr_method cr_method_chapman __attribute__((weak));
-extern const cr_method cr_method_bailey __attribute__((weak));
-extern const cr_method cr_method_bailey_inverse __attribute__((weak));
-extern const cr_method cr_method_schnabel __attribute__((weak));
-extern const cr_method cr_method_schumacher_eschmeyer __attribute__((weak));
-extern const cr_method cr_method_removal __attribute__((weak));
-extern const cr_method cr_method_closed __attribute__((weak));
-extern const cr_method cr_method_huggins __attribute__((weak));
-extern const cr_method cr_method_chao __attribute__((weak));
-extern const cr_method cr_method_burnham_overton __attribute__((weak));
-extern const cr_method cr_method_closure __attribute__((weak));
-extern const cr_method cr_method_bayes_binomial __attribute__((weak));
-extern const cr_method cr_method_bayes_closed __attribute__((weak));
-extern const cr_method cr_method_bayes_darroch __attribute__((weak));
-extern const cr_method cr_method_bayes_open __attribute__((weak));
-extern const cr_method cr_method_jackson_negative __attribute__((weak));
-extern const cr_method cr_method_jackson_positive __attribute__((weak));
-extern const cr_method cr_method_triple_catch __attribute__((weak));
-extern const cr_method cr_method_fisher_ford __attribute__((weak));
-extern const cr_method cr_method_jolly_seber __attribute__((weak));
-extern const cr_method cr_method_cjs __attribute__((weak));
-extern const cr_method cr_method_popan __attribute__((weak));
-extern const cr_method cr_method_gof_open __attribute__((weak));
-extern const cr_method cr_method_batch __attribute__((weak));
-extern const cr_method cr_method_batch_pseudo __attribute__((weak));
-extern const cr_method cr_method_batch_popan __attribute__((weak));
+extern const cr_method cr_method_petersen;
+extern const cr_method cr_method_chapman;
+extern const cr_method cr_method_bailey;
+extern const cr_method cr_method_bailey_inverse;
+extern const cr_method cr_method_schnabel;
+extern const cr_method cr_method_schumacher_eschmeyer;
+extern const cr_method cr_method_removal;
+extern const cr_method cr_method_closed;
+extern const cr_method cr_method_huggins;
+extern const cr_method cr_method_chao;
+extern const cr_method cr_method_burnham_overton;
+extern const cr_method cr_method_closure;
+extern const cr_method cr_method_bayes_binomial;
+extern const cr_method cr_method_bayes_closed;
+extern const cr_method cr_method_bayes_darroch;
+extern const cr_method cr_method_bayes_open;
+extern const cr_method cr_method_jackson_negative;
+extern const cr_method cr_method_jackson_positive;
+extern const cr_method cr_method_triple_catch;
+extern const cr_method cr_method_fisher_ford;
+extern const cr_method cr_method_jolly_seber;
+extern const cr_method cr_method_cjs;
+extern const cr_method cr_method_popan;
+extern const cr_method cr_method_gof_open;
+extern const cr_method cr_method_batch;
+extern const cr_method cr_method_batch_pseudo;
+extern const cr_method cr_method_batch_popan;
 
 static const cr_method *const methods[] = {
     &cr_method_petersen,
@@ -65,12 +64,7 @@ static const cr_method *const methods[] = {
 
 const cr_method *cr_method_at(size_t index)
 {
-    for (size_t i = 0; i < CR_COUNT(methods); i++) {
-        if (methods[i] != NULL && index-- == 0) {
-            return methods[i];
-        }
-    }
-    return NULL;
+    return index < CR_COUNT(methods) ? methods[index] : NULL;
 }
 
 caprecap_status cr_method_find(const char *name, const cr_method **method, caprecap_error **error)

@@ -1,8 +1,8 @@
-foreach file : run_command('sh', '-c', 'find * -name "bench_*.c" | sort', check: true).stdout().split()
-  program = executable(file.replace('.c', ''), file, 'bench.c',
+foreach name : ['batch', 'cjs', 'closed', 'input', 'study']
+  program = executable('bench_' + name, 'bench_@0@.c'.format(name), 'bench.c',
     include_directories: test_include,
     dependencies: static_caprecap_dep,
     build_by_default: false,
   )
-  benchmark(file.replace('bench_', '').replace('.c', ''), program, env: test_environment, timeout: 1800, verbose: true)
+  benchmark(name, program, env: test_environment, timeout: 1800, verbose: true)
 endforeach

@@ -1,0 +1,15 @@
+sources += files(
+  'bound.c', 'check.c', 'counts.c', 'fit.c', 'table.c',
+  'bailey/fisher_ford.c', 'bailey/jackson_negative.c', 'bailey/jackson_positive.c', 'bailey/marks.c',
+  'bailey/trellis.c', 'bailey/triple_catch.c',
+  'batch/cohort.c', 'batch/exact.c', 'batch/factor.c', 'batch/layout.c', 'batch/misfit.c', 'batch/pseudo.c',
+  'batch/tilt.c',
+  'bayes/bayes.c', 'bayes/closed.c', 'bayes/exact.c', 'bayes/gibbs.c', 'bayes/mixture.c', 'bayes/open.c',
+  'bayes/posterior.c',
+  'closed/bind.c', 'closed/burnham_overton.c', 'closed/chao.c', 'closed/closed.c', 'closed/closure.c', 'closed/fit.c',
+  'closed/frequencies.c', 'closed/huggins.c', 'closed/hypergeometric.c', 'closed/mixture.c', 'closed/model.c',
+  'closed/one_class.c', 'closed/removal.c', 'closed/schnabel.c', 'closed/search.c', 'closed/setup.c',
+  'closed/tally.c', 'closed/two_classes.c', 'closed/two_sample.c',
+  'open/cjs.c', 'open/entry.c', 'open/gof.c', 'open/gof_table.c', 'open/jackknife.c', 'open/jolly_seber.c',
+  'open/jolly_seber_formulas.c', 'open/layout.c', 'open/track.c',
+)

@@ -1,0 +1,3 @@
+sources += files(
+  'census.c', 'draw.c', 'scenario.c', 'simulate.c',
+)
