@@ -31,7 +31,10 @@ typedef struct walk {
     cr_state *state;
     cr_optimiser *optimiser;
     double *gradient;
+    double *inside;     /* The last point, on this side, that was above the height of the limits. */
+    double inside_link; /* NaN before there is one. */
     double stiffness;
+    double summit; /* The logit at the maximum. */
     double target;
     double link; /* Where the last search ended. */
     double loglik;
@@ -51,6 +54,13 @@ static double penalised(void *context, const double *x, double *gradient)
     return self->loglik - self->stiffness * gap * gap / 2;
 }
 
+static double climb(walk *self, bool warm)
+{
+    cr_climb(self->optimiser, warm);
+    penalised(self, self->optimiser->x, NULL);
+    return self->loglik - (self->all->fitted->loglik - self->all->drop);
+}
+
 /* How far the profile near a target lies above the height of the limits. */
 static double height_at(void *context, double target)
 {
@@ -68,21 +78,57 @@ static double height_at(void *context, double target)
         cr_add_outer(n, -1 / (1 / self->stiffness + cr_dot(n, self->gradient, self->optimiser->gradient)),
                      self->optimiser->gradient, memcpy(inverse, fitted->covariance, n * n * sizeof *inverse));
     }
-    cr_climb(self->optimiser, fitted->flat.count == 0);
-    penalised(self, self->optimiser->x, NULL);
-    return self->loglik - (fitted->loglik - self->all->drop);
+    return climb(self, fitted->flat.count == 0);
+}
+
+/* A leap from the maximum can throw another logit onto its flat far end, and so fall short of the profile. Before a
+ * distant target is taken to be outside the limits, it is approached again in short steps. */
+static double checked_height_at(void *context, double target)
+{
+    walk *self = context;
+    const size_t size = self->optimiser->objective.size * sizeof(double);
+    double height = height_at(self, target);
+
+    if (!(height > 0) && !isnan(self->inside_link) && fabs(target - self->summit) > 3) {
+        const walk first = *self;
+        const double reached = self->optimiser->value;
+        memcpy(self->optimiser->x, self->inside, size);
+        const int steps = (int)fmin(16, ceil(fabs(target - self->inside_link) / 2 + 1e-9));
+        double second = NAN;
+        for (int left = steps - 1; left >= 0; left--) {
+            self->target = target - (target - self->inside_link) * left / steps;
+            second = climb(self, false);
+        }
+        if (self->optimiser->value <= reached) {
+            *self = first;
+            return height;
+        }
+        height = second;
+    }
+    if (height > 0) {
+        memcpy(self->inside, self->optimiser->x, size);
+        self->inside_link = self->link;
+    }
+    return height;
 }
 
 /* Walks out in growing steps until the profile is below the limits' height. Infinite if it never is. */
-static double find_limit(walk *self, double from, double step)
+static double find_limit(walk *self, double step)
 {
+    double from = self->summit;
     double height = self->all->drop;
 
+    self->inside_link = NAN;
     while (step > 0 ? from < 30 : from > -700) {
-        const double next = height_at(self, from + step);
+        const double next = checked_height_at(self, from + step);
         if (!(next > 0)) {
-            height_at(self, cr_find_root_from(height_at, self, from, height, from + step, next, 1e-6 * fabs(step)));
+            const double tolerance = 1e-6 * fabs(step);
+            checked_height_at(self,
+                              cr_find_root_from(checked_height_at, self, from, height, from + step, next, tolerance));
             return self->link;
+        }
+        if (step < 0 && from < -9 && height - next < 1e-3 * next) { /* Level, where little of the chance is left. */
+            break;
         }
         from += step;
         step *= 2;
@@ -117,19 +163,20 @@ static bool profile(void *context, size_t task, cr_state *state, bool reports)
 
     (void)reports;
     self.gradient = cr_doubles(state->arena, n);
+    self.inside = cr_doubles(state->arena, n);
     self.optimiser = cr_optimiser_new(state->arena, (cr_objective){n, penalised, &self});
     if (state->arena->failed) {
         return true;
     }
     cr_state_move(state, fitted->x);
-    const double link = cr_derive(state, self.quantity, self.gradient).link;
+    self.summit = cr_derive(state, self.quantity, self.gradient).link;
     const double sd =
         estimate.status == CR_OK ? fmin(1, sqrt(cr_quadratic_form(n, fitted->covariance, self.gradient))) : 1;
     self.stiffness = 100 / (sd * sd);
     for (int side = 0; side < 2; side++) {
         const bool at_bound = estimate.status == CR_BOUNDARY && estimate.value == side;
         out->limits[side] =
-            at_bound ? link * INFINITY : find_limit(&self, link, (side == 0 ? -1.1 : 1.1) * fitted->job->z * sd);
+            at_bound ? self.summit * INFINITY : find_limit(&self, (side == 0 ? -1.1 : 1.1) * fitted->job->z * sd);
     }
     if (all->drawn && out->limits[0] < out->limits[1]) {
         draw_curve(&self, out);

@@ -40,6 +40,31 @@ static void profile_limits_are_where_a_fixed_value_loses_enough(void **state)
     caprecap_dataset_free(data);
 }
 
+/* A share that may as well be 0 has that as its lower limit, however far the walk must go. */
+static void profile_limits_of_entry_reach_zero_where_they_should(void **state)
+{
+    static const char line[] = "popan --pent ~time --ci profile";
+    const double drop = 1.920729410347062;
+    int zeros = 0;
+
+    (void)state;
+    for (int seed = 1; seed <= 12; seed++) {
+        caprecap_dataset *data = simulated("--size 150 --occasion-count 7 --phi 0.75 --p 0.5 --seed %d", seed);
+        caprecap_result *fit = fit_of(data, line);
+        const double height = caprecap_result_number(fit, "loglik") - drop;
+        for (size_t occasion = 2; occasion <= 7; occasion++) {
+            const char name[] = {'p', 'e', 'n', 't', '[', (char)('0' + occasion), ']', '\0'};
+            const double lower = estimate_of(fit, "pent", occasion).lower;
+            const double loglik = loglik_with(data, "popan --pent ~time", name, lower);
+            assert_near(lower == 0 ? fmin(loglik, height) : loglik, height, 1e-3);
+            zeros += lower == 0;
+        }
+        caprecap_result_free(fit);
+        caprecap_dataset_free(data);
+    }
+    assert_in_range(zeros, 3, 60);
+}
+
 /* All 30 came back, so the lower limit solves 30 ln phi = -1.92. */
 static void the_profile_gives_limits_on_a_boundary(void **state)
 {
@@ -171,6 +196,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(profile_limits_are_where_a_fixed_value_loses_enough),
+        cmocka_unit_test(profile_limits_of_entry_reach_zero_where_they_should),
         cmocka_unit_test(the_profile_gives_limits_on_a_boundary),
         cmocka_unit_test(the_bootstrap_finds_the_sampling_distribution),
         cmocka_unit_test(the_posterior_matches_a_sum_over_a_grid),
