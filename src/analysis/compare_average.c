@@ -182,8 +182,9 @@ static bool average_subject(averaging *self, subject of, cr_estimate *average)
         *average = combine(self, of);
         return true;
     }
-    const char *reason = cr_format(&self->arena, "in '%s': %s", self->candidates[worst].label,
-                                   own->reason == NULL ? "it has no value" : own->reason);
+    const char *reason =
+        cr_format(&self->arena, "in '%s' (leave that model out to average the others): %s",
+                  self->candidates[worst].label, own->reason == NULL ? "it has no value" : own->reason);
     *average = own->status == CR_CONFOUNDED ? cr_confounded(reason) : cr_undefined(reason);
     return true;
 }

@@ -133,6 +133,13 @@ static void warn_of_statuses(const cr_fitted *fitted)
     if (undefined != NULL) {
         cr_warn(warnings, "without an estimate: %s", undefined);
     }
+    for (size_t i = 0; i < fitted->model->quantity_count && fitted->model->likelihood->if_all_caught != NULL; i++) {
+        if (fitted->estimates[i].status == CR_BOUNDARY && fitted->estimates[i].value == 1 &&
+            strcmp(fitted->model->quantities[i].name, "p") == 0) {
+            cr_warn(warnings, "%s", fitted->model->likelihood->if_all_caught);
+            break;
+        }
+    }
     if (fitted->several_peaks) {
         cr_warn(warnings, "the likelihood has more than one peak; this is the highest that was found, but the data are "
                           "sparse for this model, so compare a simpler one");

@@ -93,6 +93,9 @@ typedef struct cr_likelihood {
     /* A measure of misfit, which is about chi-square on its number of cells less the parameters. */
     double (*misfit)(cr_state *state, double *cells);
     const char *misfit_name;
+
+    /* A warning for when a capture probability is estimated at 1. */
+    const char *if_all_caught;
 } cr_likelihood;
 
 /* In the order of the choices of cr_option_ci. */

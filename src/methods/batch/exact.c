@@ -187,16 +187,20 @@ static caprecap_status build_batch(cr_model *model, cr_job *job)
 
 static caprecap_status build_batch_popan(cr_model *model, cr_job *job)
 {
-    static const cr_likelihood likelihood = {.name = "first captures and recaptures of batch-marked animals",
-                                             .prepare = cr_batch_prepare,
-                                             .loglik = loglik,
-                                             .has_rough_form = true,
-                                             .structure = structure,
-                                             .resample = cr_batch_resample,
-                                             .log_prior = cr_entry_log_prior,
-                                             .residuals = cr_batch_residuals,
-                                             .misfit = cr_batch_misfit,
-                                             .misfit_name = "batch-fit"};
+    static const cr_likelihood likelihood = {
+        .name = "first captures and recaptures of batch-marked animals",
+        .prepare = cr_batch_prepare,
+        .loglik = loglik,
+        .has_rough_form = true,
+        .structure = structure,
+        .resample = cr_batch_resample,
+        .log_prior = cr_entry_log_prior,
+        .residuals = cr_batch_residuals,
+        .misfit = cr_batch_misfit,
+        .misfit_name = "batch-fit",
+        .if_all_caught = "with few animals this model is drawn to a capture probability of 1, which makes survival too "
+                         "low and its limits too narrow; check with --ci posterior, or with 'batch'",
+    };
 
     model->likelihood = &likelihood;
     return cr_batch_build(model, job, true);

@@ -159,6 +159,22 @@ static void batch_popan_adds_the_first_captures(void **state)
     caprecap_dataset_free(data);
 }
 
+static void batch_popan_warns_when_it_is_drawn_to_certain_capture(void **state)
+{
+    int warned = 0;
+
+    (void)state;
+    for (int seed = 1; seed <= 20; seed++) {
+        caprecap_dataset *data = simulated("--size 200 --occasion-count 7 --phi 0.5 --p 0.8 --seed %d", seed);
+        caprecap_result *fit = fit_of(data, "batch-popan");
+        assert_int_equal(has_warning(fit, "drawn to"), estimate_of(fit, "p", 2).status == CR_BOUNDARY);
+        warned += has_warning(fit, "drawn to");
+        caprecap_result_free(fit);
+        caprecap_dataset_free(data);
+    }
+    assert_in_range(warned, 2, 18);
+}
+
 /* The data show only phi times retention, so phi is a ratio of two independent estimates. */
 static void retention_divides_survival_and_adds_its_variance(void **state)
 {
@@ -235,6 +251,7 @@ int main(void)
         cmocka_unit_test(the_fit_test_matches_the_dense_quadratic_form),
         cmocka_unit_test(pseudo_solves_its_equations_with_sandwich_errors),
         cmocka_unit_test(batch_popan_adds_the_first_captures),
+        cmocka_unit_test(batch_popan_warns_when_it_is_drawn_to_certain_capture),
         cmocka_unit_test(retention_divides_survival_and_adds_its_variance),
         cmocka_unit_test(threads_do_not_change_a_large_fit),
         cmocka_unit_test(any_table_gives_numbers_or_reasons),
