@@ -57,6 +57,7 @@ if not wheel
   install_headers('../include/caprecap/caprecap.h', subdir: 'caprecap')
   import('pkgconfig').generate(shared_caprecap,
     description: 'Size and survival of animal populations from capture-recapture data',
+    libraries_private: library_dependencies,
   )
   caprecap_dep = declare_dependency(link_with: shared_caprecap, include_directories: public_include)
   meson.override_dependency('caprecap', get_option('default_library') == 'static' ? static_caprecap_dep : caprecap_dep)

@@ -1,0 +1,3 @@
+foreach name : ['builder', 'fit', 'optimiser', 'threads']
+  executable(name, 'c' / name + '.c', dependencies: [caprecap_dep, dependency('threads')])
+endforeach
