@@ -309,6 +309,7 @@ static void an_effect_follows_its_covariate(void **state)
         cr_set_number(table, "value", mass);
         cr_set_estimate(table, between(mass / 50.0, mass / 40.0, mass / 35.0));
     }
+    cr_set_text(result->info, "estimates_at", "mass=20;sex=female");
     document plot = plot_once(result, "effects");
     const size_t band = last_path(&plot, "fill-opacity", "0.2");
     assert_near(value_of(&plot, band + 1, 10).x, 20, 0.02);
@@ -316,6 +317,7 @@ static void an_effect_follows_its_covariate(void **state)
     assert_near(value_of(&plot, band, 0).y, 10 / 35.0, 0.002);
     assert_near(value_of(&plot, band, 21).y, 30 / 50.0, 0.002);
     assert_int_equal(count_of(&plot, "text", "mass"), 1);
+    assert_int_equal(count_of(&plot, "text", "The effect of mass is drawn for sex=female."), 1);
     cr_arena_free(&plot.arena);
 }
 
@@ -415,6 +417,30 @@ static void a_plot_that_a_result_lacks_is_refused_with_a_remedy(void **state)
     caprecap_result_free(empty);
 }
 
+static void a_limit_without_end_has_room_for_its_dashes(void **state)
+{
+    caprecap_result *result = result_from("occasion,caught,recaptured\n1,100,0\n2,80,0\n", "petersen");
+    const double lower = estimate_of(result, "N", 0).lower;
+    document plot = plot_once(result, "estimates");
+    const size_t dashes = last_path(&plot, "stroke-dasharray", "4 3");
+
+    (void)state;
+    assert_near(value_of(&plot, dashes, 0).x, lower, 1);
+    assert_true(pixel_of(&plot.at[dashes], 1).x - pixel_of(&plot.at[dashes], 0).x > 50);
+    cr_arena_free(&plot.arena);
+}
+
+static void a_fit_that_did_not_converge_says_so_in_its_plot(void **state)
+{
+    caprecap_result *result = result_from(tally, "closed");
+
+    (void)state;
+    cr_set_boolean(result->info, "converged", false);
+    document plot = plot_once(result, "estimates");
+    assert_int_equal(count_of(&plot, "text", "DID NOT CONVERGE: closed"), 1);
+    cr_arena_free(&plot.arena);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -432,6 +458,8 @@ int main(void)
         cmocka_unit_test(models_have_their_weights_and_sizes_side_by_side),
         cmocka_unit_test(a_box_has_tukeys_five_numbers),
         cmocka_unit_test(a_plot_that_a_result_lacks_is_refused_with_a_remedy),
+        cmocka_unit_test(a_limit_without_end_has_room_for_its_dashes),
+        cmocka_unit_test(a_fit_that_did_not_converge_says_so_in_its_plot),
     };
 
     return RUN_TESTS(tests);

@@ -318,7 +318,8 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
         }
     }
     const size_t wanted = count == 1 ? 1 : count == 2 || count == 4 ? 2 : 3;
-    const size_t room = count > 8 && most_boxes > MOST_BOXES / 2 ? 2 : MOST_BOXES / most_boxes;
+    const size_t in_a_row = count <= 6 ? 2 * MOST_BOXES / 3 : MOST_BOXES; /* Few panels can afford wider boxes. */
+    const size_t room = count > 8 && most_boxes > MOST_BOXES / 2 ? 2 : in_a_row / most_boxes;
     cr_canvas_set_columns(canvas, wanted < room ? wanted : room);
     for (size_t s = 0; s < count; s++) {
         const bool shared = cr_is_probability(plot->quantity); /* Sizes may differ too much to share a scale. */

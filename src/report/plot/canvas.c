@@ -226,6 +226,9 @@ void cr_canvas_finish(cr_canvas *canvas, cr_text *out)
     cr_svg frame = {.arena = arena};
 
     cr_canvas_limit(canvas, canvas->series.count, CR_MOST_SERIES, "series");
+    if (canvas->subtitle != NULL && caprecap_result_number(canvas->result, "converged") == 0) {
+        canvas->subtitle = cr_format(arena, "DID NOT CONVERGE: %s", canvas->subtitle);
+    }
     if (canvas->row_bottom == 0) {
         cr_warn(&canvas->notes, "The result holds no numbers to draw.");
     }

@@ -1,7 +1,9 @@
 /* The plot "effects": how survival or capture changes with each numeric covariate. */
 #include <math.h>
+#include <string.h>
 
 #include "core/number.h"
+#include "core/words.h"
 #include "report/plot/plots.h"
 #include "report/plot/subjects.h"
 
@@ -23,6 +25,24 @@ static void draw_predictions(const cr_panel *panel, cr_rows predictions, cr_rows
     }
     if (count > 0) {
         cr_warn(&panel->canvas->notes, "Markers are the predictions that were asked for.");
+    }
+}
+
+/* A curve for mass may hold for only one sex. */
+static void note_other_covariates(cr_canvas *canvas, const char *covariate)
+{
+    const char *typical = caprecap_result_text(canvas->result, "estimates_at");
+    const cr_list settings = typical != NULL ? cr_split(canvas->arena, typical, ";") : (cr_list){0};
+    cr_text others = {0};
+
+    for (size_t i = 0; i < settings.count; i++) {
+        if (!cr_same(cr_substring(canvas->arena, settings.items[i], strcspn(settings.items[i], "=")), covariate)) {
+            cr_text_add_item(&others, settings.items[i]);
+        }
+    }
+    const char *held = cr_keep_text(canvas->arena, &others);
+    if (held != NULL && *held != '\0' && covariate != NULL) {
+        cr_warn(&canvas->notes, "The effect of %s is drawn for %s.", covariate, held);
     }
 }
 
@@ -50,6 +70,7 @@ static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
         panel.y.lane |= !isfinite(cr_rows_number(predictions, "estimate", i));
     }
     cr_canvas_add_panel(canvas, &panel);
+    note_other_covariates(canvas, cr_rows_text(rows, "covariate", 0));
     for (int layer = 0; layer < 2; layer++) { /* No band may cover a marker. */
         for (const cr_rows *curve = series.rows; curve < series.rows + series.count; curve++) {
             cr_style style;

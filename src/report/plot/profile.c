@@ -57,7 +57,9 @@ static void draw_profile(cr_canvas *canvas, cr_rows rows, double height)
     cr_panel panel = {
         .title = canvas->columns > 2 ? cr_rows_label(rows, columns) : cr_panel_title(rows, columns),
         .x = value_axis(curve, floor, name),
-        .y = {.title = "Log-likelihood", .low = floor, .high = 0},
+        .y = {.title = canvas->columns > 2 ? "Log-lik. - maximum" : "Log-likelihood - maximum",
+              .low = floor,
+              .high = 0},
         .height = height,
     };
     if (panel.x.logarithmic) {

@@ -54,6 +54,10 @@ cr_axis cr_axis_for_estimates(cr_arena *arena, cr_points points, const char *nam
         }
         axis.lane |= !isfinite(points.at[i].value);
     }
+    for (size_t i = 0; i < points.count && !axis.blank; i++) { /* Room for the dashes of a limit without end. */
+        const double start = fmax(points.at[i].value, points.at[i].lower);
+        cr_axis_include(&axis, isinf(points.at[i].upper) && start <= most ? start + (start - axis.low) / 4 : NAN);
+    }
     if (from_zero && cr_is_probability(name) && axis.high > 1.0 / 3) {
         cr_axis_include(&axis, 1);
     }
