@@ -48,6 +48,16 @@ cr_display *cr_page_add_section(cr_page *page, const char *table, const char *ti
     return display;
 }
 
+bool cr_page_shows(const cr_page *page, const char *table)
+{
+    for (size_t i = 0; i < page->section_count; i++) {
+        if (cr_same(page->sections[i]->table, table)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void cr_display_add_row(cr_display *display)
 {
     if (display != NULL) {

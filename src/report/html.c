@@ -30,6 +30,7 @@ static const char style_sheet[] =
     "th, td { padding: .18em .6em; text-align: left; vertical-align: top; }\n"
     "th { border-bottom: 1px solid #555; vertical-align: bottom; }\n"
     "tbody tr:nth-child(even) { background: #f5f5f5; }\n"
+    ".block + .block { border-top: 1px solid #bbb; }\n"
     ".wide { font-size: .8em; }\n"
     ".wide th, .wide td { padding: .18em .4em; }\n"
     ".number { text-align: right; }\n"
@@ -39,18 +40,19 @@ static const char style_sheet[] =
     "figure { margin: 1.4em 0; }\n"
     "figure svg { display: block; width: 100%; height: auto; }\n"
     "pre { background: #f5f5f5; padding: .6em .8em; white-space: pre-wrap; }\n"
-    "figure, tr, p, pre, li, .short { break-inside: avoid; }\n"
+    "figure, tr, p, pre, li, .short, .block { break-inside: avoid; }\n"
     "@page { margin: 18mm; }\n"
     "@media print {\n"
     "  body { font-size: 10pt; max-width: none; margin: 0; padding: 0; }\n"
     "  .table { overflow: visible; }\n"
-    "  figure svg { max-height: 190mm; }\n"
+    "  figure svg { max-height: 215mm; }\n"
     "}\n";
 
 typedef struct report_writer {
     cr_text out;
     cr_arena *arena;
     const caprecap_result *result;
+    const char *caption; /* Of the last figure. */
 } report_writer;
 
 static void add(report_writer *report, const char *markup)
@@ -126,6 +128,7 @@ static void add_warnings(report_writer *report)
     add(report, "</section>\n");
 }
 
+/* The rows of one quantity are a block, which stays on one sheet with its name if it can. */
 static void add_table(report_writer *report, const cr_display *display)
 {
     enum { LONG_CELL = 24 };
@@ -136,8 +139,11 @@ static void add_table(report_writer *report, const cr_display *display)
         add_element(report, display->columns[i].numeric ? "th scope=\"col\" class=\"number\"" : "th scope=\"col\"",
                     display->columns[i].heading);
     }
-    add(report, "</tr></thead>\n<tbody>\n");
+    add(report, "</tr></thead>\n");
     for (size_t row = 0; row < at_most(display->rows, MOST_ROWS); row++) {
+        const bool starts_block = display->columns[0].spills && *cr_display_cell(display, row, 0) != '\0';
+        add(report, starts_block && row > 0 ? "</tbody>\n" : "");
+        add(report, starts_block ? "<tbody class=\"block\">\n" : row == 0 ? "<tbody>\n" : "");
         add(report, "<tr>\n");
         for (size_t i = 0; i < display->column_count; i++) {
             const char *cell = cr_display_cell(display, row, i);
@@ -167,22 +173,14 @@ static void add_section(report_writer *report, const cr_display *display)
     add(report, "</section>\n");
 }
 
+/* A caption is not repeated for the next figure of the same kind. */
 static void add_figure(report_writer *report, const cr_plot *plot)
 {
     add(report, "<figure>\n");
     const char *description = cr_plot_write(report->result, plot, &report->out, report->arena);
-    add_element(report, "figcaption", description);
+    add_element(report, "figcaption", cr_same(description, report->caption) ? NULL : description);
+    report->caption = description;
     add(report, "</figure>\n");
-}
-
-static bool shows_table(const cr_page *page, const char *table)
-{
-    for (size_t i = 0; i < page->section_count; i++) {
-        if (cr_same(page->sections[i]->table, table)) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* The list of a study's scenarios or a comparison's models, which is the key to its plots. */
@@ -191,25 +189,39 @@ static bool is_key(const cr_display *display)
     return cr_same(display->table, "scenarios") || cr_same(display->table, "models");
 }
 
+/* These show how the estimates came about, and so follow their tables. */
+static bool is_detail(const cr_plot *plot)
+{
+    return plot == &cr_plot_posterior || plot == &cr_plot_profile || plot == &cr_plot_residuals;
+}
+
+static void add_figures(report_writer *report, bool details)
+{
+    const cr_plot *plot = cr_plot_at(report->result, 0);
+
+    for (size_t i = 1; plot != NULL; plot = cr_plot_at(report->result, i++)) {
+        if (plot != &cr_plot_captures && is_detail(plot) == details) {
+            add_figure(report, plot);
+        }
+    }
+}
+
 static void add_results(report_writer *report, const cr_page *page)
 {
     const cr_plot *plot = cr_plot_at(report->result, 0);
+    size_t next = 0;
 
     if (page->section_count > 0 || (plot != NULL && plot != &cr_plot_captures)) {
         add_element(report, "h2", "Results");
     }
-    size_t next = 0;
     for (; next < page->section_count && is_key(page->sections[next]); next++) {
         add_section(report, page->sections[next]);
     }
-    for (size_t i = 1; plot != NULL; plot = cr_plot_at(report->result, i++)) {
-        if (plot != &cr_plot_captures) {
-            add_figure(report, plot);
-        }
-    }
+    add_figures(report, false);
     for (; next < page->section_count; next++) {
         add_section(report, page->sections[next]);
     }
+    add_figures(report, true);
 }
 
 static void add_data(report_writer *report, const cr_page *page)
@@ -221,8 +233,7 @@ static void add_data(report_writer *report, const cr_page *page)
     }
     add_element(report, "h2", "The data as read");
     add_figure(report, &cr_plot_captures);
-    cr_display *display =
-        shows_table(page, "captures") ? NULL : cr_show_plainly(&counts, "captures", "Counts by occasion");
+    cr_display *display = cr_page_shows(page, "captures") ? NULL : cr_show_captures(&counts, "Counts by occasion");
     if (display != NULL && !report->arena->failed) {
         cr_display_finish(display);
         add_section(report, display);

@@ -54,6 +54,9 @@ typedef struct cr_page {
 /* The page of any result, without its warnings, assumptions and reference. NULL if memory ran out. */
 const cr_page *cr_page_make(const caprecap_result *result, cr_arena *arena);
 
+/* Whether a section shows this table of the result. */
+bool cr_page_shows(const cr_page *page, const char *table);
+
 /* Never NULL. */
 const char *cr_display_cell(const cr_display *display, size_t row, size_t column);
 

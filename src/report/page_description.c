@@ -34,10 +34,10 @@ static bool times_are_telling(const caprecap_table *captures)
     return false;
 }
 
-static void show_captures(cr_page *page)
+cr_display *cr_show_captures(cr_page *page, const char *title)
 {
     const caprecap_table *table = caprecap_result_table(page->result, "captures");
-    cr_display *display = cr_section_for(page, "captures", "Captures");
+    cr_display *display = cr_section_for(page, "captures", title);
     const bool timed = times_are_telling(table);
 
     for (size_t row = 0; display != NULL && row < table->rows; row++) {
@@ -51,6 +51,7 @@ static void show_captures(cr_page *page)
         add_number(display, "Recaptured", recaptured);
         add_number(display, "Released", cr_get_number(table, "released", row));
     }
+    return display;
 }
 
 /* `letter` starts the names of the columns of recaptures, as in "m2". */
@@ -120,7 +121,7 @@ void cr_page_of_description(cr_page *page)
 {
     page->title = "What was read";
     cr_show_data(page);
-    show_captures(page);
+    cr_show_captures(page, "Captures");
     show_triangle(page, "m_array", 'm', "M-array: each release, by the occasion on which its animals were next caught");
     show_triangle(page, "batch", 'r',
                   "Batch table: each newly marked batch, by the occasions on which it was recaptured");

@@ -7,6 +7,32 @@
 #include "report/rounding.h"
 #include "report/sections.h"
 
+/* The words beside a name in a list of pairs; `otherwise` if it is not there. */
+static const char *words_for(const char *const (*pairs)[2], size_t count, const char *name, const char *otherwise)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (cr_same(pairs[i][0], name)) {
+            return pairs[i][1];
+        }
+    }
+    return otherwise;
+}
+
+static const char *model_words(const char *model)
+{
+    static const char *const models[][2] = {
+        {"M0", "M0: one capture probability for all animals and occasions"},
+        {"Mt", "Mt: capture varies by occasion"},
+        {"Mb", "Mb: capture changes once an animal has been caught"},
+        {"Mh", "Mh: capture differs between two classes of animals"},
+        {"Mtb", "Mtb: capture varies by occasion, and changes once an animal has been caught"},
+        {"Mth", "Mth: capture varies by occasion, and differs between two classes of animals"},
+        {"Mbh", "Mbh: capture differs between two classes of animals, and changes once one has been caught"},
+    };
+
+    return words_for(models, CR_COUNT(models), model, model);
+}
+
 static const char *interval_words(const char *ci)
 {
     static const char *const kinds[][2] = {
@@ -19,12 +45,7 @@ static const char *interval_words(const char *ci)
         {"t", "Student's t"},
     };
 
-    for (size_t i = 0; i < CR_COUNT(kinds); i++) {
-        if (cr_same(kinds[i][0], ci)) {
-            return kinds[i][1];
-        }
-    }
-    return ci;
+    return words_for(kinds, CR_COUNT(kinds), ci, ci);
 }
 
 static const char *with_limits(const cr_page *page, const char *title)
@@ -143,24 +164,26 @@ static const char *test_words(const char *name)
     if (name != NULL && strncmp(name, "order", 5) == 0) {
         return "the need for a higher order";
     }
-    for (size_t i = 0; i < CR_COUNT(tests); i++) {
-        if (cr_same(tests[i][0], name)) {
-            return tests[i][1];
-        }
-    }
-    return NULL;
+    return words_for(tests, CR_COUNT(tests), name, NULL);
 }
 
 static void show_tests(cr_page *page)
 {
     const caprecap_table *table = caprecap_result_table(page->result, "tests");
     cr_display *display = cr_section_for(page, "tests", "Tests");
+    bool grouped = false;
+    bool directed = false;
 
     for (size_t row = 0; display != NULL && row < table->rows; row++) {
+        grouped |= cr_get_text(table, "group", row) != NULL;
+        directed |= !isnan(cr_get_number(table, "z", row));
+    }
+    for (size_t row = 0; display != NULL && row < table->rows; row++) {
+        const char *group = cr_get_text(table, "group", row);
         cr_display_add_row(display);
         cr_display_text(display, "Test", cr_get_text(table, "name", row));
         cr_display_text(display, "A small P points to", test_words(cr_get_text(table, "name", row)));
-        cr_display_text(display, "Group", cr_get_text(table, "group", row));
+        cr_display_text(display, "Group", group == NULL && grouped ? "(all)" : group);
         cr_display_rounded(display, "Statistic", cr_get_number(table, "statistic", row), 3);
         cr_display_rounded(display, "df", cr_get_number(table, "df", row), 0);
         cr_display_rounded(display, "z", cr_get_number(table, "z", row), 3);
@@ -168,6 +191,9 @@ static void show_tests(cr_page *page)
         cr_display_number(display, "P", cr_rounded_p_value(cr_get_number(table, "p", row)).text);
         cr_display_status(display, cr_get_text(table, "status", row), cr_get_text(table, "reason", row));
     }
+    cr_display_add_note(display, directed ? "z looks for a departure in one direction: beyond about 2 either way, it "
+                                            "counts even if P is not small."
+                                          : NULL);
     const char *conclusion = cr_field(page, "conclusion", NULL);
     cr_display_add_note(display, conclusion == NULL ? NULL : cr_format(page->arena, "Conclusion: %s.", conclusion));
 }
@@ -208,7 +234,7 @@ void cr_page_of_fit(cr_page *page)
 {
     page->title = cr_field(page, "title", "Fit");
     cr_page_add_fact(page, "Method", cr_field(page, "fit", cr_field(page, "method", NULL)));
-    cr_page_add_fact(page, "Model", cr_field(page, "model", NULL));
+    cr_page_add_fact(page, "Model", model_words(cr_field(page, "model", NULL)));
     cr_page_add_fact(page, "Prior of N", cr_field(page, "prior", NULL));
     cr_show_data(page);
     show_likelihood(page);
@@ -234,6 +260,8 @@ static void show_models(cr_page *page)
         cr_display_rounded(display, "Weight", cr_get_number(table, "weight", row), 3);
         cr_display_text(display, "Note", cr_get_number(table, "converged", row) == 0 ? "did not converge" : NULL);
     }
+    cr_display_add_note(display,
+                        "Weight is a model's share of the support, among these. A Delta below 2 is a near tie.");
 }
 
 void cr_page_of_comparison(cr_page *page)

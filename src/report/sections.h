@@ -19,6 +19,9 @@ cr_display *cr_section_for(cr_page *page, const char *table, const char *title);
 /* The same, filled with the table's columns as they are. */
 cr_display *cr_show_plainly(cr_page *page, const char *table, const char *title);
 
+/* The same for the table "captures", with the new animals. */
+cr_display *cr_show_captures(cr_page *page, const char *title);
+
 /* Adds the facts "File" and "Data". */
 void cr_show_data(cr_page *page);
 

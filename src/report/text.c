@@ -206,25 +206,28 @@ static void add_warnings(cr_text *out, const cr_warnings *warnings, cr_arena *ar
     }
 }
 
-static void add_further_tables(cr_text *out, const cr_page *page)
+/* Lists what else can be had. */
+static void add_offers(cr_text *out, const cr_page *page)
 {
     const caprecap_result *result = page->result;
-    cr_text names = {0};
+    cr_text lists[2] = {{0}, {0}};
 
     for (size_t t = 1; t < result->table_count; t++) {
-        bool shown = result->tables[t]->rows == 0;
-        for (size_t i = 0; i < page->section_count; i++) {
-            shown |= cr_same(page->sections[i]->table, result->tables[t]->name);
-        }
-        if (!shown) {
-            cr_text_add(&names, names.length == 0 ? "More tables, with --csv TABLE: " : ", ");
-            cr_text_add(&names, result->tables[t]->name);
+        if (result->tables[t]->rows > 0 && !cr_page_shows(page, result->tables[t]->name)) {
+            cr_text_add(&lists[0], lists[0].length == 0 ? "More tables, with --csv TABLE: " : ", ");
+            cr_text_add(&lists[0], result->tables[t]->name);
         }
     }
-    const char *line = cr_printable(page->arena, cr_keep_text(page->arena, &names));
-    if (*line != '\0') {
-        end_line(out);
-        add_wrapped(out, line, 0, INDENT);
+    for (size_t i = 0; caprecap_result_plot_name(result, i) != NULL; i++) {
+        cr_text_add(&lists[1], i == 0 ? "Plots, with --plot NAME=FILE.svg: " : ", ");
+        cr_text_add(&lists[1], caprecap_result_plot_name(result, i));
+    }
+    cr_text_add(out, lists[0].length + lists[1].length > 0 ? "\n" : "");
+    for (size_t i = 0; i < CR_COUNT(lists); i++) {
+        const char *line = cr_printable(page->arena, cr_keep_text(page->arena, &lists[i]));
+        if (*line != '\0') {
+            add_wrapped(out, line, 0, INDENT);
+        }
     }
 }
 
@@ -243,7 +246,7 @@ static void add_page(cr_text *out, const caprecap_result *result)
             add_section(out, page->sections[i], &arena);
         }
         add_warnings(out, &result->warnings, &arena);
-        add_further_tables(out, page);
+        add_offers(out, page);
     }
     out->failed |= arena.failed;
     cr_arena_free(&arena);

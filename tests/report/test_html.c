@@ -51,6 +51,8 @@ static void a_fit_has_its_data_method_warnings_tables_plots_and_command(void **s
     assert_cites(&report, "closed");
     assert_int_equal(count_of(&report, "svg", ""), 3);
     assert_true(place_of(&report, "li", "Few") < place_of(&report, "svg", ""));
+    assert_true(place_of(&report, "h3", "Estimates") < place_of(&report, "title", "Profile likelihood"));
+    assert_shows(&report, "dd", "M0: one capture probability");
     cr_arena_free(&report.arena);
     caprecap_result_free(result);
 }

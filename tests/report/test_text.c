@@ -197,6 +197,31 @@ static void null_arguments_are_errors(void **state)
     assert_int_equal(caprecap_result_to_text(NULL, NULL, NULL), CAPRECAP_ERROR_USAGE);
 }
 
+static void a_test_of_all_groups_is_not_taken_for_the_last_group(void **state)
+{
+    caprecap_result *result = cr_result_new("fit");
+
+    (void)state;
+    for (int i = 0; i < 2; i++) {
+        caprecap_table *table = cr_result_add_row(result, "tests");
+        cr_set_text(table, "name", "X");
+        cr_set_text(table, "group", i == 0 ? "male" : NULL);
+    }
+    assert_text_has(result, "  X     male\n"
+                            "  X     (all)\n");
+}
+
+static void the_last_lines_name_further_tables_and_the_plots(void **state)
+{
+    caprecap_result *result = cr_result_new("fit");
+
+    (void)state;
+    cr_add_estimate(result, "N", 0, NULL, around(100, 10));
+    cr_set_number(cr_result_add_row(result, "covariance"), "value", 100);
+    assert_text_has(result, "\n\nMore tables, with --csv TABLE: covariance\n"
+                            "Plots, with --plot NAME=FILE.svg: estimates\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -211,6 +236,8 @@ int main(void)
         cmocka_unit_test(coefficients_are_shown_for_effects_only),
         cmocka_unit_test(a_fit_that_did_not_converge_says_so_at_the_top),
         cmocka_unit_test(null_arguments_are_errors),
+        cmocka_unit_test(a_test_of_all_groups_is_not_taken_for_the_last_group),
+        cmocka_unit_test(the_last_lines_name_further_tables_and_the_plots),
     };
     return RUN_TESTS(tests);
 }
