@@ -73,6 +73,30 @@ static outcome check_path(const cli_request *request, size_t index)
     return DONE;
 }
 
+/* A file's name must not promise a form that it will not have. */
+static outcome check_form(const cli_request *request, size_t index)
+{
+    static const char *const unwritten[] = {".png", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".pdf", ".docx", ".xlsx"};
+    const char *path = output_at(request, index);
+
+    for (size_t i = 0; i < COUNT(unwritten); i++) {
+        if (ends_with(path, unwritten[i])) {
+            return fail(MISUSED,
+                        "'%s' cannot be written in that form; plots are .svg, tables .csv, and a report is .html, "
+                        "which a browser prints as PDF",
+                        path);
+        }
+    }
+    if (index == 0 && (ends_with(path, ".html") || ends_with(path, ".svg"))) {
+        return fail(MISUSED, "--output writes text, CSV or JSON; for '%s', use %s", path,
+                    ends_with(path, ".svg") ? "--plot" : "--report");
+    }
+    if (index >= SINGLE_OUTPUTS && strpbrk(request->plots[index - SINGLE_OUTPUTS], "=/\\.") == NULL) {
+        return fail(MISUSED, "--plot %s names no file; write --plot FILE.svg, or --plot NAME=FILE.svg", path);
+    }
+    return DONE;
+}
+
 outcome check_outputs(cli_request *request, const cli_subcommand *subcommand)
 {
     outcome status = DONE;
@@ -80,6 +104,9 @@ outcome check_outputs(cli_request *request, const cli_subcommand *subcommand)
     if (request->json && request->csv != NULL) {
         return fail(MISUSED,
                     "--json and --csv cannot go together; store the JSON, and let 'caprecap show' give tables");
+    }
+    if (ends_with(request->csv, ".csv")) {
+        return fail(MISUSED, "--csv names a table, not a file; write, say, --csv estimates --output %s", request->csv);
     }
     if (request->truth != NULL && strcmp(subcommand->name, "simulate") != 0) {
         return fail(MISUSED, "--truth belongs to 'simulate'; leave it out");
@@ -90,6 +117,7 @@ outcome check_outputs(cli_request *request, const cli_subcommand *subcommand)
     request->json |= request->csv == NULL && ends_with(request->output, ".json");
     for (size_t i = 0; i < SINGLE_OUTPUTS + request->plot_count && status == DONE; i++) {
         status = check_path(request, i);
+        status = status == DONE ? check_form(request, i) : status;
     }
     return status;
 }

@@ -126,6 +126,13 @@ class Files(CommandTest):
             self.assertTrue(ElementTree.fromstring(self.read(name)).tag.endswith("svg"))
         self.assertIn("</html>", self.read("fit.html"))
 
+    def test_a_name_that_promises_another_form_is_refused(self) -> None:
+        for option, name, remedy in (("--plot", "a.png", "plots are .svg"), ("--report", "a.pdf", "prints as PDF"),
+                                     ("--output", "a.html", "use --report"), ("--output", "a.svg", "use --plot"),
+                                     ("--plot", "estimates", "NAME=FILE.svg"), ("--csv", "a.csv", "--output a.csv")):
+            self.assert_refused(["fit", "cjs", "data.csv", option, name], 2, remedy)
+            self.assertFalse((self.folder / name).exists())
+
     def test_the_command_in_a_report_reproduces_it(self) -> None:
         name = "it's $HOME; `a` \"b\" *.csv"
         self.write(name, self.read("data.csv"))
