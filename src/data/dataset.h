@@ -41,7 +41,7 @@ typedef struct cr_covariate {
     size_t count;
     double *values; /* NaN for a gap. For text, a place in `levels`. */
     size_t level_count;
-    const char **levels; /* In byte order; NULL for numbers. */
+    const char **levels; /* In byte order, or by size if all spell numbers. NULL for a measurement. */
 } cr_covariate;
 
 struct caprecap_dataset {

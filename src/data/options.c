@@ -45,6 +45,14 @@ const cr_option cr_data_option_covariates = {
     .help = "names for the covariate columns of an .inp file",
 };
 
+const cr_option cr_data_option_factors = {
+    .name = "factors",
+    .type = CR_OPTION_TEXT,
+    .value = "COL,...",
+    .repeatable = true,
+    .help = "read these columns as labels, even if they hold numbers",
+};
+
 const cr_option cr_data_option_from = {
     .name = "from",
     .type = CR_OPTION_CHOICE,
@@ -148,16 +156,27 @@ const cr_option cr_data_option_to = {
 };
 
 const cr_option *const cr_data_options[] = {
-    &cr_data_option_intervals,  &cr_data_option_occasions,
-    &cr_data_option_group_by,   &cr_data_option_occasion_covariate,
-    &cr_data_option_groups,     &cr_data_option_covariates,
-    &cr_data_option_from,       &cr_data_option_states,
-    &cr_data_option_sheet,      &cr_data_option_rename,
-    &cr_data_option_where,      &cr_data_option_columns,
-    &cr_data_option_ch_length,  &cr_data_option_id,
-    &cr_data_option_when,       &cr_data_option_by,
-    &cr_data_option_date_order, &cr_data_option_occasion_order,
-    &cr_data_option_dead,       NULL,
+    &cr_data_option_intervals,
+    &cr_data_option_occasions,
+    &cr_data_option_group_by,
+    &cr_data_option_occasion_covariate,
+    &cr_data_option_groups,
+    &cr_data_option_covariates,
+    &cr_data_option_factors,
+    &cr_data_option_from,
+    &cr_data_option_states,
+    &cr_data_option_sheet,
+    &cr_data_option_rename,
+    &cr_data_option_where,
+    &cr_data_option_columns,
+    &cr_data_option_ch_length,
+    &cr_data_option_id,
+    &cr_data_option_when,
+    &cr_data_option_by,
+    &cr_data_option_date_order,
+    &cr_data_option_occasion_order,
+    &cr_data_option_dead,
+    NULL,
 };
 
 const cr_option *const cr_arrange_options[] = {

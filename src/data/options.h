@@ -10,6 +10,7 @@ extern const cr_option cr_data_option_group_by;
 extern const cr_option cr_data_option_occasion_covariate;
 extern const cr_option cr_data_option_groups;
 extern const cr_option cr_data_option_covariates;
+extern const cr_option cr_data_option_factors;
 extern const cr_option cr_data_option_from;
 extern const cr_option cr_data_option_states;
 extern const cr_option cr_data_option_sheet;

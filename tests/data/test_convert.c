@@ -39,6 +39,8 @@ static void histories_keep_their_groups_covariates_and_losses(void **state)
     assert_written(VOLES, "--group-by sex", "--to inp",
                    "/* 3 occasions; read with --groups f,m --covariates mass */\n111 -1 0 2.5;\n011 0 2 3;\n",
                    "--groups f,m");
+    assert_written("H: COV:x $COV:y,z\n11 1 2\n", NULL, "--to inp",
+                   "/* 2 occasions; read with --factors y_z --covariates y_z,x */\n11 1 2 1;\n", "--factors y_z");
     assert_written("ch,x\n11,\"a b;*/\"\n10,\n", NULL, "--to inp",
                    "/* 2 occasions; read with --covariates x */\n11 1 a_b__/;\n10 1 NA;\n", "MARK itself");
 }

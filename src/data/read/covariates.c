@@ -4,29 +4,39 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/number.h"
 #include "data/read/values.h"
 
 typedef struct level {
     const char *text;
     size_t number;
+    double value; /* Where every level is a number; otherwise 0. */
 } level;
 
-static int compare_levels(const void *a, const void *b)
+static int compare_levels(const void *first, const void *second)
 {
-    return strcmp(((const level *)a)->text, ((const level *)b)->text);
+    const level *a = first;
+    const level *b = second;
+
+    return a->value != b->value ? (a->value > b->value) - (a->value < b->value) : strcmp(a->text, b->text);
 }
 
 bool cr_sort_levels(cr_covariate *covariate, const cr_index *texts, cr_arena *arena)
 {
     level *levels = cr_alloc(texts->arena, texts->count, sizeof *levels);
     double *places = cr_doubles(texts->arena, texts->count);
+    bool numbers = true;
 
     covariate->levels = cr_alloc(arena, texts->count, sizeof *covariate->levels);
     if (levels == NULL || places == NULL || covariate->levels == NULL) {
         return false;
     }
     for (size_t i = 0; i < texts->count; i++) {
-        levels[i] = (level){cr_index_key(texts, i), i};
+        levels[i] = (level){cr_index_key(texts, i), i, 0};
+        numbers = numbers && cr_parse_number(levels[i].text, &levels[i].value);
+    }
+    for (size_t i = 0; !numbers && i < texts->count; i++) {
+        levels[i].value = 0;
     }
     qsort(levels, texts->count, sizeof *levels, compare_levels);
     for (size_t i = 0; i < texts->count; i++) {
@@ -129,13 +139,15 @@ caprecap_status cr_add_covariate(cr_reader *reader, const cr_sheet *sheet, size_
     if (data->arena.failed || data->covariates == NULL) {
         return CAPRECAP_ERROR_MEMORY;
     }
-    const column_survey survey = read_any_numbers(reader, sheet, column, rows, &covariate);
-    if (survey.texts.count == 0 && !sheet->columns[column].is_text) {
+    const bool is_text = sheet->columns[column].is_text;
+    const column_survey survey =
+        is_text ? (column_survey){0} : read_any_numbers(reader, sheet, column, rows, &covariate);
+    if (survey.texts.count == 0 && !is_text) {
         cr_warn_of_repairs(reader, survey.gaps, "a cell of '%.60s' that holds no number was read as a gap",
                            covariate.name);
     } else if (!read_texts(sheet, column, rows, &covariate, &data->arena)) {
         return cr_reader_out_of_memory(reader);
-    } else if (survey.numbers > 2 * survey.texts.count && !sheet->columns[column].is_text) {
+    } else if (survey.numbers > 2 * survey.texts.count) {
         cr_warn_of_repairs(reader, (cr_repairs){1, survey.texts.line},
                            "'%.60s' is no number, so the column '%.60s' was read as labels; correct it if the column "
                            "is a measurement",

@@ -34,7 +34,7 @@ static caprecap_status refuse_idle_options(cr_reader *reader, cr_form form)
 {
     for (size_t i = 0; reader->options != NULL && i < reader->options->count; i++) {
         const char *name = reader->options->settings[i].name;
-        if (cr_option_find(cr_arrange_options, name) == NULL && !cr_is_one_of(name, "from|where|sheet") &&
+        if (cr_option_find(cr_arrange_options, name) == NULL && !cr_is_one_of(name, "from|factors|where|sheet") &&
             !cr_is_one_of(name, readers[form].options)) {
             return cr_refuse(reader, 0, "--%s does not apply to %s; leave it out, or %s", name, readers[form].words,
                              cr_same(name, "groups") ? "make groups from a column with --group-by"
@@ -139,10 +139,7 @@ static caprecap_status refuse_unknown(cr_reader *reader, const cr_sheet *sheet)
 caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
 {
     cr_drop_total(reader, sheet);
-    caprecap_status status = cr_apply_rename(reader, sheet);
-    if (status == CAPRECAP_OK) {
-        status = cr_apply_where(reader, sheet);
-    }
+    caprecap_status status = cr_apply_filters(reader, sheet);
     if (status != CAPRECAP_OK) {
         return status;
     }

@@ -6,6 +6,14 @@
 #include "data/read/roles.h"
 #include "data/read/values.h"
 
+static cr_sheet with_own_headings(cr_reader *reader, const cr_sheet *sheet)
+{
+    cr_sheet copy = *sheet;
+
+    copy.columns = cr_copy(&reader->arena, sheet->columns, sheet->column_count, sizeof *sheet->columns);
+    return copy;
+}
+
 /* Looks for the old name in `before`, so that two columns can swap their names. */
 static caprecap_status rename_column(cr_reader *reader, const cr_sheet *before, const char *pair, cr_sheet *sheet)
 {
@@ -31,14 +39,33 @@ caprecap_status cr_apply_rename(cr_reader *reader, cr_sheet *sheet)
     for (size_t n = 0;
          status == CAPRECAP_OK && (value = cr_option_nth(reader->options, &cr_data_option_rename, n)) != NULL; n++) {
         const cr_list pairs = cr_split(&reader->arena, value, ",");
-        cr_sheet before = *sheet;
-        before.columns = cr_copy(&reader->arena, sheet->columns, sheet->column_count, sizeof *sheet->columns);
+        const cr_sheet before = with_own_headings(reader, sheet);
         status = reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
         for (size_t i = 0; i < pairs.count && status == CAPRECAP_OK; i++) {
             status = rename_column(reader, &before, pairs.items[i], sheet);
         }
     }
     return status;
+}
+
+/* A binding names a data frame's factors as they were `before` any --rename. */
+static caprecap_status mark_factors(cr_reader *reader, const cr_sheet *before, const char *value, cr_sheet *sheet)
+{
+    const bool one_name = cr_find_column(sheet, value) != CR_NONE || cr_find_column(before, value) != CR_NONE;
+    const cr_list names = cr_split(&reader->arena, value, one_name ? "" : ",");
+
+    for (size_t i = 0; i < names.count; i++) {
+        const char *name = names.items[i];
+        const bool renamed = cr_find_column(sheet, name) == CR_NONE && cr_find_column(before, name) != CR_NONE;
+        size_t column = 0;
+        const caprecap_status status =
+            cr_named_column(reader, renamed ? before : sheet, &cr_data_option_factors, name, &column);
+        if (status != CAPRECAP_OK) {
+            return status;
+        }
+        sheet->columns[column].is_text = true;
+    }
+    return CAPRECAP_OK;
 }
 
 /* Cells are compared as text, since the id 007 is not 7. */
@@ -83,7 +110,7 @@ static caprecap_status keep_rows(cr_reader *reader, cr_sheet *sheet, const char 
     return CAPRECAP_OK;
 }
 
-caprecap_status cr_apply_where(cr_reader *reader, cr_sheet *sheet)
+static caprecap_status apply_where(cr_reader *reader, cr_sheet *sheet)
 {
     caprecap_status status = CAPRECAP_OK;
     const char *condition = NULL;
@@ -93,6 +120,19 @@ caprecap_status cr_apply_where(cr_reader *reader, cr_sheet *sheet)
         status = keep_rows(reader, sheet, condition);
     }
     return status;
+}
+
+caprecap_status cr_apply_filters(cr_reader *reader, cr_sheet *sheet)
+{
+    const cr_sheet before = with_own_headings(reader, sheet);
+    caprecap_status status = reader->arena.failed ? CAPRECAP_ERROR_MEMORY : cr_apply_rename(reader, sheet);
+    const char *value = NULL;
+
+    for (size_t n = 0;
+         status == CAPRECAP_OK && (value = cr_option_nth(reader->options, &cr_data_option_factors, n)) != NULL; n++) {
+        status = mark_factors(reader, &before, value, sheet);
+    }
+    return status != CAPRECAP_OK ? status : apply_where(reader, sheet);
 }
 
 static bool is_in_an_earlier_row(const cr_sheet *sheet, size_t place, const char *label)

@@ -1,11 +1,13 @@
-/* What is done to a sheet before its form is read: new names for columns, and fewer rows. */
+/* What is done to a sheet before its form is read: new names and types for columns, and fewer rows. */
 #ifndef CR_DATA_READ_FILTER_H
 #define CR_DATA_READ_FILTER_H
 
 #include "data/read/sheet.h"
 
 caprecap_status cr_apply_rename(cr_reader *reader, cr_sheet *sheet);
-caprecap_status cr_apply_where(cr_reader *reader, cr_sheet *sheet);
+
+/* --rename, then --factors and --where. */
+caprecap_status cr_apply_filters(cr_reader *reader, cr_sheet *sheet);
 
 /* Drops a last row that is labelled "total" or "sum". */
 void cr_drop_total(cr_reader *reader, cr_sheet *sheet);

@@ -136,10 +136,7 @@ caprecap_status cr_read_headed(cr_reader *reader)
         status = name_groups(reader, &sheet, &layout);
     }
     if (status == CAPRECAP_OK) {
-        status = cr_apply_rename(reader, &sheet);
-    }
-    if (status == CAPRECAP_OK) {
-        status = cr_apply_where(reader, &sheet);
+        status = cr_apply_filters(reader, &sheet);
     }
     if (status != CAPRECAP_OK) {
         return status;

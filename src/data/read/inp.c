@@ -231,7 +231,7 @@ caprecap_status cr_read_inp(cr_reader *reader)
         status = name_fields(reader, &sheet, &layout);
     }
     if (status == CAPRECAP_OK) {
-        status = cr_apply_where(reader, &sheet);
+        status = cr_apply_filters(reader, &sheet);
     }
     return status != CAPRECAP_OK ? status : cr_read_text_histories(reader, &sheet, 0, false, layout);
 }

@@ -30,8 +30,9 @@ static const char *group_header(cr_writer *writer)
 }
 
 /* A covariate must not take on a role when the table is read again. */
-static void write_covariate_header(cr_writer *writer, const char *name)
+static void write_covariate_header(cr_writer *writer, const cr_covariate *covariate)
 {
+    const char *name = covariate->name;
     const bool has_role = cr_same_header(name, "ch") || cr_same_header(name, "freq") || cr_same_header(name, "dead");
     const char *header = has_role ? cr_format(&writer->arena, "%s_covariate", name) : name;
 
@@ -41,6 +42,7 @@ static void write_covariate_header(cr_writer *writer, const char *name)
     }
     cr_text_add_char(&writer->text, ',');
     cr_csv_add_text(&writer->text, header);
+    cr_require_factor(writer, covariate, header);
 }
 
 void cr_write_ch(cr_writer *writer)
@@ -51,7 +53,7 @@ void cr_write_ch(cr_writer *writer)
 
     cr_text_printf(text, "ch,freq%s%s", group == NULL ? "" : ",", group == NULL ? "" : group);
     for (size_t c = 0; c < data->covariate_count; c++) {
-        write_covariate_header(writer, data->covariates[c].name);
+        write_covariate_header(writer, &data->covariates[c]);
     }
     cr_text_add_char(text, '\n');
     for (size_t i = 0; i < data->history_count; i++) {

@@ -59,7 +59,9 @@ static void require_names(cr_writer *writer)
     for (size_t c = 0; c < data->covariate_count; c++) {
         const cr_covariate *covariate = &data->covariates[c];
         if (is_written(data, covariate)) {
+            const size_t start = covariates.length + (covariates.length > 0);
             add_name(writer, &covariates, covariate->name);
+            cr_require_factor(writer, covariate, covariates.failed ? NULL : cr_text_string(&covariates) + start);
         }
         if (is_written(data, covariate) && !mark_can_read(covariate)) {
             cr_text_add_item(&unreadable, covariate->name);

@@ -35,6 +35,20 @@ void cr_require_form(cr_writer *writer, const char *form)
     }
 }
 
+void cr_require_factor(cr_writer *writer, const cr_covariate *covariate, const char *name)
+{
+    bool seems_numeric = covariate->levels != NULL && name != NULL;
+
+    for (size_t i = 0; seems_numeric && i < covariate->count; i++) {
+        double number = 0;
+        seems_numeric =
+            isnan(covariate->values[i]) || cr_parse_number(covariate->levels[(size_t)covariate->values[i]], &number);
+    }
+    if (seems_numeric) {
+        cr_setting_write(&(cr_setting){cr_data_option_factors.name, name}, &writer->options);
+    }
+}
+
 void cr_write_history(cr_writer *writer, const cr_history *history)
 {
     const caprecap_dataset *data = writer->data;

@@ -28,6 +28,9 @@ void cr_require_intervals(cr_writer *writer);
 /* --from, where the histories could be taken for live-dead pairs. */
 void cr_require_form(cr_writer *writer, const char *form);
 
+/* --factors, where a covariate that is written under this name has labels that would read back as numbers. */
+void cr_require_factor(cr_writer *writer, const cr_covariate *covariate, const char *name);
+
 void cr_write_history(cr_writer *writer, const cr_history *history);
 
 /* One value of a covariate, as text; NULL for a gap. A number goes into `digits`. */

@@ -108,8 +108,8 @@ static void faulty_inp_files_are_refused(void **state)
 static void headed_files_are_read(void **state)
 {
     static const reading cases[] = {
-        {"H: S: $COV:site COV:mass\n110 2 07 2.5\n011 -1 7 3\n", NULL, "ch,freq,site,mass 110,2,07,2.5 011,-1,7,3",
-         NULL},
+        {"H: S: $COV:site COV:mass\n110 2 07 2.5\n011 -1 7 3\n", NULL,
+         "ch,freq,site,mass 110,2,07,2.5 011,-1,7,3 --factors site", NULL},
         {"/* x */ H:a H:b H: S:\n1 1 0 2\n/* y */\n0 1 1 1\n", NULL, "ch,freq 110,2 011,1", NULL},
         {"H: S:f S:m\n11 2 3\n", NULL, "ch,freq,group 11,2,f 11,3,m --group-by group", NULL},
         {"H: H: S: S:\n12 1 2 0\n", "--states pool --groups a,b", "ch,freq,group 11,2,a --group-by group", NULL},

@@ -1,4 +1,5 @@
 /* Encodings, separators, titles and the telling of forms: what all text tables share. */
+#include "data/dataset.h"
 #include "support/reading.h"
 
 #define CLEAN "ch,freq 110,2 011,1"
@@ -79,6 +80,27 @@ static void covariates_are_numbers_or_labels(void **state)
     assert_readings(cases);
 }
 
+static void factors_are_labels_though_they_hold_numbers(void **state)
+{
+    static const reading cases[] = {
+        {"ch,site,x\n11,07,07\n10,7,7\n", "--factors Site", "ch,freq,site,x 11,1,07,7 10,1,7,7 --factors site", NULL},
+        {"ch,a,b\n11,1,2\n", "--factors a,b", "ch,freq,a,b 11,1,1,2 --factors a --factors b", NULL},
+        {"ch,\"a,b\"\n11,1\n", "--factors a,b", "ch,freq,\"a,b\" 11,1,1 --factors a,b", NULL},
+        {"ch,a,b\n11,1,2\n", "--rename a=x,b=y --factors a --factors y", "ch,freq,x,y 11,1,1,2 --factors x --factors y",
+         NULL},
+        {"id,year,note\n1,1,\n1,2,\n", "--factors id,year,note", "ch,freq 11,1", NULL},
+        {"11 1 3;\n", "--covariates a --factors a", "ch,freq,a 11,1,3 --factors a", NULL},
+    };
+    caprecap_dataset *data = data_from("ch,site\n11,10\n10,2\n01,-1\n", "--factors site");
+
+    (void)state;
+    assert_readings(cases);
+    assert_string_equal(data->covariates[0].levels[0], "-1");
+    assert_string_equal(data->covariates[0].levels[1], "2");
+    assert_string_equal(data->covariates[0].levels[2], "10");
+    caprecap_dataset_free(data);
+}
+
 static void columns_are_renamed_and_rows_chosen(void **state)
 {
     static const reading cases[] = {
@@ -108,6 +130,7 @@ static void faults_are_refused_with_their_line(void **state)
         {"bird,place\na,b\n", NULL, "'bird', 'place'|--from|--columns"},
         {"0101,1\n0001,1\n", NULL, "line 1|no header"},
         {"ch,sex\n11,f\n", "--where sec=f", "'sec'|did you mean 'sex'"},
+        {"ch,sex\n11,f\n", "--factors sec", "--factors|'sec'"},
         {"ch,sex\n11,f\n", "--where sex=F", "no rows|'f' in line 2"},
     };
 
@@ -161,6 +184,7 @@ int main(void)
         cmocka_unit_test(repairs_are_warnings),
         cmocka_unit_test(utf16_is_read_in_either_order),
         cmocka_unit_test(covariates_are_numbers_or_labels),
+        cmocka_unit_test(factors_are_labels_though_they_hold_numbers),
         cmocka_unit_test(columns_are_renamed_and_rows_chosen),
         cmocka_unit_test(faults_are_refused_with_their_line),
         cmocka_unit_test(other_kinds_of_file_are_named),
