@@ -144,6 +144,22 @@ static caprecap_status fit_current(contest *self, caprecap_error **error)
     return status;
 }
 
+/* The labels of the models do not show these. */
+static caprecap_status report_shared_options(contest *self, caprecap_error **error)
+{
+    caprecap_options shared = {0};
+    cr_text line = {0};
+
+    const caprecap_status status = cr_options_select(&shared, self->options, cr_compare_options, false, error);
+    cr_options_write(&shared, &line);
+    const char *text = cr_keep_text(&self->result->arena, &line);
+    if (text != NULL && *text != '\0') {
+        cr_set_text(self->result->info, "shared_options", text);
+    }
+    cr_arena_free(&shared.arena);
+    return status;
+}
+
 static caprecap_status hold(contest *self, caprecap_error **error)
 {
     caprecap_options own = {0};
@@ -165,6 +181,9 @@ static caprecap_status hold(contest *self, caprecap_error **error)
     if (status == CAPRECAP_OK) {
         status = cr_compare(self->count, self->candidates, cr_option_is(self->options, &option_rank, "true"),
                             self->result, error);
+    }
+    if (status == CAPRECAP_OK) {
+        status = report_shared_options(self, error);
     }
     if (status == CAPRECAP_OK && cr_option_given(self->options, &cr_option_at) &&
         cr_option_is(self->options, &option_rank, "true") &&

@@ -183,7 +183,7 @@ static bool average_subject(averaging *self, subject of, cr_estimate *average)
         return true;
     }
     const char *reason =
-        cr_format(&self->arena, "in '%s' (leave that model out to average the others): %s",
+        cr_format(&self->arena, "in '%s' (the table model_estimates has each model's own value): %s",
                   self->candidates[worst].label, own->reason == NULL ? "it has no value" : own->reason);
     *average = own->status == CR_CONFOUNDED ? cr_confounded(reason) : cr_undefined(reason);
     return true;

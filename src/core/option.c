@@ -224,3 +224,12 @@ void cr_options_describe(cr_option_list list, caprecap_table *table)
         cr_set_text(table, "help", (*list)->help);
     }
 }
+
+void cr_options_write(const caprecap_options *options, cr_text *line)
+{
+    for (size_t i = 0; options != NULL && i < options->count; i++) {
+        if (!cr_is_option_name(options->settings[i].name, cr_option_threads.name)) {
+            cr_setting_write(&options->settings[i], line);
+        }
+    }
+}

@@ -53,4 +53,7 @@ caprecap_status cr_parse_numbers(cr_arena *arena, const char *name, const char *
 /* Adds a row for each option: name, type, value, default, repeatable, help. */
 void cr_options_describe(cr_option_list list, caprecap_table *table);
 
+/* Adds to a line the settings that bear on a result: all but "threads". */
+void cr_options_write(const caprecap_options *options, cr_text *line);
+
 #endif

@@ -31,11 +31,7 @@ static const char *fit_line(cr_job *job)
     cr_text line = {0};
 
     cr_text_add(&line, job->method);
-    for (size_t i = 0; job->options != NULL && i < job->options->count; i++) {
-        if (!cr_is_option_name(job->options->settings[i].name, cr_option_threads.name)) {
-            cr_setting_write(&job->options->settings[i], &line);
-        }
-    }
+    cr_options_write(job->options, &line);
     return cr_keep_text(job->arena, &line);
 }
 

@@ -6,7 +6,7 @@
 #include "core/number.h"
 #include "core/words.h"
 
-enum { EFFECT_POINTS = 25, MOST_EFFECT_GROUPS = 12, MOST_PREDICTIONS = 200000 };
+enum { EFFECT_POINTS = 25, MOST_EFFECT_GROUPS = 12, MOST_LEVELS = 12, MOST_PREDICTIONS = 200000 };
 
 const cr_option cr_option_at = {
     .name = "at",
@@ -179,7 +179,29 @@ static caprecap_status add_requested(cr_model *model, size_t rows)
     return CAPRECAP_OK;
 }
 
-static void add_effects(cr_model *model, size_t rows)
+static void add_curve(cr_model *model, size_t rows, const char *name, cr_spread spread)
+{
+    for (int point = 0; point < EFFECT_POINTS && spread.least < spread.most; point++) {
+        const double value = spread.least + (spread.most - spread.least) * point / (EFFECT_POINTS - 1);
+        force(&model->design, name, value);
+        repeat_rows(model, rows, (cr_quantity){.table = "effects", .covariate = name, .value = value}, true);
+    }
+}
+
+/* The rows of "estimates" are at a factor's first level, which alone would hide what the formula asked for. */
+static void add_levels(cr_model *model, size_t rows, const cr_variable *variable)
+{
+    const size_t count = variable->columns[0]->level_count;
+    cr_quantity pattern = {.table = "predictions", .covariate = variable->name, .value = NAN};
+
+    for (size_t level = 0; level < count && count <= MOST_LEVELS && count * rows <= MOST_PREDICTIONS; level++) {
+        pattern.at = cr_format(model->design.job->arena, "%s=%s", variable->name, variable->columns[0]->levels[level]);
+        force(&model->design, variable->name, (double)level);
+        repeat_rows(model, rows, pattern, false);
+    }
+}
+
+static void follow_covariates(cr_model *model, size_t rows)
 {
     cr_design *design = &model->design;
     cr_index done = {.arena = design->job->arena};
@@ -188,16 +210,14 @@ static void add_effects(cr_model *model, size_t rows)
         for (size_t v = 0; v < design->parameters[i].formula.variable_count; v++) {
             const cr_variable *variable = &design->parameters[i].variables[v];
             const size_t before = done.count;
-            if (variable->factor || variable->source < CR_OF_OCCASION ||
+            if (variable->source < CR_OF_OCCASION ||
                 cr_index_add(&done, variable->name, strlen(variable->name)) != before) {
                 continue;
             }
-            const cr_spread spread = cr_variable_spread(design, i, v);
-            for (int point = 0; point < EFFECT_POINTS && spread.least < spread.most; point++) {
-                const double value = spread.least + (spread.most - spread.least) * point / (EFFECT_POINTS - 1);
-                force(design, variable->name, value);
-                repeat_rows(model, rows, (cr_quantity){.table = "effects", .covariate = variable->name, .value = value},
-                            true);
+            if (!variable->factor) {
+                add_curve(model, rows, variable->name, cr_variable_spread(design, i, v));
+            } else if (variable->source == CR_OF_ANIMAL && !cr_option_given(design->job->options, &cr_option_at)) {
+                add_levels(model, rows, variable);
             }
             force(design, variable->name, NAN);
         }
@@ -235,7 +255,7 @@ caprecap_status cr_add_predictions(cr_model *model)
     const caprecap_status status = add_requested(model, rows);
 
     if (status == CAPRECAP_OK && !model->design.job->brief) {
-        add_effects(model, rows);
+        follow_covariates(model, rows);
         name_typical_animal(&model->design);
     }
     return status;

@@ -4,8 +4,8 @@
 
 #include "model/model.h"
 
-/* Adds the rows of the table "predictions", which the option "at" asks for, and of the table "effects", which follows
- * each numeric covariate over its range. */
+/* Adds the rows of the table "predictions", which the option "at" asks for or else are at each level of a factor, and
+ * of the table "effects", which follows each numeric covariate over its range. */
 caprecap_status cr_add_predictions(cr_model *model);
 
 #endif

@@ -267,6 +267,7 @@ static void show_models(cr_page *page)
 void cr_page_of_comparison(cr_page *page)
 {
     page->title = cr_field(page, "title", "Comparison of models");
+    cr_page_add_fact(page, "All with", cr_field(page, "shared_options", NULL));
     cr_show_data(page);
     show_likelihood(page);
     if (cr_field(page, "criterion", NULL) == NULL) {

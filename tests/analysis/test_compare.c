@@ -95,10 +95,11 @@ static void the_average_of_one_model_is_that_model(void **state)
 static void confounded_in_one_model_is_confounded_in_the_average(void **state)
 {
     caprecap_dataset *data = simulated("%s", OPEN);
-    caprecap_result *family = comparison_of(data, "--family batch");
+    caprecap_result *family = comparison_of(data, "--family batch --level 0.9 --threads 1");
 
     (void)state;
     assert_int_equal(caprecap_result_table(family, "models")->rows, 4);
+    assert_string_equal(caprecap_result_text(family, "shared_options"), "--level 0.9");
     assert_int_equal(estimate_of(family, "phi", 4).status, CR_CONFOUNDED);
     assert_contains(estimate_of(family, "N", 5).reason, "batch --phi ~time --p ~time");
     assert_int_equal(estimate_of(family, "N", 1).status, CR_UNDEFINED);

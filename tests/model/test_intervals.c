@@ -159,6 +159,23 @@ static void long_runs_can_be_cancelled(void **state)
     caprecap_dataset_free(data);
 }
 
+static void a_factor_is_predicted_at_each_level_unasked(void **state)
+{
+    caprecap_dataset *data = varied_histories(1);
+    caprecap_result *fit = fit_of(data, "cjs --phi ~sex");
+    const caprecap_table *table = caprecap_result_table(fit, "predictions");
+    const size_t last = caprecap_table_row_count(table) - 1;
+    const double male = cell_of(fit, "coefficients", "phi:(Intercept)", "estimate") +
+                        cell_of(fit, "coefficients", "phi:sexM", "estimate");
+
+    (void)state;
+    assert_string_equal(cr_get_text(table, "at", 0), "sex=F");
+    assert_string_equal(cr_get_text(table, "at", last), "sex=M");
+    assert_close(cr_get_number(table, "estimate", last), cr_logistic(male), 1e-12);
+    caprecap_result_free(fit);
+    caprecap_dataset_free(data);
+}
+
 static void predictions_follow_from_the_coefficients(void **state)
 {
     caprecap_dataset *data = varied_histories(1);
@@ -202,6 +219,7 @@ int main(void)
         cmocka_unit_test(the_posterior_matches_a_sum_over_a_grid),
         cmocka_unit_test(threads_change_nothing_and_the_seed_does),
         cmocka_unit_test(long_runs_can_be_cancelled),
+        cmocka_unit_test(a_factor_is_predicted_at_each_level_unasked),
         cmocka_unit_test(predictions_follow_from_the_coefficients),
         cmocka_unit_test(survives_failed_allocations),
     };

@@ -241,7 +241,7 @@ const cr_method cr_method_bayes_darroch = {
     .summary = "Posterior of a closed population's size, with samples of any size",
     .assumptions = "No animal is born, dies or moves in or out. On each occasion, all animals have the same chance of "
                    "being caught. Marks are neither lost nor missed.",
-    .reference = "Darroch (1958); Marin, Capture-recapture experiments (lecture slides)",
+    .reference = "Darroch (1958), Biometrika 45: 343-359; Marin, Capture-recapture experiments (lecture slides)",
     .estimates = "N, N_median, p",
     .needs = CR_DATA_TALLY,
     .least_occasions = 2,

@@ -297,7 +297,8 @@ const cr_method cr_method_gof_open = {
     .summary = "Tests of the assumptions of the open-population models, and c-hat",
     .assumptions = "The tests ask whether, within each group, all marked animals have the same chances of surviving "
                    "and of being caught, whatever their past. With few recaptures they have little power.",
-    .reference = "Burnham et al. (1987); Pradel, Gimenez and Lebreton (2005)",
+    .reference = "Burnham et al. (1987), American Fisheries Society Monograph 5; Pradel, Gimenez and Lebreton (2005), "
+                 "Animal Biodiversity and Conservation 28: 189-204",
     .estimates = "tests",
     .open = true,
     .needs = CR_DATA_HISTORIES,

@@ -334,7 +334,8 @@ const cr_method cr_method_jolly_seber = {
     .assumptions = "All animals alive at an occasion, marked or not, are equally likely to be caught. All marked "
                    "animals are equally likely to survive to the next. Marks are neither lost nor missed, samples are "
                    "short, and an animal that leaves never returns.",
-    .reference = "Jolly (1965); Seber (1965, 1982); Manly (1977, 1984)",
+    .reference = "Jolly (1965), Biometrika 52: 225-247; Seber (1965), Biometrika 52: 249-259; for the limits, Manly "
+                 "(1977), Acta Theriologica 22: 215-223, and (1984), Biometrics 40: 749-758",
     .estimates = "N, phi, B, p, M",
     .open = true,
     .needs = CR_DATA_M_ARRAY,
