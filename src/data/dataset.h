@@ -64,6 +64,7 @@ struct caprecap_dataset {
     const char *group_column; /* The covariate that the groups came from; NULL if none. */
 
     cr_counts *counts; /* For each group, unless the kind is histories. */
+    bool catches_only; /* A tally that does not say how many were recaptured, and holds zeros for them. */
 
     size_t history_count;
     cr_history *histories;

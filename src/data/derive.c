@@ -58,6 +58,7 @@ static caprecap_dataset *copy_dataset(const caprecap_dataset *source)
     for (size_t group = 0; source->counts != NULL && group < source->groups; group++) {
         copy_counts(&copy->counts[group], &source->counts[group]);
     }
+    copy->catches_only = source->catches_only;
     copy->histories = cr_copy(arena, source->histories, source->history_count, sizeof *copy->histories);
     copy->history_count = copy->history_capacity = source->history_count;
     copy->marks = cr_copy(arena, source->marks, source->mark_count, sizeof *copy->marks);

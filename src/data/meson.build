@@ -1,11 +1,9 @@
 sources += files(
   'arrange.c', 'dataset.c', 'derive.c', 'group.c', 'options.c', 'pairs.c', 'reduce.c', 'runs.c', 'select.c',
-  'summary.c',
-  'read/arrays.c', 'read/builder.c', 'read/calendar.c', 'read/cells.c', 'read/ch.c', 'read/covariates.c',
-  'read/date.c', 'read/detect.c', 'read/encoding.c', 'read/file.c', 'read/filter.c', 'read/headed.c',
+  'summary.c', 'read/arrays.c', 'read/builder.c', 'read/calendar.c', 'read/cells.c', 'read/ch.c', 'read/covariates.c',
+  'read/date.c', 'read/detect.c', 'read/encoding.c', 'read/file.c', 'read/filter.c', 'read/headed.c', 'read/header.c',
   'read/histories.c', 'read/ids.c', 'read/inp.c', 'read/log.c', 'read/losses.c', 'read/package.c', 'read/reader.c',
   'read/records.c', 'read/roles.c', 'read/series.c', 'read/sheet.c', 'read/split.c', 'read/stack.c', 'read/tally.c',
-  'read/trellis.c', 'read/triangle.c', 'read/values.c', 'read/when.c', 'read/wide.c', 'read/workbook.c',
-  'read/xlsx.c',
+  'read/trellis.c', 'read/triangle.c', 'read/values.c', 'read/when.c', 'read/wide.c', 'read/workbook.c', 'read/xlsx.c',
   'write/ch.c', 'write/convert.c', 'write/inp.c', 'write/table.c', 'write/writer.c',
 )

@@ -34,6 +34,12 @@ caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dat
                        method->name, cr_kind_words(method->needs),
                        method->needs == CR_DATA_HISTORIES ? "" : " or capture histories", cr_kind_words(data->kind));
     }
+    if (data->catches_only && !method->takes_catches) {
+        return cr_fail(error, CAPRECAP_ERROR_DATA,
+                       "'%s' needs recaptures, and this tally has no counts under 'recaptured'; add that column or "
+                       "--rename one, or if the animals were taken out, use 'removal'",
+                       method->name);
+    }
     if (data->occasions < method->least_occasions) {
         return cr_fail(error, CAPRECAP_ERROR_DATA,
                        "'%s' needs at least %zu occasions, and these data have %zu; 'caprecap describe' lists the "

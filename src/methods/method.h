@@ -25,6 +25,7 @@ typedef struct cr_method {
     size_t least_occasions;
     size_t most_occasions;     /* 0 for no limit. */
     bool takes_dots;           /* Otherwise histories with dots are refused. */
+    bool takes_catches;        /* A tally need not say how many were recaptured. */
     bool takes_counts;         /* "marked", "caught" and "recaptured" may stand in for a dataset. */
     cr_option_list options;    /* Besides "level", "seed" and "threads". May be NULL. */
     const char *const *family; /* The options of each usual model, for `compare`; ends with NULL. May be NULL. */

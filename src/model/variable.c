@@ -171,7 +171,17 @@ static bool needs_value(const caprecap_dataset *data, const cr_scope *scope, con
     return scope->of_interval ? occasion >= captures[0] && occasion < last : occasion > captures[0] && occasion <= last;
 }
 
-/* Refuses a gap that matters, and takes the mean of each column. */
+/* Whether the formula's name would have found a later column just as well. */
+static bool has_twin(const caprecap_dataset *data, const cr_variable *variable, size_t index)
+{
+    const cr_covariate *column = variable->columns[index];
+    const bool exact = variable->length > 1 || cr_same(column->name, variable->name);
+
+    return find_covariate(column + 1, data->covariate_count - (size_t)(column - data->covariates) - 1, column->name,
+                          exact ? cr_same : cr_same_header) != NULL;
+}
+
+/* Refuses a name that two columns have, and a gap that matters, and takes the mean of each column. */
 static caprecap_status check_values(cr_job *job, const cr_scope *scope, cr_variable *variable)
 {
     const caprecap_dataset *data = job->data;
@@ -180,6 +190,13 @@ static caprecap_status check_values(cr_job *job, const cr_scope *scope, cr_varia
     variable->typical = cr_doubles(job->arena, variable->length);
     if (animals == NULL || variable->typical == NULL) {
         return cr_fail_memory(job->error);
+    }
+    for (size_t c = 0; c < variable->length; c++) {
+        if (has_twin(data, variable, c)) {
+            return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+                           "--%s: two columns are named '%.60s'; change the header of one", scope->name,
+                           variable->columns[c]->name);
+        }
     }
     for (size_t i = 0; i < data->history_count; i++) {
         const cr_history *history = &data->histories[i];

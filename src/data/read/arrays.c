@@ -27,7 +27,7 @@ static caprecap_status end_row(cr_reader *reader, size_t number)
 }
 
 /* Arrays have one form, and their covariates are named by now, so the reader must not see options for either. */
-static caprecap_status read_cells(cr_reader *reader, cr_form form)
+static caprecap_status read_in_form(cr_reader *reader, cr_form form)
 {
     static const cr_option *const settled[] = {&cr_data_option_covariates, &cr_data_option_from, NULL};
     const caprecap_options *given = reader->options;
@@ -148,7 +148,7 @@ caprecap_status caprecap_dataset_from_histories(size_t rows, size_t occasions, c
         }
         status = status == CAPRECAP_OK ? end_row(&reader, r + 1) : status;
     }
-    return cr_reader_finish(&reader, status == CAPRECAP_OK ? read_cells(&reader, CR_FORM_CH) : status, data, error);
+    return cr_reader_finish(&reader, status == CAPRECAP_OK ? read_in_form(&reader, CR_FORM_CH) : status, data, error);
 }
 
 /* Row 0 is the header. */
@@ -212,5 +212,5 @@ caprecap_status caprecap_dataset_from_counts(const char *kind, size_t occasions,
     for (size_t row = 0; status == CAPRECAP_OK && row <= occasions; row++) {
         status = add_counts_row(&reader, form, row, occasions, arrays);
     }
-    return cr_reader_finish(&reader, status == CAPRECAP_OK ? read_cells(&reader, form) : status, data, error);
+    return cr_reader_finish(&reader, status == CAPRECAP_OK ? read_in_form(&reader, form) : status, data, error);
 }

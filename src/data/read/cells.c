@@ -28,6 +28,36 @@ static size_t blank_length(const char *bytes, size_t length, bool at_end)
     return 0;
 }
 
+/* The ASCII for a full-width digit, point or minus, or for a typeset minus; a zero for anything else. */
+static char plain_numeral(const char *at)
+{
+    const unsigned char *bytes = (const unsigned char *)at;
+
+    if (bytes[0] == 0xEF && bytes[1] == 0xBC && bytes[2] >= 0x8D && bytes[2] <= 0x99 && bytes[2] != 0x8F) {
+        return (char)(bytes[2] - 0x60);
+    }
+    return strncmp(at, "\xE2\x88\x92", 3) == 0 ? '-' : '\0';
+}
+
+/* Only in a cell that holds nothing but a number, so that a label stays as it was typed. */
+static void make_numerals_plain(char *cell)
+{
+    const char *from = cell;
+
+    while (plain_numeral(from) != '\0' || cr_is_digit(*from) || *from == '.' || *from == ',') {
+        from += plain_numeral(from) != '\0' ? 3 : 1;
+    }
+    if (*from != '\0') {
+        return;
+    }
+    for (from = cell; *from != '\0'; cell++) {
+        const char plain = plain_numeral(from);
+        *cell = (char)(plain != '\0' ? plain : *from);
+        from += plain != '\0' ? 3 : 1;
+    }
+    *cell = '\0';
+}
+
 static char *cleaned(char *cell, size_t length)
 {
     size_t blank = 0;
@@ -44,6 +74,9 @@ static char *cleaned(char *cell, size_t length)
         return cell + 2;
     }
     cell[length] = '\0';
+    if ((unsigned char)cell[cell[0] == '-'] >= 0x80) {
+        make_numerals_plain(cell);
+    }
     return cell[0] == '\'' && cr_csv_is_guarded(cell) ? cell + 1 : cell;
 }
 
@@ -89,6 +122,16 @@ void cr_cells_end_row(cr_cells *cells, size_t line)
     } else {
         cells->text.failed = true;
     }
+}
+
+size_t cr_filled_count(const cr_cells *cells, const cr_row *row)
+{
+    size_t count = 0;
+
+    for (size_t c = 0; c < row->count; c++) {
+        count += *cr_row_cell(cells, row, c) != '\0';
+    }
+    return count;
 }
 
 void cr_cells_free(cr_cells *cells)

@@ -30,7 +30,7 @@ typedef struct cr_cells {
 } cr_cells;
 
 /* Adds a cell that is in `text` already, and may overwrite the byte after it. A cell loses the blanks around it, and
- * the marks that only tell a spreadsheet that it is text. */
+ * the marks that only tell a spreadsheet that it is text. A number in full-width digits becomes ASCII. */
 void cr_cells_add_in_place(cr_cells *cells, size_t offset, size_t length);
 
 /* The same for all that has been added to `text` since its length was `start`. */
@@ -47,6 +47,8 @@ static inline const char *cr_row_cell(const cr_cells *cells, const cr_row *row, 
 {
     return column < row->count ? cells->text.bytes + cells->offsets[row->first + column] : "";
 }
+
+size_t cr_filled_count(const cr_cells *cells, const cr_row *row);
 
 void cr_cells_free(cr_cells *cells);
 

@@ -7,6 +7,8 @@
 /* The first of the hundred years that two digits stand for, as in POSIX. */
 enum { FIRST_SHORT_YEAR = 1969 };
 
+enum { PACKED_DIGITS = 8 };
+
 /* The place, from 1, of the name that starts with this word of at least three letters; 0 if there is none. */
 static int place_of(const char *word, size_t length, const char *const *names, size_t count)
 {
@@ -56,7 +58,7 @@ static const char *scan_field(const char *at, int *value, int *digits)
         return *value == 0 ? NULL : at + letter_span(at);
     }
     for (; cr_is_digit(*at); at++) {
-        if (++*digits > 8) {
+        if (++*digits > PACKED_DIGITS) {
             return NULL;
         }
         *value = 10 * *value + (*at - '0');
@@ -111,26 +113,33 @@ static bool has_shape(const cr_written_date *written)
     return digits[0] == 4 ? digits[2] <= 2 : digits[0] <= 2 && is_year(written, 2);
 }
 
+/* 20210514, which may run on into hours and minutes, and seconds. */
+static bool scan_packed_date(const char *text, size_t digits, cr_written_date *written)
+{
+    int packed = 0;
+
+    for (size_t i = 0; i < PACKED_DIGITS; i++) {
+        packed = 10 * packed + (text[i] - '0');
+    }
+    *written = (cr_written_date){3, {packed / 10000, packed / 100 % 100, packed % 100}, {4, 2, 2}, PACKED_DIGITS};
+    return written->fields[0] >= 1800 && written->fields[0] <= 2200 && is_time_or_zone(text + digits);
+}
+
 bool cr_scan_date(const char *text, cr_written_date *written)
 {
+    const size_t digits = strspn(text, "0123456789");
     const char *at = skip_weekday(text);
     const char *end = at;
 
+    if (digits == PACKED_DIGITS || digits == PACKED_DIGITS + 4 || digits == PACKED_DIGITS + 6) {
+        return scan_packed_date(text, digits, written);
+    }
     *written = (cr_written_date){0};
     while (written->count < 3 && *end != 'T' &&
            (at = scan_field(at, &written->fields[written->count], &written->digits[written->count])) != NULL) {
         end = at;
-        if (written->digits[written->count++] == 8) {
-            break;
-        }
+        written->count++;
         at += strspn(at, "/-._, ");
-    }
-    if (written->count == 1 && written->digits[0] == 8) {
-        const int packed = written->fields[0];
-        *written = (cr_written_date){3, {packed / 10000, packed / 100 % 100, packed % 100}, {4, 2, 2}, 0};
-        if (written->fields[0] < 1800 || written->fields[0] > 2200) {
-            return false;
-        }
     }
     written->length = (size_t)(end - text);
     return has_shape(written) && (written->count == 2 ? *end == '\0' : is_time_or_zone(end));

@@ -6,6 +6,7 @@
 #include "data/arrange.h"
 #include "data/read/encoding.h"
 #include "data/read/filter.h"
+#include "data/read/header.h"
 #include "data/read/ids.h"
 #include "data/read/roles.h"
 #include "data/read/split.h"
@@ -163,11 +164,20 @@ caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
     return status != CAPRECAP_OK ? status : readers[form].read(reader, sheet);
 }
 
+caprecap_status cr_read_cells(cr_reader *reader, char separator)
+{
+    const cr_header header = cr_find_header(reader, &reader->cells, separator);
+    cr_sheet sheet = {0};
+
+    const caprecap_status status = cr_sheet_from_cells(reader, &reader->cells, header.first, separator, &sheet);
+    return status != CAPRECAP_OK ? status : cr_read_sheet(reader, &sheet, CR_FORM_UNKNOWN);
+}
+
 static caprecap_status read_text(cr_reader *reader)
 {
     const char *text = reader->cells.text.bytes;
     cr_form form = cr_form_given(reader);
-    cr_sheet sheet = {0};
+    char separator = 0;
 
     if (form == CR_FORM_UNKNOWN) {
         form = cr_starts_as_headed(text) ? CR_FORM_HEADED : cr_starts_as_inp(text) ? CR_FORM_INP : CR_FORM_UNKNOWN;
@@ -176,8 +186,8 @@ static caprecap_status read_text(cr_reader *reader)
         const caprecap_status status = refuse_idle_options(reader, form);
         return status != CAPRECAP_OK ? status : form == CR_FORM_INP ? cr_read_inp(reader) : cr_read_headed(reader);
     }
-    const caprecap_status status = cr_sheet_from_text(reader, &sheet);
-    return status != CAPRECAP_OK ? status : cr_read_sheet(reader, &sheet, form);
+    const caprecap_status status = cr_split_text(reader, &separator);
+    return status != CAPRECAP_OK ? status : cr_read_cells(reader, separator);
 }
 
 static caprecap_status refuse_sheet_option(cr_reader *reader)

@@ -13,6 +13,9 @@ cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet);
 /* Makes reader->data from a sheet: in the form given, or with CR_FORM_UNKNOWN, that of --from or else the one found. */
 caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form);
 
+/* The same from the rows of reader->cells, among which the header has yet to be found. */
+caprecap_status cr_read_cells(cr_reader *reader, char separator);
+
 /* The same from the bytes of a file, which are in reader->cells.text. */
 caprecap_status cr_read_content(cr_reader *reader);
 

@@ -20,6 +20,7 @@ typedef struct collector {
     uint32_t *rows; /* The row of each history. */
     size_t row_capacity;
     cr_repairs never_caught;
+    cr_repairs of_no_animal;
 } collector;
 
 bool cr_is_state(const char *symbol, size_t length)
@@ -99,6 +100,7 @@ static caprecap_status read_row(collector *rows, size_t row)
     const cr_history_layout *layout = rows->layout;
     cr_reader *reader = rows->reader;
     cr_history history = {.line = (uint32_t)cr_line(rows->sheet, row)};
+    bool any_animal = false;
 
     caprecap_status status = layout->spell(reader, rows->sheet, layout->context, row, rows->symbols);
     if (status == CAPRECAP_OK) {
@@ -113,6 +115,10 @@ static caprecap_status read_row(collector *rows, size_t row)
             status = cr_read_frequency(reader, rows->sheet, row, layout->first_freq + history.group, &freq);
         }
         status = status == CAPRECAP_OK ? add_history(rows, row, history, freq) : status;
+        any_animal |= freq != 0;
+    }
+    if (!any_animal) {
+        cr_note_repair(&rows->of_no_animal, history.line);
     }
     return status;
 }
@@ -168,6 +174,7 @@ static caprecap_status check_whole(const collector *rows)
     }
     warn_of_pooled_states(rows);
     cr_warn_of_repairs(reader, rows->never_caught, "a history without a capture was left out");
+    cr_warn_of_repairs(reader, rows->of_no_animal, "a history with a frequency of 0 was left out");
     return reader->data->history_count > 0
                ? CAPRECAP_OK
                : cr_refuse(reader, 0, "there are no animals; give a history with a 1 and a frequency other than 0");

@@ -306,6 +306,25 @@ static void warn_of_frequencies(const capture_log *log)
     }
 }
 
+/* A wide table that was made long has a row for each miss too. */
+static void warn_of_misses(const capture_log *log)
+{
+    const size_t column =
+        log->detected_column == CR_NONE ? cr_find_role(log->reader, log->sheet, CR_ROLE_CAUGHT) : CR_NONE;
+
+    for (size_t r = 0; column != CR_NONE && r < log->sheet->row_count; r++) {
+        const char *cell = cr_cell_text(log->sheet, r, column);
+        const char *name = log->sheet->columns[column].name;
+        if (cr_is_one_of(cell, "0|false|no|n")) {
+            cr_warn_of_repairs(log->reader, (cr_repairs){1, cr_line(log->sheet, r)},
+                               "'%.60s' is '%s', but every row counts as a capture; if this one is none, give --rename "
+                               "\"%.60s=detected\"",
+                               name, cell, name);
+            return;
+        }
+    }
+}
+
 caprecap_status cr_read_log(cr_reader *reader, cr_sheet *sheet)
 {
     capture_log log = {.reader = reader,
@@ -327,6 +346,7 @@ caprecap_status cr_read_log(cr_reader *reader, cr_sheet *sheet)
         reader->data->form = "capture log";
         cr_keep_occasions(reader, &log.whens);
         warn_of_frequencies(&log);
+        warn_of_misses(&log);
         status = cr_number_ids(reader, sheet, log.id_column, log.captured, &log.animals);
     }
     if (status == CAPRECAP_OK) {

@@ -10,16 +10,6 @@ enum { MOST_LISTED = 30 };
 /* Rows may be short, so a small file could otherwise stand for a vast table. */
 enum { FREE_CELLS = 30000000, MOST_SPARSENESS = 16 };
 
-static size_t filled_count(const cr_cells *cells, const cr_row *row)
-{
-    size_t count = 0;
-
-    for (size_t c = 0; c < row->count; c++) {
-        count += *cr_row_cell(cells, row, c) != '\0';
-    }
-    return count;
-}
-
 /* The cells up to the last one that is filled. */
 static size_t filled_width(const cr_cells *cells, const cr_row *row)
 {
@@ -59,7 +49,7 @@ static size_t header_row(const cr_cells *cells)
             !heads_a_lone_column(cells, &row[1])) {
             return r;
         }
-        if (filled_count(cells, row) > 1 || is_zeros_and_ones(cells, row)) {
+        if (cr_filled_count(cells, row) > 1 || is_zeros_and_ones(cells, row)) {
             const bool under_row_names = r > 0 && cells->rows[r - 1].count == 2 && row->count == 2 &&
                                          *cr_row_cell(cells, &cells->rows[r - 1], 0) == '\0';
             const bool under_ch = r > 0 && cr_same_header(cr_row_cell(cells, &cells->rows[r - 1], 0), "ch");
@@ -168,13 +158,14 @@ static void name_columns(cr_sheet *sheet, const cr_row *header, size_t shift)
     sheet->column_count = kept;
 }
 
-caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, char separator, cr_sheet *sheet)
+caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, size_t first, char separator,
+                                    cr_sheet *sheet)
 {
     *sheet = (cr_sheet){.cells = cells};
     if (cells->row_count == 0) {
         return cr_refuse(reader, 0, "it is empty; give a table with a header and at least one row");
     }
-    const size_t top = reader->is_settings ? 0 : header_row(cells);
+    const size_t top = reader->is_settings || first > 0 ? first : header_row(cells);
     const cr_row *header = &cells->rows[top];
     const bool headless = is_zeros_and_ones(cells, header);
     const size_t shift = !headless && separator != CR_NOT_SPLIT && has_unheaded_row_names(reader, cells, top);

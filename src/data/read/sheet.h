@@ -29,8 +29,9 @@ typedef struct cr_sheet {
     const cr_row *rows;
 } cr_sheet;
 
-/* Finds the header, and refuses a row that is longer. */
-caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, char separator, cr_sheet *sheet);
+/* Refuses a row that is longer than the header, which is the row `first`, or with 0, the first that is no title. */
+caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, size_t first, char separator,
+                                    cr_sheet *sheet);
 
 /* For cells whose first row is known to be the header, and whose rows are all as wide. */
 caprecap_status cr_sheet_under_header(cr_reader *reader, const cr_cells *cells, cr_sheet *sheet);

@@ -229,11 +229,11 @@ static char read_preamble(splitter *split)
     return choose_separator(split->at, split->reader->is_settings);
 }
 
-caprecap_status cr_sheet_from_text(cr_reader *reader, cr_sheet *sheet)
+caprecap_status cr_split_text(cr_reader *reader, char *separator)
 {
     splitter split = {.reader = reader, .at = reader->cells.text.bytes, .line = 1};
 
-    split.separator = read_preamble(&split);
+    *separator = split.separator = read_preamble(&split);
     split.ends_cell['\0'] = split.ends_cell['\n'] = split.ends_cell[(unsigned char)split.separator] = true;
     split.ends_cell['\t'] |= split.separator == ' ';
     while (*split.at != '\0') {
@@ -252,12 +252,17 @@ caprecap_status cr_sheet_from_text(cr_reader *reader, cr_sheet *sheet)
     cr_warn_of_repairs(reader, split.joined,
                        "a quoted cell takes in what looks like the next row; if the quotes are "
                        "ditto marks, remove them");
-    return cr_sheet_from_cells(reader, &reader->cells, split.separator, sheet);
+    return CAPRECAP_OK;
 }
 
 caprecap_status cr_sheet_from_bytes(cr_reader *reader, const void *bytes, size_t size, cr_sheet *sheet)
 {
+    char separator = 0;
+
     cr_text_add_bytes(&reader->cells.text, bytes, size);
-    const caprecap_status status = cr_decode(reader, &reader->cells.text);
-    return status != CAPRECAP_OK ? status : cr_sheet_from_text(reader, sheet);
+    caprecap_status status = cr_decode(reader, &reader->cells.text);
+    if (status == CAPRECAP_OK) {
+        status = cr_split_text(reader, &separator);
+    }
+    return status != CAPRECAP_OK ? status : cr_sheet_from_cells(reader, &reader->cells, 0, separator, sheet);
 }

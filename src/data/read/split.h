@@ -4,10 +4,10 @@
 
 #include "data/read/sheet.h"
 
-/* Splits the decoded text of reader->cells in place, and finds its header. */
-caprecap_status cr_sheet_from_text(cr_reader *reader, cr_sheet *sheet);
+/* Splits the decoded text of reader->cells in place. */
+caprecap_status cr_split_text(cr_reader *reader, char *separator);
 
-/* The same for the bytes of a file, in any encoding. The sheet lives until cr_reader_end(). */
+/* A table from the bytes of a file, in any encoding. The sheet lives until cr_reader_end(). */
 caprecap_status cr_sheet_from_bytes(cr_reader *reader, const void *bytes, size_t size, cr_sheet *sheet);
 
 #endif

@@ -176,6 +176,26 @@ static void warn_of_unused_columns(cr_reader *reader, const cr_sheet *sheet)
     }
 }
 
+/* Labels of rows differ. One that comes again, though not throughout, rather names a table among several. */
+static void warn_of_unnamed_groups(cr_reader *reader, const cr_sheet *sheet, const cr_stack *stack)
+{
+    cr_index labels = {.arena = &reader->arena};
+
+    if (stack->groups > 1 || sheet->columns[0].used) {
+        return;
+    }
+    for (size_t r = 0; r < sheet->row_count; r++) {
+        const char *label = cr_cell_text(sheet, r, 0);
+        cr_index_add(&labels, label, strlen(label));
+    }
+    if (labels.count > 1 && 2 * labels.count <= sheet->row_count) {
+        cr_warn(&reader->warnings,
+                "the values of '%.60s' repeat, but all rows count as occasions of one table; if it names groups, give "
+                "it with --group-by",
+                sheet->columns[0].name);
+    }
+}
+
 caprecap_status cr_start_tables(cr_reader *reader, const cr_sheet *sheet, const cr_stack *stack, cr_kind kind)
 {
     const caprecap_status status =
@@ -194,6 +214,7 @@ caprecap_status cr_start_tables(cr_reader *reader, const cr_sheet *sheet, const 
         }
     }
     warn_of_unused_columns(reader, sheet);
+    warn_of_unnamed_groups(reader, sheet, stack);
     return stack->time_column == CR_NONE ? CAPRECAP_OK : read_times(reader, sheet, stack);
 }
 

@@ -75,8 +75,6 @@ static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, tally_co
     }
     if (status == CAPRECAP_OK && (columns->recaptured == CR_NONE || cr_column_is_empty(sheet, columns->recaptured))) {
         columns->recaptured = CR_NONE;
-        cr_warn(&reader->warnings, "the tally has no counts under 'recaptured', so none are counted, which suits only "
-                                   "'removal'; for other methods, add that column or --rename one");
     }
     return status;
 }
@@ -190,6 +188,9 @@ caprecap_status cr_read_tally(cr_reader *reader, cr_sheet *sheet)
     }
     if (status == CAPRECAP_OK) {
         status = cr_start_tables(reader, sheet, &stack, CR_DATA_TALLY);
+    }
+    if (status == CAPRECAP_OK) {
+        reader->data->catches_only = columns.recaptured == CR_NONE;
     }
     for (size_t g = 0; status == CAPRECAP_OK && g < stack.groups; g++) {
         cr_counts *table = &reader->data->counts[g];

@@ -30,24 +30,38 @@ bool cr_cell_number(const cr_sheet *sheet, const char *cell, double *value)
 }
 
 /* Reads digits in threes with a mark between them, as in 12,000. */
-static bool read_thousands(const char *cell, char mark, double *value)
+static bool read_thousands(const char *cell, const char *mark, double *value)
 {
     const char *first = cell + (*cell == '-');
     const size_t lead = strspn(first, digits);
+    const size_t gap = strlen(mark);
     double whole = 0;
 
-    if (lead == 0 || lead > 3 || *first == '0' || first[lead] != mark) {
+    if (lead == 0 || lead > 3 || *first == '0' || first[lead] == '\0') {
         return false;
     }
-    for (const char *at = first; *at != '\0'; at++) {
+    for (const char *at = first; *at != '\0'; at += cr_is_digit(*at) ? 1 : gap) {
         if (cr_is_digit(*at)) {
             whole = 10 * whole + (*at - '0');
-        } else if (*at != mark || strspn(at + 1, digits) != 3) {
+        } else if (strncmp(at, mark, gap) != 0 || strspn(at + gap, digits) != 3) {
             return false;
         }
     }
     *value = *cell == '-' ? -whole : whole;
     return true;
+}
+
+/* With a comma, a blank of any width, or the Swiss apostrophe. */
+static bool read_any_thousands(const char *cell, double *value)
+{
+    static const char *const marks[] = {",", " ", "\xC2\xA0", "\xE2\x80\x89", "\xE2\x80\xAF", "'", "\xE2\x80\x99"};
+
+    for (size_t i = 0; i < CR_COUNT(marks); i++) {
+        if (read_thousands(cell, marks[i], value)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *freq)
@@ -61,13 +75,13 @@ caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size
         return cr_refuse(reader, line, "'%.60s' is missing; write the count, which may be 0", name);
     }
     if (!cr_cell_number(sheet, cell, freq)) {
-        if (!read_thousands(cell, ',', freq) && !read_thousands(cell, ' ', freq)) {
+        if (!read_any_thousands(cell, freq)) {
             return cr_refuse(reader, line, "'%.60s' is '%.60s', which is not a number; write a whole number", name,
                              cell);
         }
     } else if (cell[1] != '\0' &&
-               (read_thousands(cell, ',', &thousands) || (sheet->separator != ',' && sheet->separator != CR_NOT_SPLIT &&
-                                                          read_thousands(cell, '.', &thousands)))) {
+               (read_thousands(cell, ",", &thousands) || (sheet->separator != ',' && sheet->separator != CR_NOT_SPLIT &&
+                                                          read_thousands(cell, ".", &thousands)))) {
         return cr_refuse(reader, line, "'%.60s' is '%s', which may mean %s or %s; write it with digits alone", name,
                          cell, cr_shown(*freq).text, cr_shown(thousands).text);
     }

@@ -1,7 +1,7 @@
 /* Chooses the sheet of a workbook that holds the data. */
 #include "core/words.h"
 #include "data/read/detect.h"
-#include "data/read/filter.h"
+#include "data/read/header.h"
 #include "data/read/xlsx.h"
 
 #ifdef CR_HAVE_XLSX
@@ -32,21 +32,11 @@ static caprecap_status read_named(cr_reader *reader, cr_workbook *book, const ch
                      list_sheets(reader, book));
 }
 
-/* Tries the cells with a reader of its own, whose warnings and refusals nobody sees. */
 static bool is_recognised(cr_reader *reader, const cr_cells *cells)
 {
-    cr_reader trial;
-    cr_sheet sheet = {0};
-
-    cr_reader_start(&trial, NULL, reader->options);
-    caprecap_status status = cr_sheet_from_cells(&trial, cells, CR_NOT_SPLIT, &sheet);
-    if (status == CAPRECAP_OK) {
-        status = cr_apply_rename(&trial, &sheet);
-    }
-    const cr_form form =
-        status == CAPRECAP_OK && sheet.row_count > 0 ? cr_detect_form(&trial, &sheet) : CR_FORM_UNKNOWN;
+    const cr_form form = cr_find_header(reader, cells, CR_NOT_SPLIT).form;
     const cr_form given = cr_form_given(reader);
-    reader->arena.failed |= cr_reader_end(&trial, status, NULL) == CAPRECAP_ERROR_MEMORY;
+
     return form != CR_FORM_UNKNOWN && (given == CR_FORM_UNKNOWN || given == form);
 }
 
@@ -91,7 +81,6 @@ caprecap_status cr_read_workbook(cr_reader *reader)
     const char *wanted = cr_option_text(reader->options, &cr_data_option_sheet);
     cr_text bytes = reader->cells.text;
     cr_workbook *book = NULL;
-    cr_sheet sheet = {0};
     size_t index = 0;
 
     reader->cells.text = (cr_text){0};
@@ -105,10 +94,7 @@ caprecap_status cr_read_workbook(cr_reader *reader)
     }
     cr_workbook_close(book);
     cr_text_free(&bytes);
-    if (status == CAPRECAP_OK) {
-        status = cr_sheet_from_cells(reader, &reader->cells, CR_NOT_SPLIT, &sheet);
-    }
-    return status != CAPRECAP_OK ? status : cr_read_sheet(reader, &sheet, CR_FORM_UNKNOWN);
+    return status != CAPRECAP_OK ? status : cr_read_cells(reader, CR_NOT_SPLIT);
 }
 
 #else

@@ -45,6 +45,7 @@ struct cr_workbook {
     bool in_phonetic;
     char type;
     bool is_date;
+    bool is_comment; /* The row so far is one cell that starts with '#', and is no error value. */
     size_t row;
     size_t column;
     cr_cells *cells;
@@ -271,6 +272,7 @@ static caprecap_status add_cell(cr_workbook *book, const char *value)
                                                       : value);
     }
     cr_cells_end_cell(cells, start);
+    book->is_comment = book->column == 0 && book->type != 'e' && !cells->text.failed && cells->text.bytes[start] == '#';
     book->read_bytes += cells->text.length - before;
     if (book->read_bytes > CR_MOST_INFLATED) {
         return cr_refuse(book->reader, 0, "the workbook's cells pass the limit of %zu MB; save the sheet as CSV",
@@ -287,6 +289,7 @@ static caprecap_status end_in_sheet(void *context, const char *name)
 
     note_element(book, name, false);
     if (cr_same(name, "row")) {
+        book->cells->count = book->is_comment ? book->cells->open : book->cells->count;
         cr_cells_end_row(book->cells, book->row);
     } else if (cr_same(name, "c")) {
         status = take_value(book, &value);

@@ -19,7 +19,9 @@ static void write_row(cr_writer *writer, const cr_counts *table, size_t i)
     const size_t K = table->occasions;
 
     cr_text_printf(&writer->text, ",%.0f", table->caught[i]);
-    if (table->cells == NULL) {
+    if (writer->data->catches_only) {
+        cr_text_add_char(&writer->text, ',');
+    } else if (table->cells == NULL) {
         cr_text_printf(&writer->text, ",%.0f", table->recaptured[i]);
     }
     cr_text_printf(&writer->text, ",%.0f", table->released[i]);

@@ -217,6 +217,7 @@ const cr_method cr_method_bayes_binomial = {
     .estimates = "N, N_median, p",
     .needs = CR_DATA_TALLY,
     .least_occasions = 1,
+    .takes_catches = true,
     .takes_counts = true,
     .options = cr_bayes_options,
     .fit = fit_binomial,

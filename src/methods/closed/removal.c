@@ -139,6 +139,7 @@ const cr_method cr_method_removal = {
     .estimates = "N, p",
     .needs = CR_DATA_TALLY,
     .least_occasions = 2,
+    .takes_catches = true,
     .options = (const cr_option *const[]){&estimator_option, &cr_profile_ci_option, NULL},
     .fit = fit_removal,
 };

@@ -4,7 +4,9 @@
 static void frequencies_and_losses_are_kept(void **state)
 {
     static const reading cases[] = {
-        {"ch,freq\n110,-2\n101,0\n011,1000000000000\n", NULL, "ch,freq 110,-2 011,1000000000000", NULL},
+        {"ch,freq\n110,-2\n101,0\n011,1000000000000\n", NULL, "ch,freq 110,-2 011,1000000000000",
+         "line 3|frequency of 0"},
+        {"ch;freq\n11;-1\u00A0200\n10;2'000'000\n", NULL, "ch,freq 11,-1200 10,2000000", NULL},
         {"ch,freq\n11,\"12,000\"\n", NULL, "ch,freq 11,12000", NULL},
         {"History\nA\n1B0\n10\n", "--states pool", "ch,freq 001,1 110,1 010,1", "padded"},
         {"ch,n\n11,3\n", NULL, "ch,freq 11,3", NULL},

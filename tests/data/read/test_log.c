@@ -37,6 +37,7 @@ static void animals_are_told_by_their_ids(void **state)
         {"id,year,species\na,1,x\nb,2,y\n", NULL, "ch,freq,species 10,1,x 01,1,y", "several values"},
         {"id,year,species\na,1,x\nb,2,y\n", "--group-by species", "ch,freq,species 10,1,x 01,1,y --group-by species",
          NULL},
+        {"id,year,caught\na,1,1\na,2,0\n", NULL, "ch,freq,caught 11,1,1", "line 3|caught=detected"},
         {"id,year,freq\na,1,3\na,2,1\n", NULL, "ch,freq,freq_covariate 11,1,3", "one animal"},
     };
 
@@ -85,6 +86,7 @@ static void a_date_is_the_same_in_every_spelling(void **state)
     static const char *const spellings[] = {"2021-05-14",
                                             "2021/05/14",
                                             "20210514",
+                                            "20210514083000",
                                             "14/05/2021",
                                             "5/14/21",
                                             "14.05.2021",

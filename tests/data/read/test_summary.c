@@ -20,12 +20,26 @@ static void a_tally_is_the_same_under_any_headers(void **state)
         {"caught,marked,released\n10,0,9\n12,3,12\n8,5,8\n", "--rename marked=recaptured", TALLY, NULL},
         {"n,m,R,year\n10,0,9,2019\n12,3,12,2019\n8,5,8,2019\n", NULL, TALLY, "no use for 'year'"},
         {"day,n,m,R\nMon,10,0,9\nTue,12,3,12\nFri,8,5,8\n", NULL, TALLY, "'day'|--intervals"},
-        {"catch\n30\n10\n", NULL, "occasion,caught,recaptured,released 1,30,0,30 2,10,0,10", "removal"},
-        {"pass,catch\n1,30\n2,12\n", NULL, "occasion,caught,recaptured,released 1,30,0,30 2,12,0,12", "removal"},
+        {"catch\n30\n10\n", NULL, "occasion,caught,recaptured,released 1,30,,30 2,10,,10", NULL},
+        {"pass,catch\n1,30\n2,12\n", NULL, "occasion,caught,recaptured,released 1,30,,30 2,12,,12", NULL},
+        {"pond,catch\na,9\na,4\nb,8\nb,3\n", NULL, "occasion,caught,recaptured,released 1,9,,9 2,4,,4 3,8,,8 4,3,,3",
+         "'pond'|--group-by"},
     };
 
     (void)state;
     assert_readings(cases);
+}
+
+static void catches_alone_suit_removal_and_no_method_that_needs_recaptures(void **state)
+{
+    caprecap_dataset *data = data_from("catch\n3000\n1000\n", NULL);
+    caprecap_result *fit = fit_of(data, "removal");
+
+    (void)state;
+    assert_null(caprecap_result_warning(fit, 0));
+    assert_fit_refused(data, "chapman", CAPRECAP_ERROR_DATA, "'recaptured'");
+    caprecap_result_free(fit);
+    caprecap_dataset_free(data);
 }
 
 static void times_come_from_numbers_or_dates(void **state)
@@ -122,6 +136,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_tally_is_the_same_under_any_headers),
+        cmocka_unit_test(catches_alone_suit_removal_and_no_method_that_needs_recaptures),
         cmocka_unit_test(times_come_from_numbers_or_dates),
         cmocka_unit_test(faulty_tallies_are_refused),
         cmocka_unit_test(trellises_are_read),

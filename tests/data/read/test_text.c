@@ -32,6 +32,10 @@ static void repairs_are_warnings(void **state)
 {
     static const reading cases[] = {
         {"Voles of the meadow\n2021,\nch,freq\n110,2\n011,1\n", NULL, CLEAN, "line 1 and 1 more|title"},
+        {"Voles, meadow, 2021\nch,freq\n110,2\n011,1\n", NULL, CLEAN, "line 1|title"},
+        {"Voles of the meadow\nch freq\n110 2\n011 1\n", NULL, CLEAN, "line 1|title"},
+        {"Site,north\nYear,2021\n\nid,year,sex\na,1,f\na,2,f\n", NULL, "ch,freq,sex 11,1,f", "line 1 and 1 more|title"},
+        {"Animal,Caught in,\nid,2020,2021\na,1,0\n", NULL, "ch,freq 10,1", "line 1|title"},
         {"Voles;\nch;freq\n110;2\n011;1\n", NULL, CLEAN, "title"},
         {"ch,freq\n110,2\n011,1\nTotal,3\n", NULL, CLEAN, "line 4|totals"},
         {"freq,ch\n2,110\n1,011\n3,SUM\n", NULL, CLEAN, "line 4|totals"},
@@ -72,6 +76,8 @@ static void covariates_are_numbers_or_labels(void **state)
         {"ch,mass\n11,\"24,3\"\n10,7\n", NULL, "ch,freq,mass 11,1,24.3 10,1,7", "line 2|decimal point"},
         {"ch,m\n11,\"1,250\"\n10,7\n10,8\n10,9\n", NULL, "ch,freq,m 11,1,\"1,250\" 10,1,7 10,1,8 10,1,9",
          "line 2|labels"},
+        {"ch,x,y\n11,\u22121.5,\uFF11\u5E74\n10,\uFF13\uFF0E\uFF15,\n", NULL,
+         "ch,freq,x,y 11,1,-1.5,\uFF11\u5E74 10,1,3.5,", NULL},
         {"ch,mass\n11,n/a\n10,2\n", NULL, "ch,freq,mass 11,1, 10,1,2", "line 2|gap"},
         {"ch,note,empty\n11,\"a \"\"b\"\", c\",\n", NULL, "ch,freq,note 11,1,\"a \"\"b\"\", c\"", NULL},
     };
@@ -98,6 +104,18 @@ static void factors_are_labels_though_they_hold_numbers(void **state)
     assert_string_equal(data->covariates[0].levels[0], "-1");
     assert_string_equal(data->covariates[0].levels[1], "2");
     assert_string_equal(data->covariates[0].levels[2], "10");
+    caprecap_dataset_free(data);
+}
+
+static void a_formula_refuses_a_name_that_two_columns_have(void **state)
+{
+    caprecap_dataset *data = data_from("ch,x,x,Mass,MASS,w1,w2,w2\n111,1,2,3,4,5,6,7\n110,2,3,4,5,6,7,8\n", NULL);
+
+    (void)state;
+    assert_fit_refused(data, "cjs --phi ~x", CAPRECAP_ERROR_DATA, "two columns are named 'x'");
+    assert_fit_refused(data, "cjs --phi ~mass", CAPRECAP_ERROR_DATA, "two columns are named 'Mass'");
+    assert_fit_refused(data, "cjs --phi ~w", CAPRECAP_ERROR_DATA, "two columns are named 'w2'");
+    caprecap_result_free(fit_of(data, "cjs --phi ~Mass"));
     caprecap_dataset_free(data);
 }
 
@@ -128,6 +146,9 @@ static void faults_are_refused_with_their_line(void **state)
         {"ch,CH\n11,10\n", NULL, "two columns|'ch'"},
         {"history,eh\n11,10\n", NULL, "'history'|'eh'|--rename"},
         {"bird,place\na,b\n", NULL, "'bird', 'place'|--from|--columns"},
+        {"a,1\nid,year\na,2\nb,3\n", NULL, "line 1|'a', '1'"},
+        {"bird,night,\na,1,captured\na,2,captured\n", NULL, "line 1|'bird', 'night'"},
+        {"a,b,c,\n1,0,1,1\n0,1,1,0\n", NULL, "line 1|'a', 'b', 'c'"},
         {"0101,1\n0001,1\n", NULL, "line 1|no header"},
         {"ch,sex\n11,f\n", "--where sec=f", "'sec'|did you mean 'sex'"},
         {"ch,sex\n11,f\n", "--factors sec", "--factors|'sec'"},
@@ -185,6 +206,7 @@ int main(void)
         cmocka_unit_test(utf16_is_read_in_either_order),
         cmocka_unit_test(covariates_are_numbers_or_labels),
         cmocka_unit_test(factors_are_labels_though_they_hold_numbers),
+        cmocka_unit_test(a_formula_refuses_a_name_that_two_columns_have),
         cmocka_unit_test(columns_are_renamed_and_rows_chosen),
         cmocka_unit_test(faults_are_refused_with_their_line),
         cmocka_unit_test(other_kinds_of_file_are_named),

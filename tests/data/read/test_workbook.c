@@ -54,6 +54,9 @@ static void the_sheet_with_data_is_chosen(void **state)
     (void)state;
     expect(workbook("", NOTES, HISTORIES), NULL, "ch,freq 011,1 110,1", NULL);
     expect(workbook("", ROW(TEXT("ch")) ROW(TEXT("11")), HISTORIES), "--sheet field_book", "ch,freq 011,1 110,1", NULL);
+    expect(workbook("", ROW(TEXT("Site") TEXT("north")) HISTORIES, NOTES), NULL, "ch,freq 011,1 110,1", "title");
+    expect(workbook("", HISTORIES ROW(TEXT("# wet")), ""), NULL, "ch,freq 011,1 110,1", NULL);
+    expect_refusal(workbook("", HISTORIES ROW("<c t='e'><v>#N/A</v></c>"), ""), NULL, "row 4|#N/A");
     expect_refusal(workbook("", HISTORIES, HISTORIES), NULL, "'One'|'Field book'|--sheet");
     expect_refusal(workbook("", NOTES, NOTES), NULL, "no sheet|--sheet");
     expect_refusal(workbook("", NOTES, HISTORIES), "--sheet Two", "'Two'|'One', 'Field book'");
