@@ -1,0 +1,26 @@
+/* What the parts of the SQLite extension share. */
+#ifndef CAPRECAP_SQLITE_EXTENSION_H
+#define CAPRECAP_SQLITE_EXTENSION_H
+
+#include <caprecap/caprecap.h>
+#include <sqlite3ext.h>
+
+SQLITE_EXTENSION_INIT3
+
+/* The state of one database connection. */
+typedef struct connection {
+    sqlite3 *database;
+    int depth; /* Of fits that are reading their data, which may be a view of another fit. */
+} connection;
+
+/* The arguments of both SQL functions. The last may be left out. */
+enum { ARGUMENT_SOURCE, ARGUMENT_METHOD, ARGUMENT_OPTIONS, ARGUMENT_COUNT };
+
+/* Fits a method to the rows of a table or view. An argument that is not given is NULL. Returns an SQLite code, and on
+ * failure sets `message`, which the caller frees with sqlite3_free(). */
+int fit_source(connection *link, sqlite3_value *const *arguments, caprecap_result **result, char **message);
+
+/* The table-valued function. Its client data is a connection. */
+extern const sqlite3_module rows_module;
+
+#endif
