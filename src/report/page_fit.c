@@ -146,7 +146,7 @@ static void show_likelihood(cr_page *page)
     cr_page_add_fact(page, "Fit", cr_same(line, "") ? NULL : line);
 }
 
-static const char *test_words(const char *name)
+static const char *test_words(const char *name, double z)
 {
     static const char *const tests[][2] = {
         {"TEST3.SR", "animals that only pass through"},
@@ -161,6 +161,9 @@ static const char *test_words(const char *name)
         {"Stanley-Burnham", "arrivals or losses"},
     };
 
+    if (cr_same(name, "TEST3.SR") && z < 0) {
+        return "old animals dying more";
+    }
     if (name != NULL && strncmp(name, "order", 5) == 0) {
         return "the need for a higher order";
     }
@@ -182,7 +185,8 @@ static void show_tests(cr_page *page)
         const char *group = cr_get_text(table, "group", row);
         cr_display_add_row(display);
         cr_display_text(display, "Test", cr_get_text(table, "name", row));
-        cr_display_text(display, "A small P points to", test_words(cr_get_text(table, "name", row)));
+        cr_display_text(display, "A small P points to",
+                        test_words(cr_get_text(table, "name", row), cr_get_number(table, "z", row)));
         cr_display_text(display, "Group", group == NULL && grouped ? "(all)" : group);
         cr_display_rounded(display, "Statistic", cr_get_number(table, "statistic", row), 3);
         cr_display_rounded(display, "df", cr_get_number(table, "df", row), 0);

@@ -441,6 +441,60 @@ static void a_fit_that_did_not_converge_says_so_in_its_plot(void **state)
     cr_arena_free(&plot.arena);
 }
 
+/* Survival is 0.5 just after marking and 0.8 later, in each of more cohorts than there are colours. */
+static void add_survival_by_age(caprecap_result *result, const char *name, const char *fit)
+{
+    for (int cohort = 1; cohort <= 9; cohort++) {
+        for (int occasion = cohort; occasion <= 9; occasion++) {
+            caprecap_table *table = cr_result_add_row(result, name);
+            cr_set_text(table, "name", "phi");
+            cr_set_integer(table, "occasion", occasion);
+            cr_set_integer(table, "cohort", cohort);
+            cr_set_estimate(table, between(0.4, occasion == cohort ? 0.5 : 0.8, 0.9));
+            if (fit != NULL) {
+                cr_set_text(table, "fit", fit);
+            }
+        }
+    }
+}
+
+static void what_depends_only_on_age_is_drawn_against_it(void **state)
+{
+    caprecap_result *result = cr_result_new("fit");
+
+    (void)state;
+    add_survival_by_age(result, "estimates", NULL);
+    document plot = plot_once(result, "estimates");
+    assert_int_equal(count_of(&plot, "title", "since marking"), 9);
+    for (int age = 0; age < 9; age++) {
+        const size_t tip = place_of(&plot, "title", cr_format(&plot.arena, "since marking %d:", age));
+        assert_near(value_of(&plot, tip + 3, 0).x, age, 0.02);
+        assert_near(value_of(&plot, tip + 3, 0).y, age == 0 ? 0.5 : 0.8, 0.002);
+    }
+    cr_arena_free(&plot.arena);
+}
+
+static void models_with_and_without_cohorts_share_a_panel(void **state)
+{
+    caprecap_result *result = cr_result_new("comparison");
+
+    (void)state;
+    cr_set_text(cr_result_add_row(result, "models"), "fit", "aged");
+    cr_set_text(cr_result_add_row(result, "models"), "fit", "plain");
+    add_survival_by_age(result, "model_estimates", "aged");
+    caprecap_table *table = cr_result_add_row(result, "model_estimates");
+    cr_set_text(table, "fit", "plain");
+    cr_set_text(table, "name", "phi");
+    cr_set_integer(table, "occasion", 1);
+    cr_set_estimate(table, between(0.6, 0.7, 0.8));
+    document plot = plot_once(result, "models");
+    assert_int_equal(count_of(&plot, "text", "Survival (phi)"), 1);
+    assert_int_equal(count_of(&plot, "title", "aged, occasion"), 9);
+    assert_int_equal(count_of(&plot, "title", "plain, occasion 1"), 1);
+    assert_int_equal(count_of(&plot, "text", "What depends on age or cohort"), 1);
+    cr_arena_free(&plot.arena);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -460,6 +514,8 @@ int main(void)
         cmocka_unit_test(a_plot_that_a_result_lacks_is_refused_with_a_remedy),
         cmocka_unit_test(a_limit_without_end_has_room_for_its_dashes),
         cmocka_unit_test(a_fit_that_did_not_converge_says_so_in_its_plot),
+        cmocka_unit_test(what_depends_only_on_age_is_drawn_against_it),
+        cmocka_unit_test(models_with_and_without_cohorts_share_a_panel),
     };
 
     return RUN_TESTS(tests);

@@ -211,6 +211,18 @@ static void a_test_of_all_groups_is_not_taken_for_the_last_group(void **state)
                             "  X     (all)\n");
 }
 
+static void the_test_for_transients_is_explained_by_its_direction(void **state)
+{
+    (void)state;
+    for (int z = -3; z <= 3; z += 6) {
+        caprecap_result *result = cr_result_new("fit");
+        caprecap_table *table = cr_result_add_row(result, "tests");
+        cr_set_text(table, "name", "TEST3.SR");
+        cr_set_number(table, "z", z);
+        assert_text_has(result, z < 0 ? "old animals dying more" : "animals that only pass through");
+    }
+}
+
 static void the_last_lines_name_further_tables_and_the_plots(void **state)
 {
     caprecap_result *result = cr_result_new("fit");
@@ -237,6 +249,7 @@ int main(void)
         cmocka_unit_test(a_fit_that_did_not_converge_says_so_at_the_top),
         cmocka_unit_test(null_arguments_are_errors),
         cmocka_unit_test(a_test_of_all_groups_is_not_taken_for_the_last_group),
+        cmocka_unit_test(the_test_for_transients_is_explained_by_its_direction),
         cmocka_unit_test(the_last_lines_name_further_tables_and_the_plots),
     };
     return RUN_TESTS(tests);

@@ -66,7 +66,8 @@ static void draw_series(const cr_panel *panel, const cr_subject *subject, cr_row
     cr_draw_line(panel, points, (cr_style){.stroke = style.stroke, .width = 0.7});
     for (size_t i = 0; i < points.count; i++) {
         cr_draw_estimate(panel, points.at[i], style,
-                         cr_format(rows.arena, "%s%soccasion %s: %s", label, *label != '\0' ? ", " : "",
+                         cr_format(rows.arena, "%s%s%s %s: %s", label, *label != '\0' ? ", " : "",
+                                   subject->by_age ? "since marking" : "occasion",
                                    cr_shown(points.at[i].x - shift).text,
                                    cr_point_words(rows.arena, subject->name, points.at[i])));
     }
@@ -92,7 +93,12 @@ static cr_panel panel_over_time(const cr_canvas *canvas, const cr_subjects *subj
     };
 
     panel.y.title = cr_unit_words(subject->name);
-    if (cr_same(subject->name, "phi") || cr_same(subject->name, "B")) {
+    if (subject->by_age && all.count > 0) {
+        panel.x = (cr_axis){.title = "Occasions since marking",
+                            .low = all.at[0].x - 0.5,
+                            .high = all.at[all.count - 1].x + 0.5,
+                            .whole = true};
+    } else if (cr_same(subject->name, "phi") || cr_same(subject->name, "B")) {
         panel.x.title = "From this occasion to the next";
     }
     return panel;

@@ -33,14 +33,18 @@ static bool is_compared(const char *name, bool closed)
     return cr_same(name, "N") || (!closed && (cr_same(name, "phi") || cr_same(name, "p") || cr_same(name, "N_super")));
 }
 
+/* The first cohort stands for a model that has several, so that it can share a panel with one that has none. */
 static void add_rows(caprecap_table *table, cr_rows rows, const char *fit, bool closed, bool over_time)
 {
+    const double first_cohort = cr_quantile_of(cr_rows_sample(rows, "cohort"), 0);
+
     for (size_t i = 0; i < rows.count; i++) {
-        if (is_compared(cr_rows_text(rows, "name", i), closed) &&
+        if (is_compared(cr_rows_text(rows, "name", i), closed) && !(cr_rows_number(rows, "cohort", i) > first_cohort) &&
             (over_time || isnan(cr_rows_number(rows, "occasion", i)))) {
             cr_table_add_row(table);
             cr_set_row(table, rows.table, rows.at[i]);
             cr_set_text(table, "fit", fit);
+            cr_set_number(table, "cohort", NAN);
         }
     }
 }
@@ -59,6 +63,9 @@ static const caprecap_table *estimates_in_order(cr_canvas *canvas)
     for (size_t rank = 0; rank < models.count && rank < MOST_MODELS; rank++) {
         const char *fit = cr_rows_text(models, "fit", rank);
         add_rows(table, cr_rows_named(all, "fit", fit), fit, closed, rank < MOST_MODELS_OVER_TIME);
+    }
+    if (cr_rows_sample(all, "cohort").count > 0) {
+        cr_warn(&canvas->notes, "What depends on age or cohort is drawn for the animals that were marked first.");
     }
     cr_canvas_limit(canvas, models.count, closed ? MOST_MODELS : MOST_MODELS_OVER_TIME, "models' estimates");
     return table;

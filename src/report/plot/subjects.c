@@ -81,16 +81,39 @@ static cr_rows without(cr_rows rows, const char *column)
 /* Returns words for the title, such as ", the same for each occasion and group". */
 static const char *fold(cr_rows *rows)
 {
+    const char *folded[FOLDABLE_COLUMNS];
+    size_t count = 0;
     cr_text words = {0};
 
     for (size_t i = 0; i < FOLDABLE_COLUMNS; i++) {
         if (is_same_across(*rows, key_columns[i])) {
             *rows = without(*rows, key_columns[i]);
-            cr_text_printf(&words, "%s%s", words.length == 0 ? ", the same for each " : " and ", key_columns[i]);
+            folded[count++] = key_columns[i];
         }
+    }
+    for (size_t i = 0; i < count; i++) {
+        cr_text_printf(&words, "%s%s", i == 0 ? ", the same for each " : i + 1 < count ? ", " : " and ", folded[i]);
     }
     const char *kept = cr_keep_text(rows->arena, &words);
     return cr_rows_sample(*rows, "estimate").count > 0 ? kept : "";
+}
+
+/* Where cohorts differ only in when they started, makes one of them all, and counts its occasions from that start. */
+static bool fold_by_age(cr_rows *rows)
+{
+    if (cr_rows_sample(*rows, "cohort").count < rows->count) {
+        return false;
+    }
+    caprecap_table *table = cr_new_table(rows->arena);
+    for (size_t i = 0; i < rows->count; i++) {
+        cr_table_add_row(table);
+        cr_set_row(table, rows->table, rows->at[i]);
+        cr_set_number(table, "occasion", cr_rows_number(*rows, "occasion", i) - cr_rows_number(*rows, "cohort", i));
+    }
+    const cr_rows aged = cr_all_rows(rows->arena, table);
+    const bool same = is_same_across(aged, "cohort");
+    *rows = same ? without(aged, "cohort") : *rows;
+    return same;
 }
 
 /* Returns how many panels the quantity wants. */
@@ -103,6 +126,7 @@ static size_t add_quantity(cr_subjects *subjects, cr_rows rows)
         cr_axis_include(&range, cr_rows_number(rows, "occasion", i));
     }
     const bool over_time = range.high > range.low;
+    const bool by_age = over_time && fold_by_age(&rows);
     const bool by_fit = cr_table_column(rows.table, "fit") != NULL;
     const bool by_cohort = cr_rows_split(rows, "cohort").count > 1;
     const bool small = over_time && !by_fit && cr_rows_split(rows, "group class").count > CR_MOST_SERIES;
@@ -124,6 +148,7 @@ static size_t add_quantity(cr_subjects *subjects, cr_rows rows)
                            : cr_format(rows.arena, "%s%s", cr_panel_title(parts.rows[i], apart), folded),
             .series = series,
             .over_time = over_time,
+            .by_age = by_age,
             .small = small,
         };
     }

@@ -14,7 +14,8 @@ typedef struct cr_subject {
     const char *title;
     const char *series; /* The columns that tell its series apart. */
     bool over_time;
-    bool small; /* One of many groups, which have a panel each. */
+    bool by_age; /* Its column "occasion" counts the occasions since first capture. */
+    bool small;  /* One of many groups, which have a panel each. */
 } cr_subject;
 
 typedef struct cr_subjects {
