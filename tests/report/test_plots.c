@@ -321,6 +321,27 @@ static void an_effect_follows_its_covariate(void **state)
     cr_arena_free(&plot.arena);
 }
 
+static void the_levels_of_a_factor_stand_side_by_side(void **state)
+{
+    caprecap_result *result = cr_result_new("fit");
+
+    (void)state;
+    cr_set_text(result->info, "estimates_at", "mass=20;sex=female");
+    for (int male = 0; male <= 1; male++) {
+        caprecap_table *table = cr_result_add_row(result, "predictions");
+        cr_set_text(table, "name", "phi");
+        cr_set_text(table, "covariate", "sex");
+        cr_set_text(table, "at", male ? "sex=male" : "sex=female");
+        cr_set_estimate(table, between(0.5, male ? 0.6 : 0.8, 0.9));
+    }
+    document plot = plot_once(result, "effects");
+    const size_t marker = place_of(&plot, "title", "sex=male: ") + 3;
+    assert_near(reading(&plot, marker, "x", pixel_of(&plot.at[marker], 0).x), 0.6, 0.002);
+    assert_int_equal(count_of(&plot, "title", "sex=female: 0.8"), 1);
+    assert_int_equal(count_of(&plot, "text", "The effect of sex is drawn for mass=20."), 1);
+    cr_arena_free(&plot.arena);
+}
+
 static void observed_recaptures_stand_against_the_expected(void **state)
 {
     caprecap_result *result = result_from(
@@ -487,9 +508,13 @@ static void models_with_and_without_cohorts_share_a_panel(void **state)
     cr_set_text(table, "name", "phi");
     cr_set_integer(table, "occasion", 1);
     cr_set_estimate(table, between(0.6, 0.7, 0.8));
+    cr_table_add_row(table); /* A group that has no first cohort. */
+    cr_set_row(table, table, 9);
+    cr_set_text(table, "group", "late");
     document plot = plot_once(result, "models");
-    assert_int_equal(count_of(&plot, "text", "Survival (phi)"), 1);
-    assert_int_equal(count_of(&plot, "title", "aged, occasion"), 9);
+    assert_int_equal(count_of(&plot, "text", "Survival (phi)"), 2);
+    assert_int_equal(count_of(&plot, "text", "Survival (phi): late"), 1);
+    assert_int_equal(count_of(&plot, "title", "aged, occasion"), 10);
     assert_int_equal(count_of(&plot, "title", "plain, occasion 1"), 1);
     assert_int_equal(count_of(&plot, "text", "What depends on age or cohort"), 1);
     cr_arena_free(&plot.arena);
@@ -508,6 +533,7 @@ int main(void)
         cmocka_unit_test(a_posterior_is_shaded_between_its_limits),
         cmocka_unit_test(draws_give_a_histogram_and_a_trace_for_each_chain),
         cmocka_unit_test(an_effect_follows_its_covariate),
+        cmocka_unit_test(the_levels_of_a_factor_stand_side_by_side),
         cmocka_unit_test(observed_recaptures_stand_against_the_expected),
         cmocka_unit_test(models_have_their_weights_and_sizes_side_by_side),
         cmocka_unit_test(a_box_has_tukeys_five_numbers),

@@ -1,9 +1,10 @@
-/* The plot "effects": how survival or capture changes with each numeric covariate. */
+/* The plot "effects": how survival or capture changes with each covariate. */
 #include <math.h>
 #include <string.h>
 
 #include "core/number.h"
 #include "core/words.h"
+#include "report/page.h"
 #include "report/plot/plots.h"
 #include "report/plot/subjects.h"
 
@@ -28,21 +29,33 @@ static void draw_predictions(const cr_panel *panel, cr_rows predictions, cr_rows
     }
 }
 
-/* A curve for mass may hold for only one sex. */
-static void note_other_covariates(cr_canvas *canvas, const char *covariate)
+static const char *name_in(cr_arena *arena, const char *setting)
 {
-    const char *typical = caprecap_result_text(canvas->result, "estimates_at");
-    const cr_list settings = typical != NULL ? cr_split(canvas->arena, typical, ";") : (cr_list){0};
+    return cr_substring(arena, setting, strcspn(setting, "="));
+}
+
+/* A curve for mass may hold for only one sex. `varied` is a covariate's name, or settings such as "sex=male;site=a". */
+static void note_other_covariates(cr_canvas *canvas, const char *varied)
+{
+    cr_arena *arena = canvas->arena;
+    const cr_list typical =
+        cr_split(arena, cr_printable(arena, caprecap_result_text(canvas->result, "estimates_at")), ";");
+    const cr_list own = cr_split(arena, cr_printable(arena, varied), ";");
     cr_text others = {0};
 
-    for (size_t i = 0; i < settings.count; i++) {
-        if (!cr_same(cr_substring(canvas->arena, settings.items[i], strcspn(settings.items[i], "=")), covariate)) {
-            cr_text_add_item(&others, settings.items[i]);
+    for (size_t i = 0; i < typical.count; i++) {
+        bool is_own = *typical.items[i] == '\0';
+        for (size_t k = 0; k < own.count; k++) {
+            is_own |= cr_same(name_in(arena, typical.items[i]), name_in(arena, own.items[k]));
+        }
+        if (!is_own) {
+            cr_text_add_item(&others, typical.items[i]);
         }
     }
-    const char *held = cr_keep_text(canvas->arena, &others);
-    if (held != NULL && *held != '\0' && covariate != NULL) {
-        cr_warn(&canvas->notes, "The effect of %s is drawn for %s.", covariate, held);
+    const char *held = cr_printable(arena, cr_keep_text(arena, &others));
+    if (*held != '\0' && own.count > 0) {
+        cr_warn(&canvas->notes, "The effect of %s is drawn for %s.", cr_printable(arena, name_in(arena, own.items[0])),
+                held);
     }
 }
 
@@ -86,22 +99,57 @@ static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
     }
 }
 
+/* Whether a prediction is at a level of a factor, and so has no place on a curve. */
+static bool is_at_level(const caprecap_table *predictions, size_t row)
+{
+    return cr_get_text(predictions, "at", row) != NULL && isnan(cr_get_number(predictions, "value", row));
+}
+
+/* Draws a factor's levels as if they were groups. */
+static void draw_levels(cr_canvas *canvas, cr_rows predictions)
+{
+    caprecap_table *table = cr_new_table(canvas->arena);
+
+    for (size_t i = 0; i < predictions.count; i++) {
+        if (is_at_level(predictions.table, predictions.at[i])) {
+            cr_table_add_row(table);
+            cr_set_row(table, predictions.table, predictions.at[i]);
+            cr_set_text(table, "group", cr_rows_label(cr_one_row(predictions, i), "at group"));
+        }
+    }
+    note_other_covariates(canvas, cr_get_text(table, "at", 0));
+    cr_canvas_set_columns(canvas, 1);
+    cr_draw_quantities(canvas, table);
+}
+
 static bool offered(const caprecap_result *result, const cr_plot *plot)
 {
-    return cr_has_numbers(result, plot->name, "value");
+    const caprecap_table *predictions = caprecap_result_table(result, "predictions");
+    bool has_levels = false;
+
+    for (size_t row = 0; row < caprecap_table_row_count(predictions) && !has_levels; row++) {
+        has_levels = is_at_level(predictions, row);
+    }
+    return has_levels || cr_has_numbers(result, plot->name, "value");
 }
 
 static void draw(cr_canvas *canvas, const cr_plot *plot)
 {
     const cr_rows rows = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, plot->name));
+    const cr_rows predictions = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "predictions"));
     const cr_parts effects = cr_rows_split(rows, "name covariate");
+    const cr_parts factors = cr_rows_split(predictions, "covariate");
     const size_t count = cr_canvas_limit(canvas, effects.count, MOST_PANELS, "effects");
 
-    canvas->title = cr_title_with_limits(canvas, count == 1 ? "Effect of a covariate" : "Effects of covariates");
-    canvas->description = "The fitted value across the range of a covariate, in a band that spans its limits.";
+    canvas->title = cr_title_with_limits(canvas, "Effects of covariates");
+    canvas->description =
+        "The fitted value, with its limits, across the range of a covariate or at each of its levels.";
     cr_canvas_set_columns(canvas, count > 1 ? 2 : 1);
     for (size_t i = 0; i < count; i++) {
         draw_effect(canvas, effects.rows[i], count > 1 ? 170 : 240);
+    }
+    for (size_t i = 0, shown = cr_canvas_limit(canvas, factors.count, MOST_PANELS, "factors"); i < shown; i++) {
+        draw_levels(canvas, factors.rows[i]);
     }
 }
 

@@ -171,14 +171,10 @@ static void draw_all_small(cr_canvas *canvas, const cr_subjects *subjects)
 void cr_draw_quantities(cr_canvas *canvas, const caprecap_table *table)
 {
     const cr_subjects *subjects = cr_subjects_of(canvas, table);
-    const char *typical = caprecap_result_text(canvas->result, "estimates_at");
     size_t next = 0;
 
     if (subjects == NULL) {
         return;
-    }
-    if (typical != NULL) {
-        cr_warn(&canvas->notes, "Estimates that depend on covariates are for %s.", typical);
     }
     for (; next < subjects->count && !subjects->at[next].over_time; next++) {
         draw_list(canvas, &subjects->at[next], plain_style(subjects));
@@ -190,6 +186,15 @@ void cr_draw_quantities(cr_canvas *canvas, const caprecap_table *table)
         if (!subjects->at[next].over_time) {
             draw_list(canvas, &subjects->at[next], plain_style(subjects));
         }
+    }
+}
+
+void cr_note_typical_animal(cr_canvas *canvas)
+{
+    const char *typical = caprecap_result_text(canvas->result, "estimates_at");
+
+    if (typical != NULL) {
+        cr_warn(&canvas->notes, "Estimates that depend on covariates are for %s.", typical);
     }
 }
 
@@ -205,6 +210,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     canvas->title = cr_title_with_limits(canvas, averaged ? "Estimates averaged over the models" : "Estimates");
     canvas->description = "One panel for each quantity. A marker is an estimate, and the line through it, or the band "
                           "around a curve, spans its limits.";
+    cr_note_typical_animal(canvas);
     cr_draw_quantities(canvas, caprecap_result_table(canvas->result, plot->name));
 }
 

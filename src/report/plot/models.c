@@ -34,7 +34,7 @@ static bool is_compared(const char *name, bool closed)
 }
 
 /* The first cohort stands for a model that has several, so that it can share a panel with one that has none. */
-static void add_rows(caprecap_table *table, cr_rows rows, const char *fit, bool closed, bool over_time)
+static void add_group(caprecap_table *table, cr_rows rows, const char *fit, bool closed, bool over_time)
 {
     const double first_cohort = cr_quantile_of(cr_rows_sample(rows, "cohort"), 0);
 
@@ -46,6 +46,15 @@ static void add_rows(caprecap_table *table, cr_rows rows, const char *fit, bool 
             cr_set_text(table, "fit", fit);
             cr_set_number(table, "cohort", NAN);
         }
+    }
+}
+
+static void add_rows(caprecap_table *table, cr_rows rows, const char *fit, bool closed, bool over_time)
+{
+    const cr_parts groups = cr_rows_split(rows, "group");
+
+    for (size_t i = 0; i < groups.count; i++) {
+        add_group(table, groups.rows[i], fit, closed, over_time);
     }
 }
 
@@ -85,6 +94,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     if (cr_has_numbers(canvas->result, plot->name, "weight")) {
         draw_weights(canvas);
     }
+    cr_note_typical_animal(canvas);
     cr_draw_quantities(canvas, estimates_in_order(canvas));
 }
 

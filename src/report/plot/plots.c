@@ -50,7 +50,7 @@ static const char *what_it_needs(const caprecap_result *result, const char *name
     static const char *const needs[][2] = {
         {"profile", "that needs --ci profile, and "},
         {"posterior", "that needs a Bayesian method or --ci posterior, and "},
-        {"effects", "that needs a numeric covariate in a formula, and "},
+        {"effects", "that needs a covariate in a formula, and "},
         {"models", "that needs a comparison, and "},
     };
 

@@ -29,4 +29,7 @@ const char *cr_plot_write(const caprecap_result *result, const cr_plot *plot, cr
  * set side by side. */
 void cr_draw_quantities(cr_canvas *canvas, const caprecap_table *table);
 
+/* Says which animal the estimates are for, if animals differ. */
+void cr_note_typical_animal(cr_canvas *canvas);
+
 #endif

@@ -22,6 +22,7 @@ REPORTS = {
     "many": ["fit", "jolly-seber", "60.csv", *GROUPED],
     "confounded": ["fit", "cjs", "3.csv", "--phi", "~time", "--p", "~time", "--ci", "profile"],
     "effects": ["fit", "cjs", "7.csv", *GROUPED, "--phi", "~group+mass"],
+    "levels": ["fit", "cjs", "7.csv", "--phi", "~site+age", "--age-bins", "0,1"],
     "posterior": ["fit", "bayes-closed", "3.csv", "--sampler", "gibbs"],
     "comparison": ["compare", "7.csv", *GROUPED, "--fit", "popan", "--fit", "popan --phi ~group*time"],
     "study": ["study", *SCENARIO, "--occasion-count", "7", "--fit", "popan", "--fit", "batch", "--replicates", "20"],
