@@ -67,6 +67,13 @@ class Forms(CommandTest):
             self.assertEqual(self.output("show", "-", "--json", stdin=rewritten), stored)
             self.assertEqual(self.output("show", "-", stdin=rewritten), self.output(*words))
 
+    def test_the_table_of_methods_has_each_once_with_the_data_that_it_needs(self) -> None:
+        page = (ROOT / "doc" / "which-method.md").read_text(encoding="utf-8")
+        listed = re.findall(r"\| \[\**`([a-z-]+)`[^|]*\| ([a-z-]+)[^|]*\| (\d+)( or more)? \|", page)
+        self.assertCountEqual(listed, [(row["name"], row["needs"], str(row["least_occasions"]),
+                                        "" if row["most_occasions"] else " or more")
+                                       for row in self.result("methods")["methods"]])
+
     def test_the_manual_names_every_field_table_and_column(self) -> None:
         known = set(re.findall(r"`(\w+)`", (ROOT / "doc/results.md").read_text(encoding="utf-8")))
         fits = [["fit", method, "data.csv", "--occasions", "1:3"] for method in self.methods()]
