@@ -1,4 +1,5 @@
 /* The caprecap command: from a command line to a subcommand, and from its result to an exit status. */
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -172,6 +173,9 @@ int main(int count, char **line)
 {
     cli_request request = {0};
 
+#ifdef SIGXFSZ
+    signal(SIGXFSZ, SIG_IGN); /* So that a file past the size limit is an error, and leaves no part behind. */
+#endif
     outcome status = count < 1 ? MISUSED : parse_request(line, &request);
     status = status == DONE ? dispatch(&request) : status;
     const outcome flushed = finish_standard_output();

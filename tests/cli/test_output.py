@@ -171,6 +171,13 @@ class Files(CommandTest):
         self.assertEqual((run.returncode, run.stdout), (1, self.output("fit", "cjs", "data.csv")))
         self.assertEqual(sorted(os.listdir(self.folder)), ["data.csv", "fit.html"])
 
+    @unittest.skipUnless(os.name == "posix", "there is no ulimit")
+    def test_a_file_that_does_not_fit_leaves_nothing_behind(self) -> None:
+        words = ["sh", "-c", 'ulimit -f 0 && exec "$@"', "sh", PROGRAM, "convert", "data.csv", "--output", "new.csv"]
+        run = subprocess.run(words, cwd=self.folder, capture_output=True, text=True, check=False)
+        self.assertEqual((run.returncode, os.listdir(self.folder)), (1, ["data.csv"]))
+        self.assertIn("limit on a file's size", run.stderr)
+
     @unittest.skipUnless(os.path.exists("/dev/full"), "there is no /dev/full")
     def test_a_full_disk_is_an_error(self) -> None:
         for words in ["--version"], ["methods", "--json"], ["convert", "data.csv", "--to", "tally"]:
