@@ -5,6 +5,7 @@
 
 #include "core/number.h"
 #include "core/words.h"
+#include "model/design.h"
 
 const cr_option cr_option_age_bins = {
     .name = "age-bins",
@@ -223,6 +224,26 @@ static caprecap_status check_values(cr_job *job, const cr_scope *scope, cr_varia
     return CAPRECAP_OK;
 }
 
+/* Before any cell is made, since there would be one for each animal and occasion. */
+static caprecap_status check_level_count(cr_job *job, const cr_scope *scope, const cr_covariate *column)
+{
+    bool *seen = cr_alloc(job->arena, column->level_count, sizeof *seen);
+    size_t count = 0;
+
+    for (size_t i = 0; seen != NULL && column->levels != NULL && i < column->count; i++) {
+        if (!isnan(column->values[i]) && !seen[(size_t)column->values[i]]) {
+            seen[(size_t)column->values[i]] = true;
+            count++;
+        }
+    }
+    return count <= CR_MOST_COEFFICIENTS
+               ? CAPRECAP_OK
+               : cr_fail(job->error, CAPRECAP_ERROR_DATA,
+                         "--%s: '%.60s' is text with %zu levels, past the limit of %d coefficients; pool its levels, "
+                         "or if it is a measurement, correct the cells that are not numbers",
+                         scope->name, column->name, count, CR_MOST_COEFFICIENTS);
+}
+
 caprecap_status cr_variable_resolve(cr_job *job, const cr_scope *scope, cr_variable *variable)
 {
     const caprecap_dataset *data = job->data;
@@ -264,6 +285,9 @@ caprecap_status cr_variable_resolve(cr_job *job, const cr_scope *scope, cr_varia
     caprecap_status status = source == CR_OF_AGE_CLASS ? read_age_bins(job, scope, variable) : CAPRECAP_OK;
     if (source == CR_OF_OCCASION || (covariate && variable->length > 1)) {
         status = check_length(job, scope, variable);
+    }
+    if (status == CAPRECAP_OK && source == CR_OF_ANIMAL) {
+        status = check_level_count(job, scope, variable->columns[0]);
     }
     return status == CAPRECAP_OK && source == CR_OF_ANIMAL ? check_values(job, scope, variable) : status;
 }

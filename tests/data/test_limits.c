@@ -95,7 +95,8 @@ static void a_level_for_every_animal_is_refused_only_in_a_formula(void **state)
 
     (void)state;
     assert_int_equal(data->covariates[0].level_count, 50000);
-    assert_fit_refused(data, "cjs --phi ~name", CAPRECAP_ERROR_DATA, "limit");
+    assert_fit_refused(data, "cjs --phi ~name", CAPRECAP_ERROR_DATA,
+                       "'name' is text with 50000 levels, past the limit");
     caprecap_dataset_free(data);
 }
 
