@@ -56,23 +56,6 @@ static caprecap_status find_subgroups(cr_reader *reader, const cr_covariate *cov
     return cr_check_group_count(reader, keys->count, data->occasions);
 }
 
-static void warn_of_alike_names(cr_reader *reader, const cr_covariate *covariate)
-{
-    enum { MOST_COMPARED = 100 };
-
-    for (size_t i = 0; covariate->level_count <= MOST_COMPARED && i < covariate->level_count; i++) {
-        for (size_t j = 0; j < i; j++) {
-            if (cr_is_letter(*covariate->levels[i]) && strlen(covariate->levels[i]) == strlen(covariate->levels[j]) &&
-                cr_same_header(covariate->levels[i], covariate->levels[j])) {
-                cr_warn(&reader->warnings,
-                        "'%.60s' and '%.60s' are different groups; if they are one, spell them alike",
-                        covariate->levels[j], covariate->levels[i]);
-                return;
-            }
-        }
-    }
-}
-
 static caprecap_status split_groups(cr_reader *reader, const cr_covariate *covariate)
 {
     caprecap_dataset *data = reader->data;
@@ -103,7 +86,6 @@ static caprecap_status split_groups(cr_reader *reader, const cr_covariate *covar
     data->group_column = data->group_names == NULL ? covariate->name : NULL;
     data->group_names = names;
     data->groups = keys.count;
-    warn_of_alike_names(reader, covariate);
     return data->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
 

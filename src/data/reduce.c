@@ -54,7 +54,7 @@ const cr_counts *cr_reduce(const caprecap_dataset *data, cr_kind kind, cr_arena 
     return counts;
 }
 
-bool cr_open_counts_init(cr_open_counts *counts, size_t occasions, cr_arena *arena)
+static bool start_open_counts(cr_open_counts *counts, size_t occasions, cr_arena *arena)
 {
     double *block = cr_doubles(arena, 5 * occasions);
 
@@ -102,7 +102,7 @@ const cr_open_counts *cr_reduce_open(const caprecap_dataset *data, cr_arena *are
     cr_open_counts *counts = cr_alloc(arena, data->groups, sizeof *counts);
 
     for (size_t group = 0; group < data->groups; group++) {
-        if (counts == NULL || !cr_open_counts_init(&counts[group], data->occasions, arena)) {
+        if (counts == NULL || !start_open_counts(&counts[group], data->occasions, arena)) {
             return NULL;
         }
         if (data->kind == CR_DATA_M_ARRAY) {

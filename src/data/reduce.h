@@ -21,9 +21,8 @@ typedef struct cr_open_counts {
 /* Those counts for each group of histories or of an m-array. NULL if memory ran out. */
 const cr_open_counts *cr_reduce_open(const caprecap_dataset *data, cr_arena *arena);
 
-/* The pieces of that reduction, for counts over other sets of animals: zeros, then histories, then `z`. A negative
- * `freq` takes animals out again. */
-bool cr_open_counts_init(cr_open_counts *counts, size_t occasions, cr_arena *arena);
+/* The pieces of that reduction, for counts over other sets of animals: histories, and then `z`. A negative `freq`
+ * takes animals out again. */
 void cr_open_counts_add(cr_open_counts *counts, const uint16_t *captures, size_t count, bool lost, double freq);
 void cr_open_counts_complete(cr_open_counts *counts, size_t occasions);
 

@@ -26,7 +26,7 @@ typedef struct field_study {
 
 static inline size_t below(field_study *study, size_t limit)
 {
-    return (size_t)(cr_random_bits(&study->random) % limit);
+    return (size_t)(cr_random_uniform(&study->random) * (double)limit);
 }
 
 /* No two animals have the same, so it tells them apart when they are read back. */

@@ -27,13 +27,18 @@ static size_t length_of(const void *context, size_t row)
     return strlen(history_of(context, row));
 }
 
+static caprecap_status refuse_missing(cr_reader *reader, const cr_sheet *sheet, size_t row)
+{
+    return cr_refuse(reader, cr_line(sheet, row), "the history is missing; write it, or remove the row");
+}
+
 static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const void *context, size_t row, char *symbols)
 {
     const ch_column *ch = context;
     const size_t length = length_of(ch, row);
 
     if (cr_is_missing(history_of(ch, row))) {
-        return cr_refuse(reader, cr_line(sheet, row), "the history is missing; write it, or remove the row");
+        return refuse_missing(reader, sheet, row);
     }
     if (length > ch->occasions) {
         return cr_refuse(reader, cr_line(sheet, row),
@@ -80,7 +85,7 @@ static caprecap_status settle_length(cr_reader *reader, bool lost_zeros, ch_colu
             continue;
         }
         if (padded == 0 && cr_is_missing(history_of(ch, r))) {
-            return spell(reader, ch->sheet, ch, r, NULL);
+            return refuse_missing(reader, ch->sheet, r);
         }
         if (padded == 0) {
             return cr_refuse(reader, cr_line(ch->sheet, r),

@@ -123,6 +123,23 @@ static bool read_texts(const cr_sheet *sheet, size_t column, const uint32_t *row
     return done;
 }
 
+/* A column with more levels than these is rather one of notes. */
+static void warn_of_alike_levels(cr_reader *reader, const cr_covariate *covariate)
+{
+    enum { MOST_COMPARED = 100 };
+
+    for (size_t i = 0; covariate->level_count <= MOST_COMPARED && i < covariate->level_count; i++) {
+        for (size_t j = 0; j < i; j++) {
+            if (cr_same_but_for_case(covariate->levels[i], covariate->levels[j])) {
+                cr_warn(&reader->warnings,
+                        "'%.60s' and '%.60s' are different values of '%.60s'; if they are one, spell them alike",
+                        covariate->levels[j], covariate->levels[i], covariate->name);
+                return;
+            }
+        }
+    }
+}
+
 caprecap_status cr_add_covariate(cr_reader *reader, const cr_sheet *sheet, size_t column, const uint32_t *rows)
 {
     caprecap_dataset *data = reader->data;
@@ -153,6 +170,7 @@ caprecap_status cr_add_covariate(cr_reader *reader, const cr_sheet *sheet, size_
                            "is a measurement",
                            survey.first_text, covariate.name);
     }
+    warn_of_alike_levels(reader, &covariate);
     data->covariates[data->covariate_count++] = covariate;
     return CAPRECAP_OK;
 }

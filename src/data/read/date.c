@@ -153,8 +153,10 @@ static bool needs_order(const cr_written_date *written)
 
 static int days_in_month(int year, int month)
 {
-    static const int days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
-    return days[month - 1] + (month == 2 && year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
+    if (month == 2) {
+        return 28 + (year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
+    }
+    return month == 4 || month == 6 || month == 9 || month == 11 ? 30 : 31;
 }
 
 bool cr_scan_day_of_year(const char *text, cr_date *date)

@@ -26,7 +26,7 @@ static void warn_of_placeholder(cr_reader *reader, const cr_sheet *sheet, size_t
 {
     const char *id = cr_cell_text(sheet, row, column);
 
-    if (!cr_is_digit(*id) && !cr_is_digit(id[strlen(id) - 1]) &&
+    if (strpbrk(id, "0123456789") == NULL &&
         cr_is_one_of(id, "?|-|.|n/a|#n/a|nan|null|none|no tag|notag|untagged|unmarked|unbanded|unringed|unknown|unk")) {
         cr_warn_of_repairs(reader, (cr_repairs){1, cr_line(sheet, row)},
                            "all rows with the id '%s' count as one animal; if they had no mark, leave them out with "

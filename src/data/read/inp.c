@@ -134,7 +134,7 @@ static size_t history_length_of(const void *context, size_t row)
     return strlen(cr_row_cell(cells, &cells->rows[row], 0));
 }
 
-static caprecap_status make_sheet(cr_reader *reader, cr_sheet *sheet)
+static caprecap_status check_records(cr_reader *reader)
 {
     const cr_cells *cells = &reader->cells;
     const size_t width = cr_commonest(reader, cells->row_count, field_count, cells);
@@ -154,7 +154,7 @@ static caprecap_status make_sheet(cr_reader *reader, cr_sheet *sheet)
                              (size_t)row->count - 1, row->count == 2 ? "" : "s", width - 1);
         }
     }
-    return cr_sheet_of_rows(reader, cells, 0, width, sheet);
+    return CAPRECAP_OK;
 }
 
 /* Unnamed fields are frequencies only where they cannot well be anything else. */
@@ -225,7 +225,10 @@ caprecap_status cr_read_inp(cr_reader *reader)
         has_semicolon(text.bytes) ? split_records(reader, text.bytes) : cr_split_lines(reader, text.bytes);
     cr_text_free(&text);
     if (status == CAPRECAP_OK) {
-        status = make_sheet(reader, &sheet);
+        status = check_records(reader);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_sheet_of_rows(reader, &reader->cells, 0, reader->cells.rows[0].count, &sheet);
     }
     if (status == CAPRECAP_OK) {
         status = name_fields(reader, &sheet, &layout);

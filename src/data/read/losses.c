@@ -5,15 +5,6 @@
 #include "data/read/roles.h"
 #include "data/read/values.h"
 
-static bool same_but_for_case(const char *a, const char *b)
-{
-    while (*a != '\0' && cr_lower(*a) == cr_lower(*b)) {
-        a++;
-        b++;
-    }
-    return *a == *b;
-}
-
 static bool mentions_death(const char *cell)
 {
     for (; *cell != '\0'; cell++) {
@@ -46,7 +37,7 @@ static void warn_of_absent_values(cr_reader *reader, const cr_sheet *sheet, cons
     for (size_t i = 0; i < losses->values.count; i++) {
         size_t r = 0;
         while (r < sheet->row_count &&
-               !same_but_for_case(cr_cell_text(sheet, r, losses->column), losses->values.items[i])) {
+               !cr_same_but_for_case(cr_cell_text(sheet, r, losses->column), losses->values.items[i])) {
             r++;
         }
         if (r == sheet->row_count) {
@@ -95,7 +86,7 @@ caprecap_status cr_read_loss(cr_reader *reader, const cr_sheet *sheet, const cr_
     const char *cell = cr_cell_text(sheet, row, losses->column);
     const char *name = sheet->columns[losses->column].name;
     for (size_t i = 0; i < losses->values.count; i++) {
-        *lost |= same_but_for_case(cell, losses->values.items[i]);
+        *lost |= cr_same_but_for_case(cell, losses->values.items[i]);
     }
     if (losses->values.count > 0 || cr_is_missing(cell) || cr_is_one_of(cell, "0|false|no|n|alive|released|0.0|0,0")) {
         return CAPRECAP_OK;

@@ -108,7 +108,7 @@ size_t cr_find_role(const cr_reader *reader, const cr_sheet *sheet, cr_role role
     return claims[0];
 }
 
-static caprecap_status refuse_twins(cr_reader *reader, const cr_sheet *sheet, const char *name)
+caprecap_status cr_refuse_twins(cr_reader *reader, const cr_sheet *sheet, const char *name)
 {
     return cr_refuse(reader, sheet->header_line, "two columns are named '%.60s'; change the header of one", name);
 }
@@ -123,7 +123,7 @@ caprecap_status cr_named_column(cr_reader *reader, const cr_sheet *sheet, const 
         for (size_t c = 0; c < sheet->column_count; c++) {
             if (loose ? cr_same_header(sheet->columns[c].name, name) : cr_same(sheet->columns[c].name, name)) {
                 if (*column != CR_NONE) {
-                    return refuse_twins(reader, sheet, name);
+                    return cr_refuse_twins(reader, sheet, name);
                 }
                 *column = c;
             }
@@ -145,7 +145,7 @@ static caprecap_status refuse_rivals(cr_reader *reader, const cr_sheet *sheet, c
     const char *second = sheet->columns[claims[1]].name;
 
     if (cr_same_header(first, second)) {
-        return refuse_twins(reader, sheet, first);
+        return cr_refuse_twins(reader, sheet, first);
     }
     return cr_refuse(
         reader, sheet->header_line, "both '%.60s' and '%.60s' could be the column '%s'; settle it with --%s", first,

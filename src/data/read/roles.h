@@ -39,4 +39,7 @@ size_t cr_find_column(const cr_sheet *sheet, const char *name);
 caprecap_status cr_named_column(cr_reader *reader, const cr_sheet *sheet, const cr_option *option, const char *name,
                                 size_t *column);
 
+/* Refuses a name that is needed, and that two columns have. */
+caprecap_status cr_refuse_twins(cr_reader *reader, const cr_sheet *sheet, const char *name);
+
 #endif

@@ -65,11 +65,8 @@ static size_t header_row(const cr_cells *cells)
 
 caprecap_status cr_sheet_of_rows(cr_reader *reader, const cr_cells *cells, size_t first, size_t width, cr_sheet *sheet)
 {
-    *sheet = (cr_sheet){.cells = cells,
-                        .separator = ' ',
-                        .width = width,
-                        .row_count = cells->row_count - first,
-                        .rows = cells->rows + first};
+    *sheet = (cr_sheet){
+        .cells = cells, .separator = ' ', .row_count = cells->row_count - first, .rows = cells->rows + first};
     if (width > CR_MOST_COLUMNS) {
         return cr_refuse(reader, 0, "there are %zu columns, and the limit is %d; remove some", width, CR_MOST_COLUMNS);
     }

@@ -22,7 +22,6 @@ typedef struct cr_sheet {
     char separator;
     bool headless; /* The first row is data: 0 and 1 alone. */
     size_t header_line;
-    size_t width; /* The cells that a whole row has. */
     size_t column_count;
     cr_heading *columns;
     size_t row_count;

@@ -48,8 +48,7 @@ static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, trellis 
                              name, K, K == 1 ? "" : "s");
         }
         if (J > 0 && layout->columns[J - 1] != CR_NONE) {
-            return cr_refuse(reader, sheet->header_line, "two columns are named '%.60s'; change the header of one",
-                             name);
+            return cr_refuse_twins(reader, sheet, name);
         }
         if (J > 0) {
             layout->columns[J - 1] = c;

@@ -117,6 +117,15 @@ bool cr_is_void(const cr_sheet *sheet, const char *cell)
     return cr_is_dash(cell) || (cr_cell_number(sheet, cell, &value) && value == 0);
 }
 
+bool cr_same_but_for_case(const char *a, const char *b)
+{
+    while (*a != '\0' && cr_lower(*a) == cr_lower(*b)) {
+        a++;
+        b++;
+    }
+    return *a == *b;
+}
+
 bool cr_is_one_of(const char *cell, const char *words)
 {
     for (;; words++) {

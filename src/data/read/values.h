@@ -17,6 +17,8 @@ bool cr_is_dash(const char *cell);
 /* The same, or 0. */
 bool cr_is_void(const cr_sheet *sheet, const char *cell);
 
+bool cr_same_but_for_case(const char *a, const char *b);
+
 /* Whether the cell is one of the words in "yes|y", whatever its case. */
 bool cr_is_one_of(const char *cell, const char *words);
 

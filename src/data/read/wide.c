@@ -191,8 +191,7 @@ static caprecap_status find_occasions(cr_reader *reader, const cr_sheet *sheet, 
             .text = time_in(reader, columns[j].name, columns[0].name), .line = sheet->header_line, .occasion = j};
         timed &= whens->values[j].text != NULL;
         if (cr_index_add(&names, columns[j].name, strlen(columns[j].name)) != j) {
-            return cr_refuse(reader, sheet->header_line, "two columns are named '%.60s'; change the header of one",
-                             columns[j].name);
+            return cr_refuse_twins(reader, sheet, columns[j].name);
         }
     }
     if (reader->arena.failed || timed) {

@@ -79,22 +79,33 @@ static caprecap_status start_in_workbook(void *context, const char *name, const 
     return arena->failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
 
+/* Where the name of the part that a relation points to is kept; NULL for one that is not needed. */
+static const char **related_part(cr_workbook *book, const char **attributes)
+{
+    const char *type = strrchr(cr_xml_attribute(attributes, "Type"), '/');
+
+    if (cr_same(type, "/sharedStrings") || cr_same(type, "/styles")) {
+        return cr_same(type, "/styles") ? &book->styles_part : &book->strings_part;
+    }
+    for (size_t i = 0; i < book->sheet_count; i++) {
+        if (cr_same(book->sheets[i].relation, cr_xml_attribute(attributes, "Id"))) {
+            return &book->sheets[i].part;
+        }
+    }
+    return NULL;
+}
+
 static caprecap_status start_in_relations(void *context, const char *name, const char **attributes)
 {
     cr_workbook *book = context;
+    cr_arena *arena = &book->reader->arena;
     const char *target = cr_xml_attribute(attributes, "Target");
-    const char *type = strrchr(cr_xml_attribute(attributes, "Type"), '/');
-    const char **part = cr_same(type, "/sharedStrings") ? &book->strings_part
-                        : cr_same(type, "/styles")      ? &book->styles_part
-                                                        : NULL;
+    const char **part = cr_same(name, "Relationship") ? related_part(book, attributes) : NULL;
 
-    for (size_t i = 0; part == NULL && cr_same(name, "Relationship") && i < book->sheet_count; i++) {
-        part = cr_same(book->sheets[i].relation, cr_xml_attribute(attributes, "Id")) ? &book->sheets[i].part : NULL;
-    }
     if (part != NULL && *part == NULL) {
-        *part = cr_format(&book->reader->arena, "%s%s", *target == '/' ? "" : "xl/", target + (*target == '/'));
+        *part = cr_format(arena, "%s%s", *target == '/' ? "" : "xl/", target + (*target == '/'));
     }
-    return book->reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+    return arena->failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
 
 /* ---- Styles, which alone tell a date from a number ---- */

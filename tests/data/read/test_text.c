@@ -78,6 +78,7 @@ static void covariates_are_numbers_or_labels(void **state)
          "line 2|labels"},
         {"ch,x,y\n11,\u22121.5,\uFF11\u5E74\n10,\uFF13\uFF0E\uFF15,\n", NULL,
          "ch,freq,x,y 11,1,-1.5,\uFF11\u5E74 10,1,3.5,", NULL},
+        {"ch,sex\n11,f\n10,F\n", NULL, "ch,freq,sex 11,1,f 10,1,F", "'F' and 'f'|'sex'"},
         {"ch,mass\n11,n/a\n10,2\n", NULL, "ch,freq,mass 11,1, 10,1,2", "line 2|gap"},
         {"ch,note,empty\n11,\"a \"\"b\"\", c\",\n", NULL, "ch,freq,note 11,1,\"a \"\"b\"\", c\"", NULL},
     };
