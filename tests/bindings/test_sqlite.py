@@ -3,6 +3,7 @@
 import json
 import signal
 import subprocess
+from pathlib import Path
 
 import pytest
 from common import DATA, STUDY, STUDY_OPTIONS, TOLERANCE, command_json
@@ -137,13 +138,19 @@ def test_a_method_without_estimates_points_to_its_tests(database):
     assert "caprecap_json()" in refusal(database, "SELECT * FROM caprecap_fit('captures', 'gof-open', '--by month');")
 
 
+def ticks_of(process):
+    """The hundredths of a second that it has computed for."""
+    return int(Path(f"/proc/{process.pid}/stat").read_text().split()[13])
+
+
 def test_an_interrupt_stops_a_long_fit(database):
     query = """SELECT * FROM caprecap_fit('captures', 'cjs',
                    '--by month --phi ~time*mass --p ~time --ci bootstrap --resamples 100000 --threads 1');"""
     with subprocess.Popen([*SHELL, database, query], stderr=subprocess.PIPE, text=True) as shell:
         try:
-            with pytest.raises(subprocess.TimeoutExpired):
-                shell.wait(1.5)
+            while ticks_of(shell) < 30:  # Far more than it needs to reach the fit, however busy the machine.
+                with pytest.raises(subprocess.TimeoutExpired):
+                    shell.wait(0.1)
             shell.send_signal(signal.SIGINT)
             assert "caprecap: " in shell.communicate(timeout=30)[1]
         finally:
