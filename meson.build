@@ -30,7 +30,7 @@ subdir('src')
 subdir('src/cli')
 
 # Made here, so that it lands at the top of the build folder.
-command = executable('caprecap', cli_sources, dependencies: static_caprecap_dep, install: not wheel)
+command = executable('caprecap', cli_sources, dependencies: static_caprecap_dep, install: true)
 
 if import('fs').exists('bindings/meson.build')
   subdir('bindings')

@@ -1,0 +1,72 @@
+"""Fitting, comparing, describing and designing."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from ._abi import DatasetHandle, ResultHandle, call, encode, library
+from ._dataset import Data, read
+from ._errors import UsageError
+from ._options import Option, Progress, call_watched, make_options, sort_options
+from ._result import Result, announce, handles_of
+
+
+def data_and_options(data: Data | None, options: Mapping[str, Option]) -> tuple[DatasetHandle, dict[str, Option]]:
+    """Reads the data with those options that concern them, and returns the others."""
+    for_data, others = sort_options(options)
+    if data is None and for_data:
+        raise UsageError(f"{next(iter(for_data))} says how to read data, and none are given; leave it out")
+    return DatasetHandle() if data is None else read(data, **for_data)._handle, others
+
+
+def fit(data: Data | None, method: str, *, progress: Progress | None = None, **options: Option) -> Result:
+    """Fits a method, such as ``fit("voles.csv", "cjs", phi="~time", group_by="sex")``.
+
+    `data` is whatever ``read()`` takes, or None where `marked`, `caught` and `recaptured` give the counts. The options
+    are those of ``methods(method)`` and ``methods("data")``. In long work, `progress` is called with the share that
+    is done, or NaN; an exception from it stops the work.
+    """
+    handle = ResultHandle()
+    dataset, others = data_and_options(data, options)
+    made = make_options(method, others)
+    call_watched(made, progress, library.caprecap_fit, dataset, encode(method), made, handle)
+    return announce(handle)
+
+
+def compare(data: Data | Sequence[Result], *, progress: Progress | None = None, **options: Option) -> Result:
+    """Ranks models by (Q)AICc, in the table `models`, and averages their `estimates`.
+
+    Give it a list of fits; or data, with ``fit=["cjs", "cjs --phi ~time"]`` or ``family="cjs"``.
+    """
+    handle = ResultHandle()
+    if isinstance(data, (list, tuple)) and (not data or any(isinstance(item, Result) for item in data)):
+        if options:
+            raise UsageError(f"fits that are made already take no options; give {next(iter(options))} to each fit")
+        call(library.caprecap_compare_fits, len(data), handles_of(data), handle)
+    else:
+        dataset, others = data_and_options(data, options)
+        made = make_options("compare", others)
+        call_watched(made, progress, library.caprecap_compare, dataset, made, handle)
+    return announce(handle)
+
+
+def describe(data: Data, **options: Option) -> Result:
+    """Says what was read, gives the counts by occasion and the m-array, and lists the methods that the data allow."""
+    handle = ResultHandle()
+    call(library.caprecap_describe, read(data, **options)._handle, handle)
+    return announce(handle)
+
+
+def design(*, progress: Progress | None = None, **options: Option) -> Result:
+    """Finds the least effort for a wanted precision. It takes a scenario, with `fit`, `target`, `cv` and `vary`."""
+    handle = ResultHandle()
+    made = make_options("design", options)
+    call_watched(made, progress, library.caprecap_design, made, handle)
+    return announce(handle)
+
+
+def methods(subject: str | None = None) -> pd.DataFrame:
+    """Lists the methods; or the options of one, or of "data", "compare", "simulate", "study" or "design"."""
+    handle = ResultHandle()
+    call(library.caprecap_methods, encode(subject), handle)
+    return Result(handle)["methods" if subject is None else "options"]
