@@ -1,0 +1,4 @@
+library(testthat)
+library(caprecap)
+
+test_check("caprecap")
