@@ -27,6 +27,7 @@ MOST_FILLED_LINES = 60
 # The variable that may name the interpreter, its default, and the script that runs a snippet with it.
 INTERPRETERS = {
     "python": ("CAPRECAP_DOCS_PYTHON", "python3", "{} snippet.python"),
+    "julia": ("CAPRECAP_DOCS_JULIA", "julia", "{} snippet.julia"),
     "r": ("CAPRECAP_DOCS_R", "Rscript", "{} snippet.r"),
     "sql": ("CAPRECAP_DOCS_SQL", "sqlite3 -bail", "{} < snippet.sql"),
 }

@@ -1,0 +1,53 @@
+# Fitting, comparing and simulating.
+
+"Reads the data with those options that concern them, and returns the others."
+function data_and_options(source, keywords)
+    settings = collect(keywords)
+    return Dataset(source; filter(is_data_option, settings)...), options_of(filter(!is_data_option, settings))
+end
+data_and_options(::Nothing, keywords) = (C_NULL, options_of(keywords))
+
+"The result of a new analysis, whose warnings are logged."
+function announce(pointer::Ptr{Cvoid})
+    result = Result(pointer)
+    for message in warnings_of(result)
+        @warn message
+    end
+    return result
+end
+
+"Fits a method to whatever `Dataset` takes; or to `nothing`, given `marked`, `caught` and `recaptured`."
+function fit(source, method::AbstractString; keywords...)
+    data, options = data_and_options(source, keywords)
+    return make(announce) do made, failure
+        ccall((:caprecap_fit, library), Cint, (Ptr{Cvoid}, Cstring, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
+              data, method, options, made, failure)
+    end
+end
+
+"Ranks and averages the models of a `family`, or those that `fit` lists."
+function compare(source; keywords...)
+    data, options = data_and_options(source, keywords)
+    return make(announce) do made, failure
+        ccall((:caprecap_compare, library), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
+              data, options, made, failure)
+    end
+end
+
+"Draws a `Dataset` from a scenario."
+function simulate(; keywords...)
+    options = options_of(keywords)
+    return make(Dataset) do made, failure
+        ccall((:caprecap_simulate, library), Cint, (Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
+              options, made, C_NULL, failure)
+    end
+end
+
+"Fits the methods that `fit` lists to many datasets from a scenario, and gives their bias and coverage in `summary`."
+function study(; keywords...)
+    options = options_of(keywords)
+    return make(announce) do made, failure
+        ccall((:caprecap_study, library), Cint, (Ptr{Cvoid}, Csize_t, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
+              C_NULL, 0, options, made, failure)
+    end
+end
