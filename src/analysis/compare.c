@@ -63,7 +63,7 @@ static caprecap_status list_family(contest *self, const char *name, caprecap_err
         status = cr_fail(error, CAPRECAP_ERROR_USAGE, "'%s' has no family of models to rank; --family takes %s", name,
                          cr_text_string(&others));
     }
-    for (size_t i = 0; status == CAPRECAP_OK && method->family[i] != NULL; i++) {
+    for (size_t i = 0; status == CAPRECAP_OK && method->family != NULL && method->family[i] != NULL; i++) {
         const char *options = method->family[i];
         self->lines[self->line_count++] = cr_format(&self->arena, "%s%s%s", name, *options == '\0' ? "" : " ", options);
     }

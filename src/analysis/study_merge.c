@@ -54,7 +54,7 @@ static const char *difference(const caprecap_result *a, const caprecap_result *b
     const caprecap_table *scenarios = caprecap_result_table(a, "scenarios");
 
     for (size_t i = 0; i < CR_COUNT(settings); i++) {
-        if (!same_column(a->info, b->info, settings[i])) {
+        if (!same_column(caprecap_result_table(a, "info"), caprecap_result_table(b, "info"), settings[i])) {
             return settings[i];
         }
     }

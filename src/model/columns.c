@@ -216,9 +216,10 @@ static const char *name_of(const cr_design *design, const cr_parameter *paramete
         if (!has(set, v)) {
             continue;
         }
-        if (parameter->variables[v].factor) {
-            level = code->levels[v][combination % width(code, term, v) + has(code->contrasted[term], v)];
-            combination /= width(code, term, v);
+        const size_t choices = width(code, term, v);
+        if (parameter->variables[v].factor && choices > 0) {
+            level = code->levels[v][combination % choices + has(code->contrasted[term], v)];
+            combination /= choices;
         }
         cr_text_add_char(&name, ':');
         cr_variable_label(&parameter->variables[v], design->job->data, level, &name);

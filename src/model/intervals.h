@@ -26,7 +26,7 @@ void cr_add_anchors(cr_model *model);
 typedef bool (*cr_state_task)(void *context, size_t task, cr_state *state, bool reports);
 
 /* Runs them on the job's threads, and reports progress after each. A long task may report too, if told that it can. */
-caprecap_status cr_run_tasks(const cr_fitted *fitted, size_t tasks, cr_state_task run, void *context);
+caprecap_status cr_run_tasks(const cr_fitted *fitted, size_t count, cr_state_task run, void *context);
 
 /* Refuses more samples than there is room for. */
 caprecap_status cr_samples_start(const cr_fitted *fitted, cr_samples *samples, size_t count);

@@ -40,7 +40,7 @@ void cr_add_anchors(cr_model *model)
 
     for (size_t i = 0; i < design->parameter_count; i++) {
         const cr_parameter *parameter = &design->parameters[i];
-        double means[CR_MOST_VARIABLES];
+        double means[CR_MOST_VARIABLES] = {0};
         double values[CR_MOST_VARIABLES];
         if (parameter->link != CR_LINK_LOGIT) {
             continue;

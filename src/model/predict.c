@@ -117,8 +117,9 @@ static caprecap_status read_setting(cr_design *design, const char *text, setting
     }
     for (size_t i = 0; i < out->words.count; i++) {
         if (!read_value(out->variable, out->words.items[i], &out->values[i])) {
-            return cr_fail(job->error, CAPRECAP_ERROR_USAGE, "--at %s cannot be '%.60s'; give %s", out->name,
-                           out->words.items[i], out->variable->factor ? "one of its values in the data" : "a number");
+            return cr_fail(
+                job->error, CAPRECAP_ERROR_USAGE, "--at %s cannot be '%.60s'; give %s", out->name, out->words.items[i],
+                out->variable != NULL && out->variable->factor ? "one of its values in the data" : "a number");
         }
     }
     return CAPRECAP_OK;
@@ -146,32 +147,36 @@ static caprecap_status add_requested(cr_model *model, size_t rows)
 {
     cr_design *design = &model->design;
     setting settings[CR_MOST_VARIABLES] = {{0}};
+    size_t places[CR_MOST_VARIABLES] = {0};
     size_t count = 0;
-    double points = 1;
+    size_t points = 1;
 
     const caprecap_status status = read_settings(design, settings, &count);
     if (status != CAPRECAP_OK || count == 0) {
         return status;
     }
-    for (size_t s = 0; s < count; s++) {
-        points *= (double)settings[s].words.count;
+    for (size_t s = 0; s < count && points <= MOST_PREDICTIONS; s++) {
+        points *= settings[s].words.count;
     }
-    if (points * (double)rows > MOST_PREDICTIONS) {
+    if ((double)points * (double)rows > MOST_PREDICTIONS) {
         return cr_fail(design->job->error, CAPRECAP_ERROR_USAGE, "--at passes the limit of %d rows; give fewer values",
                        MOST_PREDICTIONS);
     }
-    for (size_t point = 0; point < (size_t)points; point++) {
+    for (size_t point = 0; point < points; point++) {
         cr_quantity pattern = {.table = "predictions", .covariate = settings[0].name};
         cr_text at = {0};
-        for (size_t s = 0, rest = point; s < count; rest /= settings[s++].words.count) {
-            const size_t i = rest % settings[s].words.count;
+        for (size_t s = 0; s < count; s++) {
+            const size_t i = places[s];
             force(design, settings[s].name, settings[s].values[i]);
             cr_text_printf(&at, "%s%s=%s", s > 0 ? ";" : "", settings[s].name, settings[s].words.items[i]);
         }
         const bool is_level = settings[0].variable != NULL && settings[0].variable->factor;
-        pattern.value = is_level ? NAN : settings[0].values[point % settings[0].words.count];
+        pattern.value = is_level ? NAN : settings[0].values[places[0]];
         pattern.at = cr_keep_text(design->job->arena, &at);
         repeat_rows(model, rows, pattern, false);
+        for (size_t s = 0; s < count && ++places[s] == settings[s].words.count; s++) { /* As an odometer turns. */
+            places[s] = 0;
+        }
     }
     for (size_t s = 0; s < count; s++) {
         force(design, settings[s].name, NAN);

@@ -182,7 +182,7 @@ static bool invert_hessian(cr_optimiser *optimiser)
         largest = fmax(largest, fabs(optimiser->hessian[i]));
     }
     double ridge = 1e-12 * largest;
-    for (;; ridge *= 10) {
+    for (;;) {
         memcpy(L, optimiser->hessian, n * n * sizeof *L);
         for (size_t i = 0; i < n; i++) {
             L[i * n + i] += ridge;
@@ -190,6 +190,7 @@ static bool invert_hessian(cr_optimiser *optimiser)
         if (cr_cholesky(n, L, ridge / 2) || !isfinite(ridge)) {
             break;
         }
+        ridge *= 10;
     }
     cr_invert_factored(n, L, optimiser->inverse);
     return ridge > 1e-5 * largest;

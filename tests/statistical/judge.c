@@ -91,7 +91,7 @@ void judge(const claim *claims, size_t replicates)
             caprecap_result_free(study);
             study = c->setting->draw == NULL ? study_for(c, replicates) : NULL;
         }
-        const figures f = study != NULL ? from_study(c, study) : by_sampling(c, replicates);
+        const figures f = c->setting->draw == NULL ? from_study(c, study) : by_sampling(c, replicates);
         const bool held = holds(c, &f, replicates);
         printf("| `%s` | %s | `%s` | %s | %s | %s | %s | %s |%s\n", c->fit, c->setting->name, c->name,
                percent(f.bias / f.truth).text, percent(f.rmse / f.truth).text, percent(f.coverage).text,

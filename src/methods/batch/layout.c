@@ -232,10 +232,12 @@ caprecap_status cr_batch_build(cr_model *model, cr_job *job, bool has_entry)
         return cr_fail_memory(job->error);
     }
     layout->caught = marked + cells;
-    for (size_t i = 0; i < cells; i++) {
-        released += marked[i] = i % K + 1 < K ? tables[i / K].released[i % K] : 0;
-        captures += layout->caught[i] = tables[i / K].caught[i % K];
-        animals += layout->caught[i] - tables[i / K].recaptured[i % K];
+    for (size_t group = 0; group < job->data->groups; group++) {
+        for (size_t j = 0; j < K; j++) {
+            released += marked[group * K + j] = j + 1 < K ? tables[group].released[j] : 0;
+            captures += layout->caught[group * K + j] = tables[group].caught[j];
+            animals += tables[group].caught[j] - tables[group].recaptured[j];
+        }
     }
     if (released == 0) {
         return cr_fail(job->error, CAPRECAP_ERROR_DATA,

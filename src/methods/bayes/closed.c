@@ -118,7 +118,7 @@ static cr_estimate summarise_chance(cr_bayes *fit, const cr_posterior *posterior
         return cr_estimated(0, 0);
     }
     for (size_t c = 0; c < posterior->cell_count; c++) {
-        const cr_bin *cell = &posterior->cells[c];
+        const cr_posterior_cell *cell = &posterior->cells[c];
         const size_t bin = cr_mixture_bin(&mixture, a, shape_b(fit, i, cell->node[0]));
         for (size_t node = 0; node < CR_CELL_NODES; node++) {
             cr_mixture_add(&mixture, bin, cell->probability[node], a, shape_b(fit, i, cell->node[node]));

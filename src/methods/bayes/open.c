@@ -199,7 +199,7 @@ static caprecap_status sum_open(cr_bayes *fit, cr_posterior *posterior)
         return status;
     }
     for (size_t c = 0; c < posterior->cell_count; c++) {
-        const cr_bin *cell = &posterior->cells[c];
+        const cr_posterior_cell *cell = &posterior->cells[c];
         const double done = cr_bayes_done(fit, (double)c / (double)posterior->cell_count);
         if (c % 64 == 0 && !cr_progress(fit->job->options, done)) {
             return cr_fail_cancelled(fit->job->error);

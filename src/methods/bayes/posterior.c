@@ -78,13 +78,14 @@ static bool ceases_to_count(void *context, double x)
 }
 
 /* A cell whose probabilities are the weights over e^log_scale. With one, two or three numbers, they are its nodes. */
-static cr_bin cell_of(const cr_weights *weights, double first, double count, double log_scale)
+static cr_posterior_cell cell_of(const cr_weights *weights, double first, double count, double log_scale)
 {
     const double centre = first + (count - 1) / 2;
     const double squared = count * count;
     const double reach = count == 1 ? 0 : sqrt((3 * squared - 7) / 20);
     const double outer = count * (squared - 1) * 5 / (6 * (3 * squared - 7));
-    cr_bin cell = {first, count, 0, {centre, centre - reach, centre + reach}, {count - 2 * outer, outer, outer}};
+    cr_posterior_cell cell = {
+        first, count, 0, {centre, centre - reach, centre + reach}, {count - 2 * outer, outer, outer}};
 
     for (size_t i = 0; i < CR_CELL_NODES; i++) {
         cell.probability[i] *= cell.probability[i] > 0 ? exp(log_weight(weights, cell.node[i]) - log_scale) : 0;
@@ -92,7 +93,7 @@ static cr_bin cell_of(const cr_weights *weights, double first, double count, dou
     return cell;
 }
 
-static double probability_of(cr_bin cell)
+static double probability_of(cr_posterior_cell cell)
 {
     return cell.probability[0] + cell.probability[1] + cell.probability[2];
 }
@@ -104,7 +105,7 @@ static void normalise(cr_posterior *posterior, peak from, double total)
     double squares = 0;
 
     for (size_t c = 0; c < posterior->cell_count; c++) {
-        cr_bin *cell = &posterior->cells[c];
+        cr_posterior_cell *cell = &posterior->cells[c];
         cell->below /= total;
         for (size_t i = 0; i < CR_CELL_NODES; i++) {
             const double distance = cell->node[i] - from.mode;
@@ -134,13 +135,13 @@ caprecap_status cr_posterior_sum(cr_posterior *posterior, cr_weights weights, cr
     *posterior = (cr_posterior){.weights = weights};
     for (double x = first; x <= last;) { /* NOLINT(cert-flp30-c): a count, which may pass 2^64 */
         const double count = fmin(fmax(floor(fmin(step * x, longest)), 1), last - x + 1);
-        if (!cr_grow(arena, &posterior->cells, &capacity, posterior->cell_count + 1, sizeof(cr_bin))) {
+        if (!cr_grow(arena, &posterior->cells, &capacity, posterior->cell_count + 1, sizeof(cr_posterior_cell))) {
             return cr_fail_memory(error);
         }
         if (posterior->cell_count % 256 == 0 && !cr_progress(options, done)) {
             return cr_fail_cancelled(error);
         }
-        cr_bin *cell = &posterior->cells[posterior->cell_count++];
+        cr_posterior_cell *cell = &posterior->cells[posterior->cell_count++];
         *cell = cell_of(&weights, x, count, from.top);
         cell->below = total;
         total += probability_of(*cell);
@@ -158,11 +159,11 @@ double cr_posterior_at(const cr_posterior *posterior, double x)
 
 typedef struct search {
     const cr_posterior *posterior;
-    const cr_bin *cell;
+    const cr_posterior_cell *cell;
     double P;
 } search;
 
-static double cdf_within(const cr_posterior *posterior, const cr_bin *cell, double x)
+static double cdf_within(const cr_posterior *posterior, const cr_posterior_cell *cell, double x)
 {
     const double count = fmin(x - cell->first + 1, cell->count);
     return cell->below + probability_of(cell_of(&posterior->weights, cell->first, count, posterior->log_total));

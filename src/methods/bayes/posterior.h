@@ -15,13 +15,13 @@ typedef struct cr_weights {
 enum { CR_CELL_NODES = 3 };
 
 /* A run of whole numbers. The sum of a smooth function over it, by probability, is that over its nodes. */
-typedef struct cr_bin {
+typedef struct cr_posterior_cell {
     double first;
     double count;
     double below;               /* The probability of all earlier cells. */
     double node[CR_CELL_NODES]; /* The first is the centre. */
     double probability[CR_CELL_NODES];
-} cr_bin;
+} cr_posterior_cell;
 
 typedef struct cr_posterior {
     cr_weights weights;
@@ -29,7 +29,7 @@ typedef struct cr_posterior {
     double mean; /* These two mean nothing where the tail is too heavy for them to exist. */
     double variance;
     size_t cell_count;
-    cr_bin *cells;
+    cr_posterior_cell *cells;
 } cr_posterior;
 
 double cr_weights_mode(const cr_weights *weights);

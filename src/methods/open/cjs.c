@@ -157,13 +157,15 @@ static void residuals(cr_state *state, cr_job *job)
         const cr_track *track = &layout->open.tracks[t];
         expect_recaptures(state, track, layout->released + t * K, moments + track->group * 2 * K * K);
     }
-    for (size_t row = 0; row < layout->open.groups * K && !job->arena->failed; row++) {
-        cr_site site = {.group = row / K, .cohort = row % K};
-        const cr_counts *table = &tables[site.group];
-        const double *own = moments + site.group * 2 * K * K;
-        for (site.occasion = site.cohort + 1; site.occasion < K && table->released[site.cohort] > 0; site.occasion++) {
-            const size_t cell = site.cohort * K + site.occasion;
-            cr_add_residual(job, site, table->cells[cell], own[cell], own[K * K + cell]);
+    for (cr_site site = {0}; site.group < layout->open.groups && !job->arena->failed; site.group++) {
+        for (site.cohort = 0; site.cohort < K; site.cohort++) {
+            const cr_counts *table = &tables[site.group];
+            const double *own = moments + site.group * 2 * K * K;
+            for (site.occasion = site.cohort + 1; site.occasion < K && table->released[site.cohort] > 0;
+                 site.occasion++) {
+                const size_t cell = site.cohort * K + site.occasion;
+                cr_add_residual(job, site, table->cells[cell], own[cell], own[K * K + cell]);
+            }
         }
     }
 }
@@ -277,12 +279,12 @@ static caprecap_status build(cr_model *model, cr_job *job, cr_open_form form)
     if (job->arena->failed) {
         return cr_fail_memory(job->error);
     }
-    for (size_t i = 0; i < job->data->groups * K; i++) {
-        const cr_open_counts *table = &tables[i / K];
-        fresh[i] = table->n[i % K] - table->m[i % K];
-        animals += fresh[i];
-        captures += table->n[i % K];
-        releases += i % K + 1 < K ? table->R[i % K] : 0;
+    for (size_t group = 0; group < job->data->groups; group++) {
+        for (size_t j = 0; j < K; j++) {
+            animals += fresh[group * K + j] = tables[group].n[j] - tables[group].m[j];
+            captures += tables[group].n[j];
+            releases += j + 1 < K ? tables[group].R[j] : 0;
+        }
     }
     if (releases == 0) {
         return cr_fail(job->error, CAPRECAP_ERROR_DATA,
