@@ -91,7 +91,7 @@ outcome read_result(const char *path, caprecap_result **result)
     size_t size = 0;
 
     outcome status = read_bytes(path, &json, &size);
-    if (status == DONE && memchr(json, '\0', size) != NULL) {
+    if (status == DONE && json != NULL && strlen(json) < size) {
         status = fail(REFUSED, "%s: this is not UTF-8 text; store a result with --output FILE.json", name_of(path));
     }
     if (status == DONE && caprecap_result_from_json(json, result, &error) != CAPRECAP_OK) {

@@ -195,7 +195,7 @@ static void read_infinite_rows(json_reader *reader, const caprecap_table *table,
     for (size_t i = 0; cr_scan_item(&reader->scanner, i); i++) {
         const double row = read_number(reader);
         if (column == NULL || column->numbers == NULL || column->type == CAPRECAP_TYPE_BOOLEAN ||
-            !(row >= 0 && row < (double)table->rows) || isfinite(column->numbers[(size_t)row])) {
+            !(row >= 0 && row < (double)caprecap_table_row_count(table)) || isfinite(column->numbers[(size_t)row])) {
             cr_scan_fail(&reader->scanner, "'infinite' names a cell that is not a null in a column of numbers");
         } else {
             column->numbers[(size_t)row] = sign < 0 ? -INFINITY : INFINITY;

@@ -5,7 +5,8 @@
 #include "core/words.h"
 #include "report/sections.h"
 
-static void show_methods(cr_page *page, const char *population, const char *title)
+void cr_show_methods(cr_page *page, const char *population, const char *title,
+                     void (*add_cells)(cr_display *display, const caprecap_table *table, size_t row))
 {
     const caprecap_table *table = caprecap_result_table(page->result, "methods");
     cr_display *display = NULL;
@@ -14,18 +15,24 @@ static void show_methods(cr_page *page, const char *population, const char *titl
         if (cr_same(cr_get_text(table, "population", row), population)) {
             display = display != NULL ? display : cr_page_add_section(page, "methods", title);
             cr_display_add_row(display);
-            cr_display_command(display, "Method", cr_get_text(table, "name", row));
-            cr_display_text(display, "Needs", cr_get_text(table, "needs", row));
-            cr_display_text(display, "What it is for", cr_get_text(table, "title", row));
+            add_cells(display, table, row);
         }
     }
+}
+
+static void add_method(cr_display *display, const caprecap_table *table, size_t row)
+{
+    cr_display_command(display, "Method", cr_get_text(table, "name", row));
+    cr_display_text(display, "Needs", cr_get_text(table, "needs", row));
+    cr_display_text(display, "What it is for", cr_get_text(table, "title", row));
 }
 
 void cr_page_of_methods(cr_page *page)
 {
     page->title = "Methods";
-    show_methods(page, "closed", "For a closed population: no births, deaths or migration during the study");
-    show_methods(page, "open", "For an open population");
+    cr_show_methods(page, "closed", "For a closed population: no births, deaths or migration during the study",
+                    add_method);
+    cr_show_methods(page, "open", "For an open population", add_method);
     cr_display_add_note(cr_page_add_section(page, "methods", NULL),
                         "Capture histories serve every method, and any kind of data serves one that needs a tally. "
                         "'caprecap methods METHOD' gives a method's assumptions and options.");

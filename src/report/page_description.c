@@ -102,19 +102,10 @@ static void show_covariates(cr_page *page)
 }
 
 /* Each command is whole on its line, to be copied. */
-static void show_commands(cr_page *page, const char *population, const char *title)
+static void add_command(cr_display *display, const caprecap_table *table, size_t row)
 {
-    const caprecap_table *table = caprecap_result_table(page->result, "methods");
-    cr_display *display = NULL;
-
-    for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
-        if (cr_same(cr_get_text(table, "population", row), population)) {
-            display = display != NULL ? display : cr_page_add_section(page, "methods", title);
-            cr_display_add_row(display);
-            cr_display_command(display, "#command", cr_get_text(table, "command", row));
-            cr_display_text(display, "#summary", cr_get_text(table, "summary", row));
-        }
-    }
+    cr_display_command(display, "#command", cr_get_text(table, "command", row));
+    cr_display_text(display, "#summary", cr_get_text(table, "summary", row));
 }
 
 void cr_page_of_description(cr_page *page)
@@ -126,6 +117,6 @@ void cr_page_of_description(cr_page *page)
     show_triangle(page, "batch", 'r',
                   "Batch table: each newly marked batch, by the occasions on which it was recaptured");
     show_covariates(page);
-    show_commands(page, "closed", "Methods that these data allow, if the population was closed");
-    show_commands(page, "open", "Methods that these data allow, if animals came, left or died");
+    cr_show_methods(page, "closed", "Methods that these data allow, if the population was closed", add_command);
+    cr_show_methods(page, "open", "Methods that these data allow, if animals came, left or died", add_command);
 }

@@ -17,10 +17,14 @@ void cr_page_of_options(cr_page *page);
 cr_display *cr_section_for(cr_page *page, const char *table, const char *title);
 
 /* The same, filled with the table's columns as they are. */
-cr_display *cr_show_plainly(cr_page *page, const char *table, const char *title);
+cr_display *cr_show_plainly(cr_page *page, const char *name, const char *title);
 
 /* The same for the table "captures", with the new animals. */
 cr_display *cr_show_captures(cr_page *page, const char *title);
+
+/* A section with a row, which `add_cells` fills, for each of the table "methods" for this kind of population. */
+void cr_show_methods(cr_page *page, const char *population, const char *title,
+                     void (*add_cells)(cr_display *display, const caprecap_table *table, size_t row));
 
 /* Adds the facts "File" and "Data". */
 void cr_show_data(cr_page *page);

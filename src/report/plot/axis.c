@@ -31,7 +31,8 @@ void cr_axis_include(cr_axis *axis, double value)
     }
 }
 
-double cr_round_step(double least)
+/* The least of 1, 2, 5, 10, 20, ... and 0.5, 0.2, ... that is not below a positive number. */
+static double round_step(double least)
 {
     const double power = pow(10, floor(log10(least)));
     const double ratio = least / power - slack;
@@ -127,7 +128,7 @@ static void choose_even_ticks(cr_axis *axis, cr_arena *arena, bool horizontal)
     const double most = fmin(fmax(fabs(axis->end - axis->start) / gap, 2), counted      ? CR_MOST_TICKS
                                                                            : horizontal ? 12
                                                                                         : 7);
-    double step = cr_round_step(fmax((high - low) / most, axis->whole ? 1 : 0));
+    double step = round_step(fmax((high - low) / most, axis->whole ? 1 : 0));
 
     for (int attempt = 0; attempt < 8; attempt++) {
         if (axis->rounded) {
@@ -138,7 +139,7 @@ static void choose_even_ticks(cr_axis *axis, cr_arena *arena, bool horizontal)
         if (ticks_are_apart(axis, horizontal)) {
             return;
         }
-        step = cr_round_step(1.5 * step);
+        step = round_step(1.5 * step);
     }
 }
 

@@ -47,7 +47,4 @@ double cr_axis_free_pixel(const cr_axis *axis, double value);
 
 bool cr_axis_holds(const cr_axis *axis, double value);
 
-/* The least of 1, 2, 5, 10, 20, ... and 0.5, 0.2, ... that is not below a positive number. */
-double cr_round_step(double least);
-
 #endif

@@ -176,7 +176,7 @@ static cr_axis value_axis(cr_arena *arena, const box_set *sets, size_t count, co
 
     for (const box_set *set = sets; set < sets + count; set++) {
         const cr_points points = cr_points_new(arena, set->count);
-        for (size_t i = 0; i < points.count; i++) {
+        for (size_t i = 0; i < points.count && i < set->count; i++) {
             points.at[i] = set->at[i].whiskers;
         }
         const cr_axis own = cr_axis_for_estimates(arena, points, name, false);

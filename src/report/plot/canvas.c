@@ -210,11 +210,12 @@ static double draw_notes(const cr_canvas *canvas, cr_svg *svg, double y)
     const cr_font font = {.size = CR_SMALL_TYPE, .muted = true};
 
     for (size_t i = 0; i < canvas->notes.count; i++) {
-        for (const char *rest = canvas->notes.texts[i]; *rest != '\0'; y += LINE - 2) {
+        for (const char *rest = canvas->notes.texts[i]; *rest != '\0';) {
             const size_t length = cr_line_length(rest, NOTE_CHARACTERS);
             cr_svg_text(svg, MARGIN, y + 7, font,
                         cr_shortened(svg->arena, font, cr_substring(svg->arena, rest, length), INNER_WIDTH));
             rest = cr_skip_blanks(rest + length);
+            y += LINE - 2;
         }
     }
     return y;

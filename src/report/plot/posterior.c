@@ -193,7 +193,7 @@ static void draw_samples(cr_canvas *canvas, const caprecap_table *table)
 
     cr_canvas_set_columns(canvas, 2);
     for (size_t turn = 0; turn < 2 * groups.count; turn++) {
-        const cr_rows rows = groups.rows[turn % groups.count];
+        const cr_rows rows = groups.rows[turn < groups.count ? turn : turn - groups.count];
         for (size_t i = 0; i < table->column_count; i++) {
             const char *name = table->columns[i].name;
             if (!is_drawn_quantity(&table->columns[i]) || is_repeat(table, i) != (turn >= groups.count) ||
