@@ -31,13 +31,15 @@ typedef struct walk {
     cr_state *state;
     cr_optimiser *optimiser;
     double *gradient;
-    double *inside;     /* The last point, on this side, that was above the height of the limits. */
-    double inside_link; /* NaN before there is one. */
+    double *inside; /* The last point, on this side, that was above the height of the limits. */
+    double inside_link;
+    double *best;
+    bool forked; /* A search has found a higher branch than the walk followed. */
     double stiffness;
-    double summit; /* The logit at the maximum. */
     double target;
     double link; /* Where the last search ended. */
     double loglik;
+    double value; /* With the penalty. */
 } walk;
 
 static double penalised(void *context, const double *x, double *gradient)
@@ -54,77 +56,100 @@ static double penalised(void *context, const double *x, double *gradient)
     return self->loglik - self->stiffness * gap * gap / 2;
 }
 
-static double climb(walk *self, bool warm)
+/* How far the profile lies above the height of the limits, at the optimiser's point. */
+static double measure(walk *self)
 {
-    cr_climb(self->optimiser, warm);
-    penalised(self, self->optimiser->x, NULL);
+    self->value = penalised(self, self->optimiser->x, NULL);
     return self->loglik - (self->all->fitted->loglik - self->all->drop);
 }
 
-/* How far the profile near a target lies above the height of the limits. */
-static double height_at(void *context, double target)
+/* Sets the optimiser's curvature to that at the maximum, with the penalty added by Sherman and Morrison's formula. */
+static void reset_curvature(walk *self)
 {
-    walk *self = context;
     const cr_fitted *fitted = self->all->fitted;
     const size_t n = fitted->model->design.size;
-    double *inverse = self->optimiser->inverse;
+    double *inverse = memcpy(self->optimiser->inverse, fitted->covariance, n * n * sizeof *inverse);
 
-    self->target = target;
-    cr_inner_point(fitted, self->state, self->optimiser->x);
-    if (fitted->flat.count == 0) { /* The covariance with the penalty added, by Sherman and Morrison's formula. */
-        cr_state_move(self->state, fitted->x);
-        cr_derive(self->state, self->quantity, self->gradient);
-        cr_multiply(n, fitted->covariance, self->gradient, self->optimiser->gradient);
-        cr_add_outer(n, -1 / (1 / self->stiffness + cr_dot(n, self->gradient, self->optimiser->gradient)),
-                     self->optimiser->gradient, memcpy(inverse, fitted->covariance, n * n * sizeof *inverse));
+    for (size_t i = 0; i < fitted->flat.count; i++) {
+        cr_add_outer(n, 1, fitted->flat.rows + i * n, inverse);
     }
-    return climb(self, fitted->flat.count == 0);
+    cr_state_move(self->state, fitted->x);
+    cr_derive(self->state, self->quantity, self->gradient);
+    cr_multiply(n, inverse, self->gradient, self->optimiser->gradient);
+    cr_add_outer(n, -1 / (1 / self->stiffness + cr_dot(n, self->gradient, self->optimiser->gradient)),
+                 self->optimiser->gradient, inverse);
 }
 
-/* A leap from the maximum can throw another logit onto its flat far end, and so fall short of the profile. Before a
- * distant target is taken to be outside the limits, it is approached again in short steps. */
-static double checked_height_at(void *context, double target)
+static void return_to_summit(walk *self)
 {
-    walk *self = context;
-    const size_t size = self->optimiser->objective.size * sizeof(double);
-    double height = height_at(self, target);
+    cr_inner_point(self->all->fitted, self->state, self->inside);
+    cr_state_move(self->state, self->inside);
+    self->inside_link = cr_derive(self->state, self->quantity, NULL).link;
+}
 
-    if (!(height > 0) && !isnan(self->inside_link) && fabs(target - self->summit) > 3) {
-        const walk first = *self;
-        const double reached = self->optimiser->value;
-        memcpy(self->optimiser->x, self->inside, size);
-        const int steps = (int)fmin(16, ceil(fabs(target - self->inside_link) / 2 + 1e-9));
-        double second = NAN;
-        for (int left = steps - 1; left >= 0; left--) {
-            self->target = target - (target - self->inside_link) * left / steps;
-            second = climb(self, false);
-        }
-        if (self->optimiser->value <= reached) {
-            *self = first;
-            return height;
-        }
-        height = second;
-    }
+static double keep_if_inside(walk *self, double height)
+{
     if (height > 0) {
-        memcpy(self->inside, self->optimiser->x, size);
+        memcpy(self->inside, self->optimiser->x, self->optimiser->objective.size * sizeof(double));
         self->inside_link = self->link;
     }
     return height;
 }
 
-/* Walks out in growing steps until the profile is below the limits' height. Infinite if it never is. */
-static double find_limit(walk *self, double step)
+/* Goes from the last point inside the limits in short steps, since a leap can throw another logit onto its flat end. */
+static double height_at(void *context, double target)
 {
-    double from = self->summit;
-    double height = self->all->drop;
+    walk *self = context;
+    const double way = target - self->inside_link;
+    const int steps = (int)fmin(8, 1 + fabs(way) / 3);
 
-    self->inside_link = NAN;
+    memcpy(self->optimiser->x, self->inside, self->optimiser->objective.size * sizeof(double));
+    for (int left = steps - 1; left >= 0; left--) {
+        self->target = target - way * left / steps;
+        reset_curvature(self);
+        cr_climb(self->optimiser, true);
+        if (self->all->fitted->flat.count >
+            0) { /* The curvature was a guess there, and may have ended the climb early. */
+            cr_climb(self->optimiser, false);
+        }
+    }
+    return keep_if_inside(self, measure(self));
+}
+
+/* As in the search for the maximum, a logit that is far out feels no pull back, and there may be other peaks. So climbs
+ * again at the same target, from within the boundaries and from so many random points, and ends on the best. */
+static double search_around(walk *self, int starts)
+{
+    cr_optimiser *optimiser = self->optimiser;
+    const size_t size = optimiser->objective.size * sizeof(double);
+    cr_random random = cr_random_stream(0, 2);
+    double highest = self->value;
+
+    memcpy(self->best, optimiser->x, size);
+    for (int start = 0; start <= starts; start++) {
+        if (start > 0) {
+            cr_scattered_point(self->state, 1.5, &random, optimiser->x);
+            cr_climb(optimiser, false);
+        }
+        if (cr_draw_in(self->state, 3, optimiser->x)) {
+            cr_climb(optimiser, false);
+        }
+        if (optimiser->value > highest + 1e-6) {
+            highest = optimiser->value;
+            memcpy(self->best, optimiser->x, size);
+        }
+    }
+    memcpy(optimiser->x, self->best, size);
+    return keep_if_inside(self, measure(self));
+}
+
+/* Walks out in growing steps until the profile is below the limits' height. Infinite if it never is. */
+static double walk_out(walk *self, double from, double height, double step)
+{
     while (step > 0 ? from < 30 : from > -700) {
-        const double next = checked_height_at(self, from + step);
+        const double next = height_at(self, from + step);
         if (!(next > 0)) {
-            const double tolerance = 1e-6 * fabs(step);
-            checked_height_at(self,
-                              cr_find_root_from(checked_height_at, self, from, height, from + step, next, tolerance));
+            height_at(self, cr_find_root_from(height_at, self, from, height, from + step, next, 1e-6 * fabs(step)));
             return self->link;
         }
         if (step < 0 && from < -9 && height - next < 1e-3 * next) { /* Level, where little of the chance is left. */
@@ -137,18 +162,46 @@ static double find_limit(walk *self, double step)
     return step * INFINITY;
 }
 
-static void draw_curve(walk *self, curve *out)
+/* A limit stands once no higher point can be found at it. */
+static double find_limit(walk *self, double summit, double step)
+{
+    const cr_fitted *fitted = self->all->fitted;
+    const bool doubtful = fitted->several_peaks || fitted->model->is_rugged || fitted->flat.count > fitted->blind.count;
+    const int starts = doubtful && fitted->model->design.size <= 40 ? 6 : 0;
+
+    return_to_summit(self);
+    double limit = walk_out(self, summit, self->all->drop, step);
+    for (int round = 0; round < 8 && isfinite(limit); round++) {
+        const double height = search_around(self, starts);
+        if (!(height > 1e-4)) {
+            break;
+        }
+        self->forked = true;
+        limit = walk_out(self, self->target, height, step / 4);
+    }
+    return limit;
+}
+
+static void draw_curve(walk *self, double summit, curve *out)
 {
     const double lower = cr_logistic(out->limits[0]);
     const double upper = cr_logistic(out->limits[1]);
     const double margin = (upper - lower) / 5;
     const double first = fmax(lower - margin, fmax(lower / 2, margin / 100));
     const double last = fmin(upper + margin, 1 - fmax((1 - upper) / 2, margin / 100));
+    const double spacing = (last - first) / (CURVE_POINTS - 1);
+    const int middle = (int)fmax(0, fmin(CURVE_POINTS - 1, (cr_logistic(summit) - first) / spacing));
 
-    for (int i = 0; i < CURVE_POINTS; i++) {
-        height_at(self, cr_logit(first + (last - first) * i / (CURVE_POINTS - 1)));
-        out->values[i] = cr_logistic(self->link);
-        out->logliks[i] = self->loglik;
+    for (int way = -1; way <= 1; way += 2) {
+        return_to_summit(self);
+        for (int i = middle + (way > 0); i >= 0 && i < CURVE_POINTS; i += way) {
+            height_at(self, cr_logit(first + spacing * i));
+            if (self->forked) {
+                search_around(self, 0);
+            }
+            out->values[i] = cr_logistic(self->link);
+            out->logliks[i] = self->loglik;
+        }
     }
 }
 
@@ -164,22 +217,23 @@ static bool profile(void *context, size_t task, cr_state *state, bool reports)
     (void)reports;
     self.gradient = cr_doubles(state->arena, n);
     self.inside = cr_doubles(state->arena, n);
+    self.best = cr_doubles(state->arena, n);
     self.optimiser = cr_optimiser_new(state->arena, (cr_objective){n, penalised, &self});
     if (state->arena->failed) {
         return true;
     }
     cr_state_move(state, fitted->x);
-    self.summit = cr_derive(state, self.quantity, self.gradient).link;
+    const double summit = cr_derive(state, self.quantity, self.gradient).link;
     const double sd =
         estimate.status == CR_OK ? fmin(1, sqrt(cr_quadratic_form(n, fitted->covariance, self.gradient))) : 1;
     self.stiffness = 100 / (sd * sd);
     for (int side = 0; side < 2; side++) {
         const bool at_bound = estimate.status == CR_BOUNDARY && estimate.value == side;
         out->limits[side] =
-            at_bound ? self.summit * INFINITY : find_limit(&self, (side == 0 ? -1.1 : 1.1) * fitted->job->z * sd);
+            at_bound ? summit * INFINITY : find_limit(&self, summit, (side == 0 ? -1.1 : 1.1) * fitted->job->z * sd);
     }
     if (all->drawn && out->limits[0] < out->limits[1]) {
-        draw_curve(&self, out);
+        draw_curve(&self, summit, out);
     }
     return true;
 }

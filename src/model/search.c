@@ -127,10 +127,7 @@ static void search_again(search *self)
     }
     double lowest = fitted->loglik;
     for (size_t start = 0; start < count_starts(fitted) && !self->cancelled; start++) {
-        cr_start_point(fitted->state, x);
-        for (size_t i = 0; i < n; i++) {
-            x[i] += (start % 2 == 0 ? 1.5 : 3.5) * cr_random_normal(&random);
-        }
+        cr_scattered_point(fitted->state, start % 2 == 0 ? 1.5 : 3.5, &random, x);
         const double height = climb_clear(self);
         lowest = isfinite(height) ? fmin(lowest, height) : lowest;
         fitted->several_peaks = lowest < fitted->loglik - SAME_HEIGHT - 1e-12 * fabs(first);

@@ -249,6 +249,14 @@ void cr_start_point(cr_state *state, double *x)
     project(state, 0, x);
 }
 
+void cr_scattered_point(cr_state *state, double spread, cr_random *random, double *x)
+{
+    cr_start_point(state, x);
+    for (size_t i = 0; i < state->model->design.size; i++) {
+        x[i] += spread * cr_random_normal(random);
+    }
+}
+
 bool cr_draw_in(cr_state *state, double reach, double *x)
 {
     cr_state_move(state, x);

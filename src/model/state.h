@@ -26,6 +26,9 @@ cr_derived cr_derive(cr_state *state, const cr_quantity *quantity, double *gradi
 /* The x at which to start a search. */
 void cr_start_point(cr_state *state, double *x);
 
+/* The same, plus normal noise. */
+void cr_scattered_point(cr_state *state, double spread, cr_random *random, double *x);
+
 /* Moves x so that no cell is further than about `reach` from its start on the link scale. False if none was. */
 bool cr_draw_in(cr_state *state, double reach, double *x);
 

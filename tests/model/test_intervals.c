@@ -5,6 +5,8 @@
 #include "support/sense.h"
 #include "support/study.h"
 
+static const double DROP = 1.920729410347062; /* Half the 95% point of chi-square. */
+
 static const char SCENARIO[] = "--size 200 --occasion-count 5 --phi 0.75 --p 0.45";
 
 /* With p fixed at 1, survival is one binomial: 12 of 40. */
@@ -26,13 +28,12 @@ static void profile_limits_are_where_a_fixed_value_loses_enough(void **state)
 {
     static const char *const lines[] = {"cjs --phi ~time --ci profile", "popan --phi ~time --ci profile",
                                         "batch --phi ~time --ci profile", "batch-popan --phi ~time --ci profile"};
-    const double drop = 1.920729410347062; /* Half the 95% point of chi-square. */
     caprecap_dataset *data = simulated("%s", SCENARIO);
 
     (void)state;
     for (size_t i = 0; i < CR_COUNT(lines); i++) {
         caprecap_result *fit = fit_of(data, lines[i]);
-        const double height = caprecap_result_number(fit, "loglik") - drop;
+        const double height = caprecap_result_number(fit, "loglik") - DROP;
         assert_near(loglik_with(data, lines[i], "phi[2]", estimate_of(fit, "phi", 2).lower), height, 1e-4);
         assert_near(loglik_with(data, lines[i], "p", estimate_of(fit, "p", 2).upper), height, 1e-4);
         caprecap_result_free(fit);
@@ -40,29 +41,46 @@ static void profile_limits_are_where_a_fixed_value_loses_enough(void **state)
     caprecap_dataset_free(data);
 }
 
+/* Holds the lower limit of every occasion to a fit with that value fixed. Returns how many are 0. */
+static int check_lower_limits(const char *scenario, int seed, const char *line, const char *name)
+{
+    caprecap_dataset *data = simulated("%s --occasion-count 7 --seed %d", scenario, seed);
+    cr_arena arena = {0};
+    caprecap_result *fit = fit_of(data, cr_format(&arena, "%s --ci profile", line));
+    const double height = caprecap_result_number(fit, "loglik") - DROP;
+    int zeros = 0;
+
+    for (size_t occasion = 2; occasion < 7; occasion++) {
+        const double lower = estimate_of(fit, name, occasion).lower;
+        const double loglik = loglik_with(data, line, cr_format(&arena, "%s[%zu]", name, occasion), lower);
+        assert_near(lower == 0 ? fmin(loglik, height) : loglik, height, 1e-3);
+        zeros += lower == 0;
+    }
+    cr_arena_free(&arena);
+    caprecap_result_free(fit);
+    caprecap_dataset_free(data);
+    return zeros;
+}
+
 /* A share that may as well be 0 has that as its lower limit, however far the walk must go. */
 static void profile_limits_of_entry_reach_zero_where_they_should(void **state)
 {
-    static const char line[] = "popan --pent ~time --ci profile";
-    const double drop = 1.920729410347062;
     int zeros = 0;
 
     (void)state;
     for (int seed = 1; seed <= 12; seed++) {
-        caprecap_dataset *data = simulated("--size 150 --occasion-count 7 --phi 0.75 --p 0.5 --seed %d", seed);
-        caprecap_result *fit = fit_of(data, line);
-        const double height = caprecap_result_number(fit, "loglik") - drop;
-        for (size_t occasion = 2; occasion <= 7; occasion++) {
-            const char name[] = {'p', 'e', 'n', 't', '[', (char)('0' + occasion), ']', '\0'};
-            const double lower = estimate_of(fit, "pent", occasion).lower;
-            const double loglik = loglik_with(data, "popan --pent ~time", name, lower);
-            assert_near(lower == 0 ? fmin(loglik, height) : loglik, height, 1e-3);
-            zeros += lower == 0;
-        }
-        caprecap_result_free(fit);
-        caprecap_dataset_free(data);
+        zeros += check_lower_limits("--size 150 --phi 0.75 --p 0.5", seed, "popan --pent ~time", "pent");
     }
-    assert_in_range(zeros, 3, 60);
+    assert_in_range(zeros, 3, 50);
+}
+
+/* With survival this high, some interval's is nearly always estimated at 1. */
+static void a_profile_lets_other_values_leave_their_boundary(void **state)
+{
+    (void)state;
+    for (int seed = 21; seed <= 60; seed++) {
+        check_lower_limits("--size 155 --phi 0.96 --p 0.33", seed, "cjs --phi ~time", "phi");
+    }
 }
 
 /* All 30 came back, so the lower limit solves 30 ln phi = -1.92. */
@@ -214,6 +232,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(profile_limits_are_where_a_fixed_value_loses_enough),
         cmocka_unit_test(profile_limits_of_entry_reach_zero_where_they_should),
+        cmocka_unit_test(a_profile_lets_other_values_leave_their_boundary),
         cmocka_unit_test(the_profile_gives_limits_on_a_boundary),
         cmocka_unit_test(the_bootstrap_finds_the_sampling_distribution),
         cmocka_unit_test(the_posterior_matches_a_sum_over_a_grid),
