@@ -22,9 +22,9 @@ def its_one_draw(checks: Checks) -> None:
     rows = [["", "ours", "tutorial"]]
     for fit, printed in (
         ("petersen --occasions 1,2", [317.1333]),
-        ("chapman --occasions 1,2 --ci wald", [305, 192.8167, 417.1833]),
+        ("chapman --occasions 1,2 --ci wald", [305.0, 192.8167, 417.1833]),
         ("schnabel --ci wald", [301.0986, 258.5692, 360.3725]),
-        ("closed --integer true", [303, 278, 335]),
+        ("closed --integer true", [303.0, 278.0, 335.0]),
     ):
         row = find(table_of("estimates", "fit", *fit.split(), "-", data=data), name="N")
         ours = [row[column] for column in ("estimate", "lower", "upper")][: len(printed)]

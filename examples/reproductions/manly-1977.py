@@ -59,7 +59,8 @@ class Outcome:
 
 def rows_of(table: str, ci: str, data: str, seed: int) -> Rows:
     """A table's rows for the three quantities, by dataset and name."""
-    lines = run("fit", "jolly-seber", "-", "--group-by", "group", "--ci", ci, "--seed", seed, "--csv", table, data=data).splitlines()
+    options = ("--group-by", "group", "--ci", ci, "--seed", str(seed), "--csv", table)
+    lines = run("fit", "jolly-seber", "-", *options, data=data).splitlines()
     starts = tuple(f"{name},{occasion}," for name, occasion in OCCASION.items())
     rows: Rows = defaultdict(list)
     for row in csv.DictReader([lines[0], *(line for line in lines if line.startswith(starts))]):
@@ -76,7 +77,12 @@ def simulate(setting: int, count: int) -> tuple[str, dict[str, dict[str, float]]
         data = run("simulate", *scenario.split(), "--seed", setting + 1, "--truth", path)
         days = {(row["group"], row["occasion"]): row for row in csv.DictReader(path.read_text().splitlines())}
     return data, {
-        group: {"N": float(days[group, "3"]["N"]), "phi": float(row["surviving"]), "B": float(row["B"]), "true phi": phi}
+        group: {
+            "N": float(days[group, "3"]["N"]),
+            "phi": float(row["surviving"]),
+            "B": float(row["B"]),
+            "true phi": phi,
+        }
         for (group, day), row in days.items()
         if day == "2"
     }
@@ -85,6 +91,10 @@ def simulate(setting: int, count: int) -> tuple[str, dict[str, dict[str, float]]
 def mean_and_variance(values: list[float]) -> tuple[float, float]:
     mean = fmean(values)
     return mean, fsum((value - mean) ** 2 for value in values) / (len(values) - 1)
+
+
+def as_is(value: float) -> float:
+    return value
 
 
 def standardised(scale: Callable[[float], float], whole: float, partials: list[float], truth: float) -> list[float]:
@@ -106,7 +116,7 @@ def run_setting(setting: int, count: int) -> Outcome:
             name = quantity.split()[-1]
             whole = float(estimates["jackknife"][group, name][0]["estimate"])
             parts = [float(row["estimate"]) for row in partials[group, name]]
-            for k, value in enumerate(standardised(float if name == quantity else log, whole, parts, truth[name])):
+            for k, value in enumerate(standardised(as_is if name == quantity else log, whole, parts, truth[name])):
                 outcome.statistics[quantity, k].append(value)
         for ci, quantities in REPEATED_COVERAGE.items():
             for quantity in quantities:
@@ -126,7 +136,8 @@ def compare_table(outcomes: list[Outcome], checks: Checks) -> None:
             rows[-1] += [f"{mean:.2f} / {variance:.3f}", "{:.2f} / {:.3f}".format(*paper)]
             for theirs, on_mean, on_variance in ((paper, 0.2, 0.3), (REPEATED[quantity][k], 0.04, 0.15)):
                 checks.near(f"{quantity}, mean of {rows[0][2 * k + 1]}", mean, theirs[0], on_mean)
-                checks.near(f"{quantity}, variance of {rows[0][2 * k + 1]}", variance, theirs[1], on_variance * theirs[1])
+                tolerance = on_variance * theirs[1]
+                checks.near(f"{quantity}, variance of {rows[0][2 * k + 1]}", variance, theirs[1], tolerance)
     used = sum(len(outcome.statistics["N", 0]) for outcome in outcomes)
     show(f"Table 1: mean / variance of H over {used} datasets", rows)
 

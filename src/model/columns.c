@@ -152,10 +152,10 @@ static bool number_columns(const cr_design *design, size_t parameter, coding *co
     return moderate;
 }
 
-static caprecap_status choose_columns(cr_design *design, size_t index, coding *code, cr_arena *arena)
+/* `total` counts the columns of every parameter, so that too large a model is refused before the slow part. */
+static caprecap_status count_columns(cr_design *design, size_t index, coding *code, size_t *total, cr_arena *arena)
 {
-    cr_parameter *parameter = &design->parameters[index];
-    cr_entry row[CR_MOST_TERMS];
+    const cr_parameter *parameter = &design->parameters[index];
 
     for (size_t v = 0; v < parameter->formula.variable_count; v++) {
         if (parameter->variables[v].factor) {
@@ -174,9 +174,15 @@ static caprecap_status choose_columns(cr_design *design, size_t index, coding *c
                        "a term of --%s has a value beyond the limit of 1e100; give its covariate in a larger unit",
                        parameter->scope.name);
     }
-    if (design->size + code->count > CR_MOST_COEFFICIENTS) {
-        return refuse_size(design, parameter);
-    }
+    *total += code->count;
+    return *total > CR_MOST_COEFFICIENTS ? refuse_size(design, parameter) : CAPRECAP_OK;
+}
+
+static caprecap_status choose_columns(cr_design *design, size_t index, coding *code, cr_arena *arena)
+{
+    cr_parameter *parameter = &design->parameters[index];
+    cr_entry row[CR_MOST_TERMS];
+
     if (!cr_basis_start(&code->basis, code->count, arena)) {
         return cr_fail_memory(design->job->error);
     }
@@ -310,6 +316,9 @@ caprecap_status cr_design_complete(cr_design *design)
             cr_fail(job->error, CAPRECAP_ERROR_DATA,
                     "the model passes the limit of %d distinct probabilities; round the covariates, or use fewer terms",
                     CR_MOST_CELLS);
+    }
+    for (size_t i = 0, total = 0; i < design->parameter_count && status == CAPRECAP_OK; i++) {
+        status = count_columns(design, i, &codes[i], &total, &scratch);
     }
     for (size_t i = 0; i < design->parameter_count && status == CAPRECAP_OK; i++) {
         status = choose_columns(design, i, &codes[i], &scratch);
