@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { DEGREE = 14 };
+enum { DEGREE = 14, BLOCK = 8 };
 
 /* From this stride on, every argument of a factorial is near 1000 or more, and the series below is exact to rounding.
  */
@@ -41,24 +41,42 @@ static size_t fill_by_ratios(const cr_factor *factor, double k, double stride, p
     return count;
 }
 
+/* exp(x), to 1e-13 from -45 to 1, as the 256th power of a short series. Unlike calls of exp(), these loops vectorise.
+ */
+static void exponentiate(const double *restrict x, double *restrict values)
+{
+    for (int i = 0; i < BLOCK; i++) {
+        double sum = 1;
+        for (int power = 11; power > 0; power--) {
+            sum = 1 + sum * (x[i] * (1.0 / (256 * power)));
+        }
+        for (int square = 0; square < 8; square++) {
+            sum *= sum;
+        }
+        values[i] = sum;
+    }
+}
+
 static size_t fill_by_series(const double *series, double stride, ptrdiff_t way, size_t room, double *anchor)
 {
-    size_t count = 0;
-
-    for (; count < room; count++) {
-        const double d = (double)way * stride * (double)(count + 1);
-        double logarithm = 0;
-        for (int power = DEGREE; power > 0; power--) {
-            logarithm = (logarithm + series[power]) * d;
+    for (size_t count = 0;;) {
+        double logarithms[BLOCK] = {0};
+        double values[BLOCK];
+        for (int i = 0; i < BLOCK; i++) {
+            const double d = (double)way * stride * ((double)count + i + 1);
+            for (int power = DEGREE; power > 0; power--) {
+                logarithms[i] = (logarithms[i] + series[power]) * d;
+            }
         }
-        const double value = exp(logarithm);
-        if (!(value > CR_NEGLIGIBLE)) {
-            break;
+        exponentiate(logarithms, values);
+        for (int i = 0; i < BLOCK; i++, count++) {
+            if (count == room || !(logarithms[i] > log(CR_NEGLIGIBLE))) {
+                return count;
+            }
+            anchor += way;
+            *anchor = values[i];
         }
-        anchor += way;
-        *anchor = value;
     }
-    return count;
 }
 
 /* Adds `weight` times the series in d of ln (x + way d)! - ln x!, less its term way d ln(x + 1/2). It comes from
