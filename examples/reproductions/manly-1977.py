@@ -93,10 +93,6 @@ def mean_and_variance(values: list[float]) -> tuple[float, float]:
     return mean, fsum((value - mean) ** 2 for value in values) / (len(values) - 1)
 
 
-def as_is(value: float) -> float:
-    return value
-
-
 def standardised(scale: Callable[[float], float], whole: float, partials: list[float], truth: float) -> list[float]:
     """The paper's H, eq. 8, for each weight."""
     mean, variance = mean_and_variance([scale(partial) for partial in partials])
@@ -116,7 +112,8 @@ def run_setting(setting: int, count: int) -> Outcome:
             name = quantity.split()[-1]
             whole = float(estimates["jackknife"][group, name][0]["estimate"])
             parts = [float(row["estimate"]) for row in partials[group, name]]
-            for k, value in enumerate(standardised(as_is if name == quantity else log, whole, parts, truth[name])):
+            scale: Callable[[float], float] = (lambda x: x) if name == quantity else (lambda x: log(x))
+            for k, value in enumerate(standardised(scale, whole, parts, truth[name])):
                 outcome.statistics[quantity, k].append(value)
         for ci, quantities in REPEATED_COVERAGE.items():
             for quantity in quantities:

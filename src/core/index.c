@@ -75,12 +75,11 @@ static bool spread(cr_index *index)
     return true;
 }
 
-size_t cr_index_add(cr_index *index, const void *key, size_t size)
+static size_t add_hashed(cr_index *index, uint32_t hash, const void *key, size_t size)
 {
     if (2 * index->count >= index->slot_count && !spread(index)) {
         return CR_NONE;
     }
-    const uint32_t hash = (uint32_t)cr_hash(0, key, size);
     cr_slot *slot = slot_of(index, hash, key, size);
     if (slot->entry == 0) {
         const size_t start = start_of(index, index->count);
@@ -94,6 +93,52 @@ size_t cr_index_add(cr_index *index, const void *key, size_t size)
         *slot = (cr_slot){hash, (uint32_t)index->count};
     }
     return slot->entry - 1;
+}
+
+size_t cr_index_add(cr_index *index, const void *key, size_t size)
+{
+    return add_hashed(index, (uint32_t)cr_hash(0, key, size), key, size);
+}
+
+/* A look-up reads a slot, then the key's place, then its bytes. Each pass asks for one of those. */
+static void fetch_ahead(const cr_index *index, size_t count, const uint32_t *hashes)
+{
+    const size_t mask = index->slot_count - 1;
+    size_t entries[CR_INDEX_BATCH];
+
+    for (size_t i = 0; i < count; i++) {
+        CR_PREFETCH(&index->slots[hashes[i] & mask]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        size_t at = hashes[i];
+        while (index->slots[at & mask].entry != 0 && index->slots[at & mask].hash != hashes[i]) {
+            at++;
+        }
+        entries[i] = index->slots[at & mask].entry;
+        CR_PREFETCH(&index->end[entries[i] > 1 ? entries[i] - 2 : 0]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        CR_PREFETCH(index->bytes + (entries[i] > 0 ? start_of(index, entries[i] - 1) : 0));
+    }
+}
+
+void cr_index_add_strings(cr_index *index, size_t count, const char *const *strings, size_t *numbers)
+{
+    uint32_t hashes[CR_INDEX_BATCH] = {0};
+    size_t sizes[CR_INDEX_BATCH] = {0};
+
+    for (size_t i = 0; i < count; i++) {
+        if (strings[i] != NULL) {
+            sizes[i] = strlen(strings[i]);
+            hashes[i] = (uint32_t)cr_hash(0, strings[i], sizes[i]);
+        }
+    }
+    if (index->count > 0) {
+        fetch_ahead(index, count, hashes);
+    }
+    for (size_t i = 0; i < count; i++) {
+        numbers[i] = strings[i] == NULL ? CR_NONE : add_hashed(index, hashes[i], strings[i], sizes[i]);
+    }
 }
 
 size_t cr_index_find(const cr_index *index, const void *key, size_t size)

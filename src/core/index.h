@@ -23,6 +23,12 @@ typedef struct cr_index {
 /* The key's number, which is `count` as it was if the key is new. CR_NONE if memory ran out. */
 size_t cr_index_add(cr_index *index, const void *key, size_t size);
 
+enum { CR_INDEX_BATCH = 32 };
+
+/* As cr_index_add() for up to that many strings in turn, but waits for the memory of all at once, which makes a large
+ * index several times as fast. NULL is no key, and gets CR_NONE. */
+void cr_index_add_strings(cr_index *index, size_t count, const char *const *strings, size_t *numbers);
+
 /* CR_NONE if the key is not there. */
 size_t cr_index_find(const cr_index *index, const void *key, size_t size);
 

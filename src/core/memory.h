@@ -9,6 +9,13 @@
 
 #define CR_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
+/* Asks for memory that will soon be read, where a loop jumps about in more than the processor's cache holds. */
+#ifdef __GNUC__
+#define CR_PREFETCH(address) __builtin_prefetch(address)
+#else
+#define CR_PREFETCH(address) ((void)(address))
+#endif
+
 /* Starts as {0}. Code that allocates from an arena may return early, since the arena's owner frees it. */
 typedef struct cr_arena {
     struct cr_block *blocks;

@@ -28,6 +28,12 @@ static void read_log(void *path)
     caprecap_dataset_free(bench_read(path, "--by year"));
 }
 
+/* A process that has read a small log before would still hold its pages, and so flatter it beside a large one. */
+static void read_log_afresh(void *path)
+{
+    bench_megabytes(read_log, path);
+}
+
 int main(void)
 {
     static const size_t sizes[] = {1000000, 10000000};
@@ -52,7 +58,7 @@ int main(void)
             return EXIT_FAILURE;
         }
         megabytes[i] = bench_megabytes(read_log, path);
-        seconds[i] = bench_seconds(read_log, path);
+        seconds[i] = bench_seconds(read_log_afresh, path);
         bench_report(i == 0 ? "log of a million captures" : "log of ten million captures", seconds[i],
                      i == 0 ? "the same histories in base R" : NULL, i == 0 ? bench_peer("input.R", path, NULL) : 0);
         printf("  peak memory: %.0f MB\n", megabytes[i]);

@@ -68,10 +68,36 @@ static void keys_whose_hashes_collide_stay_apart(void **state)
     cr_arena_free(&arena);
 }
 
+static void strings_in_batches_get_the_numbers_that_they_would_singly(void **state)
+{
+    cr_random random = cr_random_stream(2, 0);
+    cr_arena arena = {0};
+    cr_index batched = {.arena = &arena};
+    cr_index single = {.arena = &arena};
+
+    (void)state;
+    for (size_t batch = 0; batch < 200; batch++) {
+        const size_t count = batch % (CR_INDEX_BATCH + 1);
+        const char *strings[CR_INDEX_BATCH] = {0};
+        size_t numbers[CR_INDEX_BATCH];
+        for (size_t i = 0; i < count; i++) {
+            const unsigned drawn = (unsigned)(cr_random_bits(&random) % (5 * batch));
+            strings[i] = drawn % 7 == 0 ? NULL : cr_format(&arena, "%u", drawn);
+        }
+        cr_index_add_strings(&batched, count, strings, numbers);
+        for (size_t i = 0; i < count; i++) {
+            assert_int_equal(numbers[i],
+                             strings[i] == NULL ? CR_NONE : cr_index_add(&single, strings[i], strlen(strings[i])));
+        }
+    }
+    cr_arena_free(&arena);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keys_are_numbered_as_they_are_met),
+        cmocka_unit_test(strings_in_batches_get_the_numbers_that_they_would_singly),
         cmocka_unit_test(keys_whose_hashes_collide_stay_apart),
     };
     return RUN_TESTS(tests);

@@ -57,9 +57,15 @@ typedef struct column_survey {
     const char *first_text;
 } column_survey;
 
-static const char *cell_at(const cr_sheet *sheet, uint32_t row, size_t column)
+/* The cell of rows[i]. A log's rows come in no order, so it asks ahead for a row, for its offsets, and for its text. */
+static const char *cell_at(const cr_sheet *sheet, const uint32_t *rows, size_t i, size_t count, size_t column)
 {
-    return row == CR_NO_ROW ? "" : cr_cell_text(sheet, row, column);
+    if (i + 24 < count && rows[i + 24] != CR_NO_ROW && rows[i + 16] != CR_NO_ROW && rows[i + 8] != CR_NO_ROW) {
+        CR_PREFETCH(&sheet->rows[rows[i + 24]]);
+        CR_PREFETCH(&sheet->cells->offsets[sheet->rows[rows[i + 16]].first]);
+        CR_PREFETCH(cr_cell_text(sheet, rows[i + 8], column));
+    }
+    return rows[i] == CR_NO_ROW ? "" : cr_cell_text(sheet, rows[i], column);
 }
 
 static column_survey read_numbers(const cr_sheet *sheet, size_t column, const uint32_t *rows, cr_covariate *covariate)
@@ -68,7 +74,7 @@ static column_survey read_numbers(const cr_sheet *sheet, size_t column, const ui
     column_survey survey = {0};
 
     for (size_t i = 0; i < covariate->count && survey.texts.count < ENOUGH_TEXTS; i++) {
-        const char *cell = cell_at(sheet, rows[i], column);
+        const char *cell = cell_at(sheet, rows, i, covariate->count, column);
         if (cr_cell_number(sheet, cell, &covariate->values[i])) {
             survey.numbers++;
             continue;
@@ -115,7 +121,7 @@ static bool read_texts(const cr_sheet *sheet, size_t column, const uint32_t *row
     cr_index texts = {.arena = &scratch};
 
     for (size_t i = 0; i < covariate->count && !scratch.failed; i++) {
-        const char *cell = cell_at(sheet, rows[i], column);
+        const char *cell = cell_at(sheet, rows, i, covariate->count, column);
         covariate->values[i] = cr_is_missing(cell) ? NAN : (double)cr_index_add(&texts, cell, strlen(cell));
     }
     const bool done = !scratch.failed && cr_sort_levels(covariate, &texts, arena);

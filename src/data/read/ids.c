@@ -9,7 +9,7 @@
 enum { LONGEST_COMPARED = 128 };
 
 /* An id in lower case and without the zeros that lead its numbers, which a spreadsheet or a typist may have changed. */
-static size_t loosen(const char *id, char *loose)
+static const char *loosen(const char *id, char *loose)
 {
     size_t length = 0;
 
@@ -19,7 +19,8 @@ static size_t loosen(const char *id, char *loose)
             in_number = cr_is_digit(*id);
         }
     }
-    return length;
+    loose[length] = '\0';
+    return loose;
 }
 
 static void warn_of_placeholder(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t row)
@@ -35,6 +36,11 @@ static void warn_of_placeholder(cr_reader *reader, const cr_sheet *sheet, size_t
     }
 }
 
+static size_t batch_size(size_t first, size_t end)
+{
+    return end - first < CR_INDEX_BATCH ? end - first : CR_INDEX_BATCH;
+}
+
 static caprecap_status warn_of_alike_ids(cr_reader *reader, const cr_sheet *sheet, size_t column, const cr_ids *ids)
 {
     cr_arena scratch = {0};
@@ -42,17 +48,24 @@ static caprecap_status warn_of_alike_ids(cr_reader *reader, const cr_sheet *shee
     cr_repairs alike = {0};
     size_t pair[2] = {0, 0};
 
-    for (size_t a = 0; a < ids->count && !scratch.failed; a++) {
-        char loose[LONGEST_COMPARED];
-        const size_t known = loose_ids.count;
-        const size_t length = loosen(cr_cell_text(sheet, ids->first_row[a], column), loose);
-        const size_t number = cr_index_add(&loose_ids, loose, length);
-        if (number < known && alike.count == 0) { /* Until now, each animal has had a loose id of its own. */
-            pair[0] = ids->first_row[number];
-            pair[1] = ids->first_row[a];
+    for (size_t first = 0, known = 0; first < ids->count && !scratch.failed; first += CR_INDEX_BATCH) {
+        const size_t count = batch_size(first, ids->count);
+        char room[CR_INDEX_BATCH][LONGEST_COMPARED + 1];
+        const char *loose[CR_INDEX_BATCH];
+        size_t numbers[CR_INDEX_BATCH];
+        for (size_t i = 0; i < count; i++) {
+            loose[i] = loosen(cr_cell_text(sheet, ids->first_row[first + i], column), room[i]);
         }
-        if (number < known) {
-            cr_note_repair(&alike, cr_line(sheet, ids->first_row[a]));
+        cr_index_add_strings(&loose_ids, count, loose, numbers);
+        for (size_t i = 0; i < count; i++) {
+            if (numbers[i] < known && alike.count == 0) { /* Until now, each animal has had a loose id of its own. */
+                pair[0] = ids->first_row[numbers[i]];
+                pair[1] = ids->first_row[first + i];
+            }
+            if (numbers[i] < known) {
+                cr_note_repair(&alike, cr_line(sheet, ids->first_row[first + i]));
+            }
+            known += numbers[i] == known;
         }
     }
     cr_warn_of_repairs(reader, alike,
@@ -73,13 +86,20 @@ caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t c
 
     *ids = (cr_ids){.of_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t)),
                     .first_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t))};
-    for (size_t r = 0; r < sheet->row_count && !reader->arena.failed && !scratch.failed; r++) {
-        const char *id = cr_cell_text(sheet, r, column);
-        const size_t number = captured[r] ? cr_index_add(&known, id, strlen(id)) : CR_NONE;
-        ids->of_row[r] = (uint32_t)number;
-        if (number == ids->count) {
-            ids->first_row[ids->count++] = (uint32_t)r;
-            warn_of_placeholder(reader, sheet, column, r);
+    for (size_t r = 0; r < sheet->row_count && !reader->arena.failed && !scratch.failed; r += CR_INDEX_BATCH) {
+        const size_t count = batch_size(r, sheet->row_count);
+        const char *texts[CR_INDEX_BATCH];
+        size_t numbers[CR_INDEX_BATCH];
+        for (size_t i = 0; i < count; i++) {
+            texts[i] = captured[r + i] ? cr_cell_text(sheet, r + i, column) : NULL;
+        }
+        cr_index_add_strings(&known, count, texts, numbers);
+        for (size_t i = 0; i < count; i++) {
+            ids->of_row[r + i] = (uint32_t)numbers[i];
+            if (numbers[i] == ids->count) {
+                ids->first_row[ids->count++] = (uint32_t)(r + i);
+                warn_of_placeholder(reader, sheet, column, r + i);
+            }
         }
     }
     for (size_t r = 0; r < sheet->row_count && !reader->arena.failed; r++) {

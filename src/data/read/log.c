@@ -195,6 +195,12 @@ static size_t sort_marks(uint16_t *marks, size_t count)
     return kept;
 }
 
+/* The animal of a later row, whose memory is worth asking for; the first, where there is none. */
+static uint32_t animal_ahead(const capture_log *log, size_t row)
+{
+    return row < log->sheet->row_count && log->captured[row] ? log->animals.of_row[row] : 0;
+}
+
 /* A counting sort of the captures by animal. */
 static caprecap_status make_histories(const capture_log *log)
 {
@@ -217,6 +223,8 @@ static caprecap_status make_histories(const capture_log *log)
         next[a] += next[a - 1];
     }
     for (size_t r = 0; r < rows; r++) {
+        CR_PREFETCH(&next[animal_ahead(log, r + 32)]);
+        CR_PREFETCH(&marks[next[animal_ahead(log, r + 16)]]);
         if (log->captured[r]) {
             marks[next[animal[r]]++] = (uint16_t)when_of(log, r)->occasion;
         }
@@ -244,6 +252,8 @@ static void find_earliest(const capture_log *log, size_t column, uint32_t *rows,
     memset(rows, 0xFF, log->animals.count * sizeof *rows);
     for (size_t r = 0; r < log->sheet->row_count; r++) {
         const uint32_t a = log->animals.of_row[r];
+        CR_PREFETCH(&rows[animal_ahead(log, r + 16)]);
+        CR_PREFETCH(&whens[animal_ahead(log, r + 16)]);
         if (a != CR_NO_ROW && !cr_is_missing(cr_cell_text(log->sheet, r, column)) &&
             (rows[a] == CR_NO_ROW || when_of(log, r)->moment < log->whens.values[whens[a]].moment)) {
             rows[a] = (uint32_t)r;
