@@ -11,6 +11,9 @@
 /* In one convolution. Only counts of many thousand millions beside counts of a few come near it. */
 static const double MOST_PRODUCTS = 4e9;
 
+/* With no more recaptures than this, windows would save less than the tilt costs. */
+enum { FEW = 120 };
+
 /* The log of what the scaled values leave out, in two parts so that it costs few logarithms. */
 typedef struct scale {
     double logarithm;
@@ -20,6 +23,12 @@ typedef struct scale {
 void cr_room_init(cr_room *room, size_t occasions, cr_arena *arena)
 {
     room->steps = cr_alloc(arena, occasions, sizeof *room->steps);
+    room->factorials = cr_doubles(arena, FEW + 1);
+    room->reciprocals = cr_doubles(arena, FEW + 1);
+    for (size_t n = 0; n <= FEW && !arena->failed; n++) {
+        room->factorials[n] = n == 0 ? 1 : room->factorials[n - 1] * (double)n;
+        room->reciprocals[n] = 1 / room->factorials[n];
+    }
 }
 
 static double lesser(double a, double b)
@@ -155,6 +164,12 @@ static void convolve(const cr_window *out, const cr_window *in, const cr_window 
                  (ptrdiff_t)((out->first - in->first - way * edge->first) * unit));
 }
 
+static void clear_margins(const cr_window *edge)
+{
+    memset(edge->values - CR_MARGIN, 0, CR_MARGIN * sizeof(double));
+    memset(edge->values + edge->count, 0, CR_MARGIN * sizeof(double));
+}
+
 /* Sets a step's message from the next one's. The values are scaled to 1 at the anchors b and n. */
 static bool pass_back(cr_step *step, double origin, cr_room *room, scale *total, double *b, double *n)
 {
@@ -170,8 +185,7 @@ static bool pass_back(cr_step *step, double origin, cr_room *room, scale *total,
         return false;
     }
     *b = cr_factor_fill(&step->edge, edge);
-    memset(edge->values - CR_MARGIN, 0, CR_MARGIN * sizeof(double));
-    memset(edge->values + edge->count, 0, CR_MARGIN * sizeof(double));
+    clear_margins(edge);
     *node = grid(room, origin, step->stride, greater(step->least, next->first + edge->first),
                  lesser(step->most, last_of(next) + last_of(edge)));
     if (node->values == NULL || node->count == 0) {
@@ -196,6 +210,16 @@ static bool pass_back(cr_step *step, double origin, cr_room *room, scale *total,
     return true;
 }
 
+/* At the last recapture, n is r. */
+static bool start_chain(cr_step *last, double stride, cr_room *room)
+{
+    last->message = (cr_window){last->r, stride, 1, take(room, 1)};
+    if (last->message.values != NULL) {
+        last->message.values[0] = 1;
+    }
+    return last->message.values != NULL;
+}
+
 /* The log-likelihood, as the chain's chances at the anchors times the sum of the scaled values. */
 static double sum_chain(const cr_cohort *cohort, cr_step *steps, size_t count, cr_room *room)
 {
@@ -203,11 +227,9 @@ static double sum_chain(const cr_cohort *cohort, cr_step *steps, size_t count, c
     scale total = {0, 1};
     double next_n = last->r;
 
-    last->message = (cr_window){last->r, count > 1 ? last[-1].stride : 1, 1, take(room, 1)};
-    if (last->message.values == NULL) {
+    if (!start_chain(last, count > 1 ? last[-1].stride : 1, room)) {
         return NAN;
     }
-    last->message.values[0] = 1;
     for (size_t j = count; j-- > 0;) {
         cr_step *step = &steps[j];
         const cr_outlook *outlook = &cohort->outlook[step->occasion];
@@ -229,6 +251,69 @@ static double sum_chain(const cr_cohort *cohort, cr_step *steps, size_t count, c
     }
     return total.logarithm + log(total.factor * sum) +
            log_binomial(room, next_n, cohort->released, cohort->outlook->again, cohort->outlook->never);
+}
+
+/* As pass_back(), over the whole ranges: the edge is (r over b), and the node (n over r) times a power of `ratio`.
+ * The first node also has (R over n), relative to its lower end; for the others, `released` is 0. */
+static bool pass_back_whole(cr_step *step, double ratio, double released, cr_room *room)
+{
+    const int r = (int)step->r;
+    const int least = (int)step->least;
+    const int count = (int)step->most - least + 1;
+    double *edge = take(room, r + 1);
+    double *node = take(room, count);
+    double *message = take(room, count);
+    double power = 1;
+
+    if (edge == NULL || node == NULL || message == NULL) {
+        return false;
+    }
+    for (int b = 0; b <= r; b++) {
+        edge[b] = room->factorials[r] * room->reciprocals[b] * room->reciprocals[r - b];
+    }
+    step->edge_values = (cr_window){0, 1, (size_t)r + 1, edge};
+    step->node_values = (cr_window){least, 1, (size_t)count, node};
+    step->message = (cr_window){least, 1, (size_t)count, message};
+    clear_margins(&step->edge_values);
+    convolve(&step->message, &step[1].message, &step->edge_values, 1);
+    for (int i = 0, n = least; i < count; i++, n++) {
+        node[i] = power * (room->factorials[n] * room->reciprocals[n - r] * room->reciprocals[r]);
+        message[i] *= node[i];
+        power *= released > 0 ? ratio * (released - n) / (n + 1) : ratio;
+    }
+    return true;
+}
+
+/* The log-likelihood of a few recaptures, with each edge's powers of b moved into the nodes beside it. NaN where the
+ * chances are too extreme to do without scaling. */
+static double sum_whole_chain(const cr_cohort *cohort, cr_step *steps, size_t count, cr_room *room)
+{
+    const cr_outlook *release = cohort->outlook;
+    cr_step *last = &steps[count - 1];
+    const cr_outlook *end = &cohort->outlook[last->occasion];
+    double loglik = last->r * (end->now + last->gap + end->never - last[-1].edge.log_ratio);
+    double depth = 0; /* Of the least product of powers, which must stay far from underflow. */
+    double sum = 0;
+
+    if (!start_chain(last, 1, room)) {
+        return NAN;
+    }
+    for (size_t j = count - 1; j-- > 0;) {
+        cr_step *step = &steps[j];
+        const cr_outlook *outlook = &cohort->outlook[step->occasion];
+        const double before = j > 0 ? step[-1].edge.log_ratio : release->never - release->again;
+        const double slope = step->gap + outlook->later + step->edge.log_ratio - before;
+        depth += fabs(slope) * (step->most - step->least + 1);
+        if (!(depth < 200) || !pass_back_whole(step, exp(slope), j == 0 ? cohort->released : 0, room)) {
+            return NAN;
+        }
+        loglik += slope * step->least + step->r * (outlook->now - outlook->later + outlook->again);
+    }
+    for (size_t i = 0; i < steps->message.count; i++) {
+        sum += steps->message.values[i];
+    }
+    loglik += log(sum) + cohort->released * release->never + cr_log_choose(cohort->released, steps->least);
+    return sum < 1e200 && isfinite(loglik) && loglik < -1 ? loglik : NAN; /* Near 0, its terms have cancelled. */
 }
 
 /* `weights` is the sum over all earlier steps, which with a step's message gives the distribution of its n. */
@@ -282,7 +367,11 @@ double cr_cohort_loglik(const cr_cohort *cohort, cr_room *room)
     if (!set_ranges(cohort, room->steps, count)) {
         return -INFINITY;
     }
-    cr_tilt(room->steps, count);
-    const double loglik = sum_chain(cohort, room->steps, count, room);
+    double loglik = count > 1 && room->steps->most <= FEW ? sum_whole_chain(cohort, room->steps, count, room) : NAN;
+    if (isnan(loglik)) {
+        room->used = 0;
+        cr_tilt(room->steps, count);
+        loglik = sum_chain(cohort, room->steps, count, room);
+    }
     return !isfinite(loglik) || find_expectations(cohort, room->steps, count, room) ? loglik : NAN;
 }

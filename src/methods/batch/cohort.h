@@ -34,6 +34,8 @@ typedef struct cr_room {
     size_t wanted;                /* Above `capacity` if a sum gave up for want of room. */
     const double *log_factorials; /* From 0 up to `tabled`. */
     double tabled;
+    double *factorials; /* As far as a few recaptures need them, and their reciprocals. */
+    double *reciprocals;
 } cr_room;
 
 void cr_room_init(cr_room *room, size_t occasions, cr_arena *arena);
