@@ -35,11 +35,11 @@ static double now(void)
 
 double bench_seconds(void (*work)(void *context), void *context)
 {
-    double times[2001];
+    static double times[20001];
     size_t count = 0;
     const double start = now();
 
-    while (count < 3 || (count < CR_COUNT(times) && now() - start < 0.5)) {
+    while (count < 3 || (count < CR_COUNT(times) && now() - start < 2)) {
         const double before = now();
         work(context);
         times[count++] = now() - before;

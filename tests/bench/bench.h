@@ -7,7 +7,7 @@
 /* Ends the benchmark, with the error's message, unless the status is CAPRECAP_OK. */
 void bench_check(caprecap_status status, caprecap_error **error);
 
-/* Seconds on the clock for one call: the median of as many as fit in about half a second, and of at least three. */
+/* Seconds on the clock for one call: the median of as many as fit in about two seconds, and of at least three. */
 double bench_seconds(void (*work)(void *context), void *context);
 
 /* The same for fitting a line such as "cjs --phi ~time" to a dataset, which may be NULL. */

@@ -1,4 +1,5 @@
 /* Drawing data, and the whole study of Cowen et al. (2014). */
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -57,8 +58,12 @@ int main(void)
     printf("Cowen's study: peak memory %.1f MB with 100 replicates, ",
            measure(bench_megabytes, study_once, COWEN "--threads 2"));
     printf("%.1f MB with 1000\n", measure(bench_megabytes, study_once, COWEN "--threads 2 --replicates 1000"));
-    const double two = measure(bench_seconds, study_once, COWEN "--threads 2");
-    const double one = measure(bench_seconds, study_once, COWEN "--threads 1");
+    double two = INFINITY;
+    double one = INFINITY;
+    for (int round = 0; round < 3; round++) { /* In turn, since a shared machine's speed drifts. */
+        two = fmin(two, measure(bench_seconds, study_once, COWEN "--threads 2"));
+        one = fmin(one, measure(bench_seconds, study_once, COWEN "--threads 1"));
+    }
     bench_report("Cowen's study, 5400 fits, two threads", two, "one thread", one);
     for (size_t i = 0; i < CR_COUNT(draws); i++) {
         bench_report(draws[i][0], measure(bench_seconds, draw_once, draws[i][1]), NULL, 0);
