@@ -48,6 +48,29 @@ double bench_seconds(void (*work)(void *context), void *context)
     return cr_sample_quantile(times, count, 0.5);
 }
 
+typedef struct job {
+    void (*work)(void *context);
+    void *context;
+} job;
+
+static void call_in_new_process(void *context)
+{
+    const job *self = context;
+
+    if (isnan(bench_megabytes(self->work, self->context))) {
+        exit(EXIT_FAILURE);
+    }
+}
+
+void bench_pair(void (*work)(void *context), void *const contexts[2], double seconds[2])
+{
+    seconds[0] = seconds[1] = INFINITY;
+    for (int turn = 0; turn < 6; turn++) {
+        seconds[turn % 2] =
+            fmin(seconds[turn % 2], bench_seconds(call_in_new_process, &(job){work, contexts[turn % 2]}));
+    }
+}
+
 typedef struct fit_call {
     const caprecap_dataset *data;
     const char *method;

@@ -76,12 +76,12 @@ int main(void)
         megabytes[i / 2][i % 2] = bench_megabytes(read_and_fit, &(task){PATHS[i % 2], FORMULAS[i / 2]});
     }
     for (size_t f = 0; f < 2; f++) {
-        const double seconds = bench_seconds(read_and_fit, &(task){PATHS[0], FORMULAS[f]});
-        const double tenfold = bench_seconds(read_and_fit, &(task){PATHS[1], FORMULAS[f]});
+        double seconds[2];
+        bench_pair(read_and_fit, (void *[]){&(task){PATHS[0], FORMULAS[f]}, &(task){PATHS[1], FORMULAS[f]}}, seconds);
         snprintf(what, sizeof what, "20,000 animals, read and fitted, phi(%s) p(time)", FORMULAS[f] + 1);
-        bench_report(what, seconds, "marked", bench_peer("marked.R", PATHS[0], FORMULAS[f]));
+        bench_report(what, seconds[0], "marked", bench_peer("marked.R", PATHS[0], FORMULAS[f]));
         printf("its peak memory: %.1f MB; ten times the animals take %.1f times the time and %.1f times the memory\n",
-               megabytes[f][0], tenfold / seconds, megabytes[f][1] / megabytes[f][0]);
+               megabytes[f][0], seconds[1] / seconds[0], megabytes[f][1] / megabytes[f][0]);
     }
     remove(PATHS[0]);
     remove(PATHS[1]);

@@ -2,6 +2,7 @@
 #define _DEFAULT_SOURCE
 #define _DARWIN_C_SOURCE
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -28,43 +29,38 @@ static void read_log(void *path)
     caprecap_dataset_free(bench_read(path, "--by year"));
 }
 
-/* A process that has read a small log before would still hold its pages, and so flatter it beside a large one. */
-static void read_log_afresh(void *path)
+/* Makes a file from a template for mkstemp(). */
+static bool save_log(char *path, size_t captures)
 {
-    bench_megabytes(read_log, path);
+    const int descriptor = mkstemp(path);
+    FILE *file = descriptor < 0 ? NULL : fdopen(descriptor, "w");
+
+    if (file != NULL) {
+        write_log(file, captures);
+    }
+    if (file == NULL || fclose(file) != 0) {
+        perror(path);
+        return false;
+    }
+    return true;
 }
 
 int main(void)
 {
-    static const size_t sizes[] = {1000000, 10000000};
-    char path[] = "/tmp/caprecap-log-XXXXXX";
-    double seconds[2];
-    double megabytes[2];
-    const int descriptor = mkstemp(path);
+    char small[] = "/tmp/caprecap-log-XXXXXX";
+    char large[] = "/tmp/caprecap-log-XXXXXX";
+    const bool saved = save_log(small, 1000000) && save_log(large, 10000000);
 
-    if (descriptor < 0) {
-        perror(path);
-        return EXIT_FAILURE;
+    if (saved) {
+        const double megabytes[] = {bench_megabytes(read_log, small), bench_megabytes(read_log, large)};
+        double seconds[2];
+        bench_pair(read_log, (void *[]){small, large}, seconds);
+        bench_report("log of a million captures", seconds[0], "the same histories in base R",
+                     bench_peer("input.R", small, NULL));
+        printf("its peak memory: %.0f MB; ten times the captures take %.1f times the time and %.1f times the memory\n",
+               megabytes[0], seconds[1] / seconds[0], megabytes[1] / megabytes[0]);
     }
-    close(descriptor);
-    for (size_t i = 0; i < 2; i++) {
-        FILE *file = fopen(path, "w");
-        if (file != NULL) {
-            write_log(file, sizes[i]);
-        }
-        if (file == NULL || fclose(file) != 0) {
-            perror(path);
-            remove(path);
-            return EXIT_FAILURE;
-        }
-        megabytes[i] = bench_megabytes(read_log, path);
-        seconds[i] = bench_seconds(read_log_afresh, path);
-        bench_report(i == 0 ? "log of a million captures" : "log of ten million captures", seconds[i],
-                     i == 0 ? "the same histories in base R" : NULL, i == 0 ? bench_peer("input.R", path, NULL) : 0);
-        printf("  peak memory: %.0f MB\n", megabytes[i]);
-    }
-    remove(path);
-    printf("ten times the captures take %.1f times the time and %.1f times the memory\n", seconds[1] / seconds[0],
-           megabytes[1] / megabytes[0]);
-    return EXIT_SUCCESS;
+    remove(small);
+    remove(large);
+    return saved ? EXIT_SUCCESS : EXIT_FAILURE;
 }

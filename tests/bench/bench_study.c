@@ -1,5 +1,4 @@
 /* Drawing data, and the whole study of Cowen et al. (2014). */
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -45,6 +44,21 @@ static double measure(double (*how)(void (*work)(void *), void *), void (*work)(
     return figure;
 }
 
+static void compare_threads(void)
+{
+    caprecap_options two = {0};
+    caprecap_options one = {0};
+    caprecap_error *error = NULL;
+    double seconds[2];
+
+    bench_check(caprecap_options_parse(&two, COWEN "--threads 2", &error), &error);
+    bench_check(caprecap_options_parse(&one, COWEN "--threads 1", &error), &error);
+    bench_pair(study_once, (void *[]){&two, &one}, seconds);
+    bench_report("Cowen's study, 5400 fits, two threads", seconds[0], "one thread", seconds[1]);
+    cr_arena_free(&two.arena);
+    cr_arena_free(&one.arena);
+}
+
 int main(void)
 {
     static const char *const draws[][2] = {
@@ -58,13 +72,7 @@ int main(void)
     printf("Cowen's study: peak memory %.1f MB with 100 replicates, ",
            measure(bench_megabytes, study_once, COWEN "--threads 2"));
     printf("%.1f MB with 1000\n", measure(bench_megabytes, study_once, COWEN "--threads 2 --replicates 1000"));
-    double two = INFINITY;
-    double one = INFINITY;
-    for (int round = 0; round < 3; round++) { /* In turn, since a shared machine's speed drifts. */
-        two = fmin(two, measure(bench_seconds, study_once, COWEN "--threads 2"));
-        one = fmin(one, measure(bench_seconds, study_once, COWEN "--threads 1"));
-    }
-    bench_report("Cowen's study, 5400 fits, two threads", two, "one thread", one);
+    compare_threads();
     for (size_t i = 0; i < CR_COUNT(draws); i++) {
         bench_report(draws[i][0], measure(bench_seconds, draw_once, draws[i][1]), NULL, 0);
     }
