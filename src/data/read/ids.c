@@ -36,6 +36,14 @@ static void warn_of_placeholder(cr_reader *reader, const cr_sheet *sheet, size_t
     }
 }
 
+/* Tags that are plain numbers, as most that machines read, cannot be alike without being the same. */
+static bool is_loose(const char *id)
+{
+    char loose[LONGEST_COMPARED + 1];
+
+    return strcmp(loosen(id, loose), id) == 0;
+}
+
 static size_t batch_size(size_t first, size_t end)
 {
     return end - first < CR_INDEX_BATCH ? end - first : CR_INDEX_BATCH;
@@ -83,6 +91,7 @@ caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t c
 {
     cr_arena scratch = {0};
     cr_index known = {.arena = &scratch};
+    bool all_loose = true;
 
     *ids = (cr_ids){.of_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t)),
                     .first_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t))};
@@ -99,6 +108,7 @@ caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t c
             if (numbers[i] == ids->count) {
                 ids->first_row[ids->count++] = (uint32_t)(r + i);
                 warn_of_placeholder(reader, sheet, column, r + i);
+                all_loose = all_loose && is_loose(cr_cell_text(sheet, r + i, column));
             }
         }
     }
@@ -110,7 +120,10 @@ caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t c
     }
     reader->arena.failed |= scratch.failed;
     cr_arena_free(&scratch);
-    return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : warn_of_alike_ids(reader, sheet, column, ids);
+    if (reader->arena.failed) {
+        return CAPRECAP_ERROR_MEMORY;
+    }
+    return all_loose ? CAPRECAP_OK : warn_of_alike_ids(reader, sheet, column, ids);
 }
 
 caprecap_status cr_find_ids(cr_reader *reader, cr_sheet *sheet, size_t *column)

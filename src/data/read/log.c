@@ -287,15 +287,30 @@ static void warn_of_changed_groups(const capture_log *log, size_t column, const 
                        name);
 }
 
+static bool has_gaps(const cr_sheet *sheet, size_t column)
+{
+    for (size_t r = 0; r < sheet->row_count; r++) {
+        if (cr_is_missing(cr_cell_text(sheet, r, column))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static caprecap_status add_covariates(const capture_log *log)
 {
     uint32_t *rows = cr_alloc(&log->reader->arena, log->animals.count, sizeof *rows);
     uint32_t *whens = cr_alloc(&log->reader->arena, log->animals.count, sizeof *whens);
     caprecap_status status = rows == NULL || whens == NULL ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+    bool were_full = false; /* Columns without gaps all have the same earliest rows. */
 
     for (size_t c = 0; status == CAPRECAP_OK && c < log->sheet->column_count; c++) {
         if (!log->sheet->columns[c].used) {
-            find_earliest(log, c, rows, whens);
+            const bool full = !has_gaps(log->sheet, c);
+            if (!full || !were_full) {
+                find_earliest(log, c, rows, whens);
+            }
+            were_full = full;
             warn_of_changed_groups(log, c, rows);
             status = cr_add_covariate(log->reader, log->sheet, c, rows);
         }
