@@ -62,26 +62,6 @@
     <elf-symbol name='caprecap_version' version='CAPRECAP_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
   </elf-function-symbols>
   <abi-instr address-size='64' path='catalogue.c' language='LANG_C11'>
-    <type-decl name='char' size-in-bits='8' id='a84c031d'/>
-    <enum-decl name='caprecap_status' id='a967f2a2'>
-      <underlying-type type-id='9cac1fee'/>
-      <enumerator name='CAPRECAP_OK' value='0'/>
-      <enumerator name='CAPRECAP_ERROR_USAGE' value='1'/>
-      <enumerator name='CAPRECAP_ERROR_DATA' value='2'/>
-      <enumerator name='CAPRECAP_ERROR_IO' value='3'/>
-      <enumerator name='CAPRECAP_ERROR_MEMORY' value='4'/>
-      <enumerator name='CAPRECAP_ERROR_CANCELLED' value='5'/>
-    </enum-decl>
-    <typedef-decl name='caprecap_error' type-id='3246da07' id='30fc3f12'/>
-    <typedef-decl name='caprecap_result' type-id='88994f2e' id='e0d191fd'/>
-    <typedef-decl name='caprecap_status' type-id='a967f2a2' id='fc08a28e'/>
-    <type-decl name='unnamed-enum-underlying-type-32' is-anonymous='yes' size-in-bits='32' alignment-in-bits='32' id='9cac1fee'/>
-    <pointer-type-def type-id='30fc3f12' size-in-bits='64' id='abda4aef'/>
-    <pointer-type-def type-id='abda4aef' size-in-bits='64' id='4da3b41f'/>
-    <pointer-type-def type-id='e0d191fd' size-in-bits='64' id='098611d4'/>
-    <pointer-type-def type-id='098611d4' size-in-bits='64' id='fc0e52da'/>
-    <qualified-type-def type-id='a84c031d' const='yes' id='9b45d938'/>
-    <pointer-type-def type-id='9b45d938' size-in-bits='64' id='80f4b756'/>
     <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da07'/>
     <function-decl name='caprecap_methods' mangled-name='caprecap_methods' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_methods@@CAPRECAP_1.0'>
       <parameter type-id='80f4b756' name='subject'/>
@@ -89,19 +69,8 @@
       <parameter type-id='4da3b41f' name='error'/>
       <return type-id='fc08a28e'/>
     </function-decl>
-    <class-decl name='caprecap_result' is-struct='yes' visibility='default' is-declaration-only='yes' id='88994f2e'/>
   </abi-instr>
   <abi-instr address-size='64' path='compare.c' language='LANG_C11'>
-    <typedef-decl name='caprecap_dataset' type-id='f9fa25e5' id='028bcfc4'/>
-    <typedef-decl name='caprecap_options' type-id='498ff983' id='3754a13a'/>
-    <typedef-decl name='size_t' type-id='f0981eeb' id='b59d7dce'/>
-    <type-decl name='unsigned long int' size-in-bits='64' id='f0981eeb'/>
-    <qualified-type-def type-id='028bcfc4' const='yes' id='41251874'/>
-    <pointer-type-def type-id='41251874' size-in-bits='64' id='eb655bfa'/>
-    <qualified-type-def type-id='3754a13a' const='yes' id='078931aa'/>
-    <pointer-type-def type-id='078931aa' size-in-bits='64' id='5cf8ec80'/>
-    <qualified-type-def type-id='e0d191fd' const='yes' id='c4fb10ed'/>
-    <pointer-type-def type-id='c4fb10ed' size-in-bits='64' id='de3b6945'/>
     <qualified-type-def type-id='de3b6945' const='yes' id='db1edc3a'/>
     <pointer-type-def type-id='db1edc3a' size-in-bits='64' id='01946d30'/>
     <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da08'/>
@@ -119,8 +88,6 @@
       <parameter type-id='4da3b41f' name='error'/>
       <return type-id='fc08a28e'/>
     </function-decl>
-    <class-decl name='caprecap_options' is-struct='yes' visibility='default' is-declaration-only='yes' id='498ff983'/>
-    <class-decl name='caprecap_dataset' is-struct='yes' visibility='default' is-declaration-only='yes' id='f9fa25e5'/>
   </abi-instr>
   <abi-instr address-size='64' path='describe.c' language='LANG_C11'>
     <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da09'/>
@@ -141,9 +108,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='study.c' language='LANG_C11'>
-    <pointer-type-def type-id='48b5725f' size-in-bits='64' id='eaa32e2f'/>
     <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da0b'/>
-    <type-decl name='void' id='48b5725f'/>
     <function-decl name='caprecap_study' mangled-name='caprecap_study' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_study@@CAPRECAP_1.0'>
       <parameter type-id='eaa32e2f' name='scenarios'/>
       <parameter type-id='b59d7dce' name='size'/>
@@ -164,8 +129,26 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='error.c' language='LANG_C11'>
+    <type-decl name='char' size-in-bits='8' id='a84c031d'/>
+    <enum-decl name='caprecap_status' id='a967f2a2'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='CAPRECAP_OK' value='0'/>
+      <enumerator name='CAPRECAP_ERROR_USAGE' value='1'/>
+      <enumerator name='CAPRECAP_ERROR_DATA' value='2'/>
+      <enumerator name='CAPRECAP_ERROR_IO' value='3'/>
+      <enumerator name='CAPRECAP_ERROR_MEMORY' value='4'/>
+      <enumerator name='CAPRECAP_ERROR_CANCELLED' value='5'/>
+    </enum-decl>
+    <typedef-decl name='caprecap_error' type-id='3246da0d' id='30fc3f12'/>
+    <typedef-decl name='caprecap_status' type-id='a967f2a2' id='fc08a28e'/>
+    <type-decl name='unnamed-enum-underlying-type-32' is-anonymous='yes' size-in-bits='32' alignment-in-bits='32' id='9cac1fee'/>
+    <pointer-type-def type-id='30fc3f12' size-in-bits='64' id='abda4aef'/>
     <qualified-type-def type-id='30fc3f12' const='yes' id='62af9dc2'/>
     <pointer-type-def type-id='62af9dc2' size-in-bits='64' id='42759438'/>
+    <qualified-type-def type-id='a84c031d' const='yes' id='9b45d938'/>
+    <pointer-type-def type-id='9b45d938' size-in-bits='64' id='80f4b756'/>
+    <type-decl name='void' id='48b5725f'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da0d'/>
     <function-decl name='caprecap_error_status' mangled-name='caprecap_error_status' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_error_status@@CAPRECAP_1.0'>
       <parameter type-id='42759438' name='error'/>
       <return type-id='fc08a28e'/>
@@ -182,11 +165,14 @@
   <abi-instr address-size='64' path='options.c' language='LANG_C11'>
     <type-decl name='double' size-in-bits='64' id='a0eb0f08'/>
     <type-decl name='int' size-in-bits='32' id='95e97e5e'/>
+    <typedef-decl name='caprecap_options' type-id='498ff983' id='3754a13a'/>
     <typedef-decl name='caprecap_progress' type-id='4aacc700' id='139d332f'/>
+    <pointer-type-def type-id='abda4aef' size-in-bits='64' id='4da3b41f'/>
     <pointer-type-def type-id='3754a13a' size-in-bits='64' id='ae45d073'/>
     <pointer-type-def type-id='ae45d073' size-in-bits='64' id='b0e6fc1b'/>
     <pointer-type-def type-id='662663be' size-in-bits='64' id='4aacc700'/>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da0d'/>
+    <pointer-type-def type-id='48b5725f' size-in-bits='64' id='eaa32e2f'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da0e'/>
     <function-decl name='caprecap_options_new' mangled-name='caprecap_options_new' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_options_new@@CAPRECAP_1.0'>
       <parameter type-id='b0e6fc1b' name='options'/>
       <parameter type-id='4da3b41f' name='error'/>
@@ -222,6 +208,7 @@
       <parameter type-id='eaa32e2f' name='context'/>
       <return type-id='48b5725f'/>
     </function-decl>
+    <class-decl name='caprecap_options' is-struct='yes' visibility='default' is-declaration-only='yes' id='498ff983'/>
     <function-type size-in-bits='64' id='662663be'>
       <parameter type-id='eaa32e2f'/>
       <parameter type-id='a0eb0f08'/>
@@ -229,11 +216,17 @@
     </function-type>
   </abi-instr>
   <abi-instr address-size='64' path='result.c' language='LANG_C11'>
+    <typedef-decl name='caprecap_result' type-id='88994f2e' id='e0d191fd'/>
     <typedef-decl name='caprecap_table' type-id='3108e8e9' id='a0c017d8'/>
+    <typedef-decl name='size_t' type-id='f0981eeb' id='b59d7dce'/>
+    <type-decl name='unsigned long int' size-in-bits='64' id='f0981eeb'/>
+    <pointer-type-def type-id='e0d191fd' size-in-bits='64' id='098611d4'/>
+    <qualified-type-def type-id='e0d191fd' const='yes' id='c4fb10ed'/>
+    <pointer-type-def type-id='c4fb10ed' size-in-bits='64' id='de3b6945'/>
     <qualified-type-def type-id='a0c017d8' const='yes' id='e20fe008'/>
     <pointer-type-def type-id='e20fe008' size-in-bits='64' id='00fdd586'/>
     <pointer-type-def type-id='a0eb0f08' size-in-bits='64' id='7408d286'/>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da0e'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da0f'/>
     <function-decl name='caprecap_result_estimate' mangled-name='caprecap_result_estimate' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_result_estimate@@CAPRECAP_1.0'>
       <parameter type-id='de3b6945' name='result'/>
       <parameter type-id='80f4b756' name='name'/>
@@ -275,10 +268,11 @@
       <parameter type-id='098611d4' name='result'/>
       <return type-id='48b5725f'/>
     </function-decl>
+    <class-decl name='caprecap_result' is-struct='yes' visibility='default' is-declaration-only='yes' id='88994f2e'/>
     <class-decl name='caprecap_table' is-struct='yes' visibility='default' is-declaration-only='yes' id='3108e8e9'/>
   </abi-instr>
   <abi-instr address-size='64' path='system.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da0f'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da10'/>
     <function-decl name='caprecap_text_save' mangled-name='caprecap_text_save' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_text_save@@CAPRECAP_1.0'>
       <parameter type-id='80f4b756' name='text'/>
       <parameter type-id='80f4b756' name='path'/>
@@ -339,7 +333,10 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='dataset.c' language='LANG_C11'>
+    <typedef-decl name='caprecap_dataset' type-id='f9fa25e5' id='028bcfc4'/>
     <pointer-type-def type-id='028bcfc4' size-in-bits='64' id='9fc28d85'/>
+    <qualified-type-def type-id='028bcfc4' const='yes' id='41251874'/>
+    <pointer-type-def type-id='41251874' size-in-bits='64' id='eb655bfa'/>
     <function-decl name='caprecap_dataset_kind' mangled-name='caprecap_dataset_kind' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_dataset_kind@@CAPRECAP_1.0'>
       <parameter type-id='eb655bfa' name='data'/>
       <return type-id='80f4b756'/>
@@ -352,10 +349,13 @@
       <parameter type-id='9fc28d85' name='data'/>
       <return type-id='48b5725f'/>
     </function-decl>
+    <class-decl name='caprecap_dataset' is-struct='yes' visibility='default' is-declaration-only='yes' id='f9fa25e5'/>
   </abi-instr>
   <abi-instr address-size='64' path='derive.c' language='LANG_C11'>
     <pointer-type-def type-id='9fc28d85' size-in-bits='64' id='2e450a7d'/>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da10'/>
+    <qualified-type-def type-id='3754a13a' const='yes' id='078931aa'/>
+    <pointer-type-def type-id='078931aa' size-in-bits='64' id='5cf8ec80'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da11'/>
     <function-decl name='caprecap_dataset_derive' mangled-name='caprecap_dataset_derive' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_dataset_derive@@CAPRECAP_1.0'>
       <parameter type-id='eb655bfa' name='source'/>
       <parameter type-id='5cf8ec80' name='options'/>
@@ -371,7 +371,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='arrays.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da11'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da12'/>
     <function-decl name='caprecap_dataset_from_histories' mangled-name='caprecap_dataset_from_histories' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_dataset_from_histories@@CAPRECAP_1.0'>
       <parameter type-id='b59d7dce' name='rows'/>
       <parameter type-id='b59d7dce' name='occasions'/>
@@ -402,7 +402,7 @@
     <pointer-type-def type-id='000c46f4' size-in-bits='64' id='f1538f7a'/>
     <qualified-type-def type-id='c27ecc23' const='yes' id='5e8f8a33'/>
     <pointer-type-def type-id='5e8f8a33' size-in-bits='64' id='f4f6655b'/>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da12'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da13'/>
     <class-decl name='caprecap_builder' is-struct='yes' visibility='default' is-declaration-only='yes' id='9fff01ae'/>
     <function-decl name='caprecap_builder_new' mangled-name='caprecap_builder_new' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_builder_new@@CAPRECAP_1.0'>
       <parameter type-id='b59d7dce' name='column_count'/>
@@ -430,7 +430,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='file.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da13'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da14'/>
     <function-decl name='caprecap_dataset_read' mangled-name='caprecap_dataset_read' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_dataset_read@@CAPRECAP_1.0'>
       <parameter type-id='80f4b756' name='path'/>
       <parameter type-id='5cf8ec80' name='options'/>
@@ -449,7 +449,8 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='convert.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da14'/>
+    <pointer-type-def type-id='098611d4' size-in-bits='64' id='fc0e52da'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da15'/>
     <function-decl name='caprecap_convert' mangled-name='caprecap_convert' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_convert@@CAPRECAP_1.0'>
       <parameter type-id='eb655bfa' name='data'/>
       <parameter type-id='5cf8ec80' name='options'/>
@@ -464,7 +465,7 @@
     <pointer-type-def type-id='b8a23452' size-in-bits='64' id='1f5898e8'/>
     <qualified-type-def type-id='f1ecdc71' const='yes' id='77ba42c1'/>
     <pointer-type-def type-id='77ba42c1' size-in-bits='64' id='653757f1'/>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da15'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da16'/>
     <class-decl name='caprecap_model' is-struct='yes' visibility='default' is-declaration-only='yes' id='b4fc2af4'/>
     <function-decl name='caprecap_model_new' mangled-name='caprecap_model_new' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_model_new@@CAPRECAP_1.0'>
       <parameter type-id='eb655bfa' name='data'/>
@@ -501,7 +502,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='fit.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da16'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da17'/>
     <function-decl name='caprecap_fit' mangled-name='caprecap_fit' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_fit@@CAPRECAP_1.0'>
       <parameter type-id='eb655bfa' name='data'/>
       <parameter type-id='80f4b756' name='method'/>
@@ -513,7 +514,7 @@
   </abi-instr>
   <abi-instr address-size='64' path='csv.c' language='LANG_C11'>
     <pointer-type-def type-id='26a90f95' size-in-bits='64' id='9b23c9ad'/>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da17'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da18'/>
     <function-decl name='caprecap_result_to_csv' mangled-name='caprecap_result_to_csv' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_result_to_csv@@CAPRECAP_1.0'>
       <parameter type-id='de3b6945' name='result'/>
       <parameter type-id='80f4b756' name='table'/>
@@ -523,7 +524,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='html.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da18'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da19'/>
     <function-decl name='caprecap_result_to_html' mangled-name='caprecap_result_to_html' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_result_to_html@@CAPRECAP_1.0'>
       <parameter type-id='de3b6945' name='result'/>
       <parameter type-id='80f4b756' name='command'/>
@@ -533,7 +534,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='json.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da19'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da1a'/>
     <function-decl name='caprecap_result_to_json' mangled-name='caprecap_result_to_json' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_result_to_json@@CAPRECAP_1.0'>
       <parameter type-id='de3b6945' name='result'/>
       <parameter type-id='9b23c9ad' name='json'/>
@@ -542,7 +543,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='json_read.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da1a'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da1b'/>
     <function-decl name='caprecap_result_from_json' mangled-name='caprecap_result_from_json' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_result_from_json@@CAPRECAP_1.0'>
       <parameter type-id='80f4b756' name='json'/>
       <parameter type-id='fc0e52da' name='result'/>
@@ -551,7 +552,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='plots.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da1b'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da1c'/>
     <function-decl name='caprecap_result_plot_name' mangled-name='caprecap_result_plot_name' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_result_plot_name@@CAPRECAP_1.0'>
       <parameter type-id='de3b6945' name='result'/>
       <parameter type-id='b59d7dce' name='index'/>
@@ -566,7 +567,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='text.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da1c'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da1d'/>
     <function-decl name='caprecap_result_to_text' mangled-name='caprecap_result_to_text' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_result_to_text@@CAPRECAP_1.0'>
       <parameter type-id='de3b6945' name='result'/>
       <parameter type-id='9b23c9ad' name='text'/>
@@ -575,7 +576,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='simulate.c' language='LANG_C11'>
-    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da1d'/>
+    <class-decl name='caprecap_error' is-struct='yes' visibility='default' is-declaration-only='yes' id='3246da1e'/>
     <function-decl name='caprecap_simulate' mangled-name='caprecap_simulate' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='caprecap_simulate@@CAPRECAP_1.0'>
       <parameter type-id='5cf8ec80' name='options'/>
       <parameter type-id='2e450a7d' name='data'/>

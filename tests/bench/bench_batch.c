@@ -1,4 +1,5 @@
 /* The exact batch-marking fit, with standard errors: beside extBatchMarking, and as cohorts and occasions grow. */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -27,7 +28,7 @@ static caprecap_dataset *cohorts_of(double size, size_t K)
     return data;
 }
 
-static double time_cohorts(double size, size_t K)
+static void time_cohorts(double size, size_t K)
 {
     caprecap_dataset *data = cohorts_of(size, K);
     const double seconds = bench_fit(data, "batch");
@@ -36,7 +37,20 @@ static double time_cohorts(double size, size_t K)
     snprintf(what, sizeof what, "batch, %zu occasions, cohorts of %.0f", K, size);
     bench_report(what, seconds, NULL, 0);
     caprecap_dataset_free(data);
-    return seconds;
+}
+
+/* In turn, as bench_pair() does, but in this process, since starting one would take as long as a fit. */
+static void compare_cohorts(void)
+{
+    caprecap_dataset *data[] = {cohorts_of(1e4, 11), cohorts_of(1e6, 11)};
+    double seconds[] = {INFINITY, INFINITY};
+
+    for (int turn = 0; turn < 6; turn++) {
+        seconds[turn % 2] = fmin(seconds[turn % 2], bench_fit(data[turn % 2], "batch"));
+    }
+    bench_report("batch, 11 occasions, cohorts of 10000", seconds[0], "of a million", seconds[1]);
+    caprecap_dataset_free(data[0]);
+    caprecap_dataset_free(data[1]);
 }
 
 static void fit_file(void *path)
@@ -53,8 +67,7 @@ static void fit_file(void *path)
 int main(void)
 {
     time_cohorts(100, 11);
-    const double smaller = time_cohorts(1e4, 11);
-    printf("cohorts of a million cost %.2f times as much as those of ten thousand\n", time_cohorts(1e6, 11) / smaller);
+    compare_cohorts();
     time_cohorts(1e9, 11);
     time_cohorts(1000, 100);
 
