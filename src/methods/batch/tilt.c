@@ -28,7 +28,8 @@ static bool move(cr_step *steps, size_t last, double along)
 
     for (size_t j = 0; j < last; j++) {
         const double tilt = steps[j].tilt + along * steps[j].direction;
-        finite &= set_moments(&steps[j].edge, tilt) & set_moments(&steps[j].node, before - tilt);
+        finite &= set_moments(&steps[j].edge, tilt);
+        finite &= set_moments(&steps[j].node, before - tilt);
         before = tilt;
     }
     return finite;

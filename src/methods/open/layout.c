@@ -66,9 +66,9 @@ static caprecap_status check_shares(cr_job *job, double *shares)
 static caprecap_status add_entry(cr_model *model, cr_open_layout *layout, double *shares)
 {
     cr_job *job = model->design.job;
-    const cr_parameter pent = {.scope = {"pent", 1}, .link = CR_LINK_LOG, .fixed = shares};
+    const cr_parameter pent = {.scope = {.name = "pent", .first = 1}, .link = CR_LINK_LOG, .fixed = shares};
     const cr_parameter unseen = {
-        .scope = {"N"}, .link = CR_LINK_LOG, .start = log(model->animals / (double)layout->groups / 2)};
+        .scope = {.name = "N"}, .link = CR_LINK_LOG, .start = log(model->animals / (double)layout->groups / 2)};
 
     caprecap_status status = check_shares(job, shares);
     layout->first_share = shares[0];

@@ -85,7 +85,8 @@ static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
     cr_canvas_add_panel(canvas, &panel);
     note_other_covariates(canvas, cr_rows_text(rows, "covariate", 0));
     for (int layer = 0; layer < 2; layer++) { /* No band may cover a marker. */
-        for (const cr_rows *curve = series.rows; curve < series.rows + series.count; curve++) {
+        for (size_t i = 0; i < series.count; i++) {
+            const cr_rows *curve = &series.rows[i];
             cr_style style;
             if (!cr_canvas_series(canvas, cr_rows_label(*curve, series_columns), &style)) {
                 continue;
