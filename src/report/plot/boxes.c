@@ -174,7 +174,8 @@ static cr_axis value_axis(cr_arena *arena, const box_set *sets, size_t count, co
 {
     cr_axis axis = cr_axis_titled(NULL);
 
-    for (const box_set *set = sets; set < sets + count; set++) {
+    for (size_t s = 0; s < count; s++) {
+        const box_set *set = &sets[s];
         const cr_points points = cr_points_new(arena, set->count);
         for (size_t i = 0; i < points.count && i < set->count; i++) {
             points.at[i] = set->at[i].whiskers;
@@ -183,7 +184,8 @@ static cr_axis value_axis(cr_arena *arena, const box_set *sets, size_t count, co
         const double reach = own.high - own.low;
         cr_axis_include(&axis, own.low);
         cr_axis_include(&axis, own.high);
-        for (const tukey_box *box = set->at; box < set->at + set->count; box++) {
+        for (size_t b = 0; b < set->count; b++) {
+            const tukey_box *box = &set->at[b];
             for (size_t i = 0; i < box->sample.count; i++) {
                 const double value = box->sample.values[i];
                 cr_axis_include(&axis, value > own.high + reach  ? own.high + reach / 10

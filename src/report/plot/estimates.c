@@ -115,7 +115,8 @@ static void draw_over_time(cr_canvas *canvas, const cr_subjects *subjects, const
     const double gap = fmin(0.7 / count, 9 / occasion_width);
     const bool crowded = marker_count(subjects, subject) * (double)canvas->columns > MOST_MARKERS;
     double place = -(count - 1) / 2;
-    for (const cr_rows *rows = series.rows; rows < series.rows + series.count; rows++) {
+    for (size_t s = 0; s < series.count; s++) {
+        const cr_rows *rows = &series.rows[s];
         const char *label = cr_rows_label(*rows, subject->series);
         cr_style style = plain_style(subjects);
         if (*label != '\0' && !cr_canvas_series(canvas, label, &style)) {
@@ -158,7 +159,8 @@ static void draw_all_over_time(cr_canvas *canvas, const cr_subjects *subjects)
 /* Each quantity starts a row. */
 static void draw_all_small(cr_canvas *canvas, const cr_subjects *subjects)
 {
-    for (const cr_subject *subject = subjects->at; subject < subjects->at + subjects->count; subject++) {
+    for (size_t k = 0; k < subjects->count; k++) {
+        const cr_subject *subject = &subjects->at[k];
         if (subject->small && (subject == subjects->at || !cr_same(subject->name, subject[-1].name))) {
             cr_canvas_set_columns(canvas, marker_count(subjects, subject) <= MOST_MARKERS_THREE_ABREAST ? 3 : 2);
         }

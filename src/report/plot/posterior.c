@@ -63,7 +63,8 @@ static void draw_exact(cr_canvas *canvas, cr_rows rows, double height)
         .height = height,
     };
     cr_canvas_add_panel(canvas, &panel);
-    for (cr_point *point = curve.at; point < curve.at + curve.count; point++) {
+    for (size_t k = 0; k < curve.count; k++) {
+        cr_point *point = &curve.at[k];
         point->lower = 0;
         point->upper = point->x >= estimate.lower && point->x <= estimate.upper ? point->value : NAN;
     }
