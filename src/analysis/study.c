@@ -27,7 +27,7 @@ const cr_option cr_option_study_fit = {
     .help = "a method to fit to every replicate, with its options and data options; give one --fit for each",
 };
 
-const cr_option cr_option_replicates = {
+static const cr_option option_replicates = {
     .name = "replicates",
     .type = CR_OPTION_INTEGER,
     .value = "N",
@@ -37,7 +37,7 @@ const cr_option cr_option_replicates = {
     .help = "how many datasets to draw from each scenario",
 };
 
-const cr_option cr_option_first_replicate = {
+static const cr_option option_first_replicate = {
     .name = "first-replicate",
     .type = CR_OPTION_INTEGER,
     .value = "N",
@@ -47,7 +47,7 @@ const cr_option cr_option_first_replicate = {
     .help = "the number of the first of them, to run a study in ranges that are merged later",
 };
 
-const cr_option cr_option_against = {
+static const cr_option option_against = {
     .name = "against",
     .type = CR_OPTION_CHOICE,
     .value = "real|expected",
@@ -55,7 +55,7 @@ const cr_option cr_option_against = {
     .help = "judge numbers of animals against those of each replicate, or against their expectations",
 };
 
-const cr_option cr_option_boundary = {
+static const cr_option option_boundary = {
     .name = "boundary",
     .type = CR_OPTION_CHOICE,
     .value = "drop|keep",
@@ -63,7 +63,7 @@ const cr_option cr_option_boundary = {
     .help = "leave out, or keep, a replicate whose estimate of phi or p is 0 or 1; it is counted in either case",
 };
 
-const cr_option cr_option_keep_replicates = {
+static const cr_option option_keep_replicates = {
     .name = "keep-replicates",
     .type = CR_OPTION_CHOICE,
     .value = "false|true",
@@ -73,11 +73,11 @@ const cr_option cr_option_keep_replicates = {
 
 const cr_option *const cr_study_options[] = {
     &cr_option_study_fit,
-    &cr_option_replicates,
-    &cr_option_first_replicate,
-    &cr_option_against,
-    &cr_option_boundary,
-    &cr_option_keep_replicates,
+    &option_replicates,
+    &option_first_replicate,
+    &option_against,
+    &option_boundary,
+    &option_keep_replicates,
     CR_SCENARIO_OPTIONS,
     &cr_option_level,
     &cr_option_seed,
@@ -321,8 +321,8 @@ static caprecap_status run_tasks(study *s, size_t *replicates, caprecap_error **
 
 static caprecap_status start_workers(study *s, caprecap_error **error)
 {
-    const double replicates = cr_option_number(s->options, &cr_option_replicates);
-    const bool keeps = cr_option_is(s->options, &cr_option_keep_replicates, "true");
+    const double replicates = cr_option_number(s->options, &option_replicates);
+    const bool keeps = cr_option_is(s->options, &option_keep_replicates, "true");
     const double most = floor(keeps ? MOST_KEPT / s->plan.occasion_total : MOST_TASKS / (double)s->plan.scenario_count);
 
     if (replicates > most) {
@@ -352,9 +352,9 @@ static caprecap_status plan_study(study *s, const void *scenarios, size_t size, 
     const cr_option *faulty = NULL;
 
     s->seed = (uint64_t)cr_option_number(s->options, &cr_option_seed);
-    s->first_replicate = (uint64_t)cr_option_number(s->options, &cr_option_first_replicate);
-    s->against_real = cr_option_is(s->options, &cr_option_against, "real");
-    s->keeps_boundary = cr_option_is(s->options, &cr_option_boundary, "keep");
+    s->first_replicate = (uint64_t)cr_option_number(s->options, &option_first_replicate);
+    s->against_real = cr_option_is(s->options, &option_against, "real");
+    s->keeps_boundary = cr_option_is(s->options, &option_boundary, "keep");
     cr_set_integer(result->info, "seed", (double)s->seed);
     cr_set_number(result->info, "level", cr_option_number(s->options, &cr_option_level));
     cr_set_text(result->info, "against", s->against_real ? "real" : "expected");

@@ -5,11 +5,6 @@
 #include "core/option.h"
 
 extern const cr_option cr_option_study_fit;
-extern const cr_option cr_option_replicates;
-extern const cr_option cr_option_first_replicate;
-extern const cr_option cr_option_against;
-extern const cr_option cr_option_boundary;
-extern const cr_option cr_option_keep_replicates;
 
 extern const cr_option *const cr_study_options[];
 

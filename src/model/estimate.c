@@ -63,7 +63,8 @@ const char *cr_verdict_name(cr_verdict status)
     return verdict_names[status];
 }
 
-cr_verdict cr_verdict_named(const char *name)
+/* An unknown word is CR_UNDEFINED. */
+static cr_verdict verdict_named(const char *name)
 {
     cr_verdict status = CR_OK;
 
@@ -90,7 +91,7 @@ cr_estimate cr_get_estimate(const caprecap_table *table, size_t row)
         .se = cr_get_number(table, "se", row),
         .lower = cr_get_number(table, "lower", row),
         .upper = cr_get_number(table, "upper", row),
-        .status = cr_verdict_named(cr_get_text(table, "status", row)),
+        .status = verdict_named(cr_get_text(table, "status", row)),
         .reason = cr_get_text(table, "reason", row),
     };
 }

@@ -29,9 +29,8 @@ cr_estimate cr_wald_limits(cr_estimate estimate, double z);
 cr_estimate cr_logit_limits(cr_estimate estimate, double z);
 cr_estimate cr_lognormal_limits(cr_estimate estimate, double z, double floor);
 
-/* The status as results spell it, and back; an unknown word is CR_UNDEFINED. */
+/* The status as results spell it. */
 const char *cr_verdict_name(cr_verdict status);
-cr_verdict cr_verdict_named(const char *name);
 
 /* Adds the table "estimates" with its usual columns, and no rows. */
 void cr_declare_estimates(caprecap_result *result);

@@ -91,7 +91,7 @@ void cr_solve_lower(size_t n, const double *L, double *x)
     }
 }
 
-void cr_solve_lower_transposed(size_t n, const double *L, double *x)
+static void solve_lower_transposed(size_t n, const double *L, double *x)
 {
     for (size_t i = n; i-- > 0;) {
         x[i] /= L[i * n + i];
@@ -105,7 +105,7 @@ void cr_invert_factored(size_t n, const double *L, double *inverse)
     for (size_t i = 0; i < n; i++) {
         inverse[i * n + i] = 1;
         cr_solve_lower(n, L, inverse + i * n);
-        cr_solve_lower_transposed(n, L, inverse + i * n);
+        solve_lower_transposed(n, L, inverse + i * n);
     }
 }
 

@@ -26,9 +26,8 @@ void cr_sandwich(size_t n, const double *B, double *restrict A, double *restrict
  * diagonal element of L, is above `least`. */
 bool cr_cholesky(size_t n, double *A, double least);
 
-/* Replaces x with the solution of L y = x, or of L' y = x. */
+/* Replaces x with the solution of L y = x. */
 void cr_solve_lower(size_t n, const double *L, double *x);
-void cr_solve_lower_transposed(size_t n, const double *L, double *x);
 
 /* The inverse of L L'. */
 void cr_invert_factored(size_t n, const double *L, double *inverse);
