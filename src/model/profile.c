@@ -31,7 +31,8 @@ typedef struct walk {
     cr_state *state;
     cr_optimiser *optimiser;
     double *gradient;
-    double *inside; /* The last point, on this side, that was above the height of the limits. */
+    double *curvature; /* The inverse Hessian with which each climb starts. */
+    double *inside;    /* The last point, on this side, that was above the height of the limits. */
     double inside_link;
     double *best;
     bool forked; /* A search has found a higher branch than the walk followed. */
@@ -63,18 +64,16 @@ static double measure(walk *self)
     return self->loglik - (self->all->fitted->loglik - self->all->drop);
 }
 
-/* Sets the optimiser's curvature to that at the maximum, with the penalty added by Sherman and Morrison's formula. */
-static void reset_curvature(walk *self)
+/* The covariance with the penalty added, by Sherman and Morrison's formula. `gradient` must be that at the maximum. */
+static void find_curvature(walk *self)
 {
     const cr_fitted *fitted = self->all->fitted;
     const size_t n = fitted->model->design.size;
-    double *inverse = memcpy(self->optimiser->inverse, fitted->covariance, n * n * sizeof *inverse);
+    double *inverse = memcpy(self->curvature, fitted->covariance, n * n * sizeof *inverse);
 
     for (size_t i = 0; i < fitted->flat.count; i++) {
         cr_add_outer(n, 1, fitted->flat.rows + i * n, inverse);
     }
-    cr_state_move(self->state, fitted->x);
-    cr_derive(self->state, self->quantity, self->gradient);
     cr_multiply(n, inverse, self->gradient, self->optimiser->gradient);
     cr_add_outer(n, -1 / (1 / self->stiffness + cr_dot(n, self->gradient, self->optimiser->gradient)),
                  self->optimiser->gradient, inverse);
@@ -100,16 +99,17 @@ static double keep_if_inside(walk *self, double height)
 static double height_at(void *context, double target)
 {
     walk *self = context;
+    const size_t n = self->optimiser->objective.size;
     const double way = target - self->inside_link;
     const int steps = (int)fmin(8, 1 + fabs(way) / 3);
 
-    memcpy(self->optimiser->x, self->inside, self->optimiser->objective.size * sizeof(double));
+    memcpy(self->optimiser->x, self->inside, n * sizeof(double));
     for (int left = steps - 1; left >= 0; left--) {
         self->target = target - way * left / steps;
-        reset_curvature(self);
+        memcpy(self->optimiser->inverse, self->curvature, n * n * sizeof(double));
         cr_climb(self->optimiser, true);
-        if (self->all->fitted->flat.count >
-            0) { /* The curvature was a guess there, and may have ended the climb early. */
+        /* In flat directions the curvature is a guess, which may have ended the climb early. */
+        if (self->all->fitted->flat.count > 0) {
             cr_climb(self->optimiser, false);
         }
     }
@@ -216,6 +216,7 @@ static bool profile(void *context, size_t task, cr_state *state, bool reports)
 
     (void)reports;
     self.gradient = cr_doubles(state->arena, n);
+    self.curvature = cr_doubles(state->arena, n * n);
     self.inside = cr_doubles(state->arena, n);
     self.best = cr_doubles(state->arena, n);
     self.optimiser = cr_optimiser_new(state->arena, (cr_objective){n, penalised, &self});
@@ -227,6 +228,7 @@ static bool profile(void *context, size_t task, cr_state *state, bool reports)
     const double sd =
         estimate.status == CR_OK ? fmin(1, sqrt(cr_quadratic_form(n, fitted->covariance, self.gradient))) : 1;
     self.stiffness = 100 / (sd * sd);
+    find_curvature(&self);
     for (int side = 0; side < 2; side++) {
         const bool at_bound = estimate.status == CR_BOUNDARY && estimate.value == side;
         out->limits[side] =
