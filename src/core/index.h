@@ -25,8 +25,8 @@ size_t cr_index_add(cr_index *index, const void *key, size_t size);
 
 enum { CR_INDEX_BATCH = 32 };
 
-/* As cr_index_add() for up to that many strings in turn, but waits for the memory of all at once, which makes a large
- * index several times as fast. NULL is no key, and gets CR_NONE. */
+/* As cr_index_add() for up to that many strings in turn, but waits for the memory of all at once, which pays in an
+ * index larger than the cache. NULL is no key, and gets CR_NONE. */
 void cr_index_add_strings(cr_index *index, size_t count, const char *const *strings, size_t *numbers);
 
 /* CR_NONE if the key is not there. */

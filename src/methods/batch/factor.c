@@ -41,8 +41,7 @@ static size_t fill_by_ratios(const cr_factor *factor, double k, double stride, p
     return count;
 }
 
-/* exp(x), to 1e-13 from -45 to 1, as the 256th power of a short series. Unlike calls of exp(), these loops vectorise.
- */
+/* exp(x), to 1e-13 from -45 to 1, as the 256th power of a short series. Unlike calls of exp(), it vectorises. */
 static void exponentiate(const double *restrict x, double *restrict values)
 {
     for (int i = 0; i < BLOCK; i++) {
