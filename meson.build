@@ -1,5 +1,5 @@
 project('caprecap', 'c',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>=0.63',
   default_options: ['c_std=c11', 'warning_level=3', 'buildtype=release'],

@@ -42,11 +42,11 @@ extern "C" {
 /* ---- Version ---- */
 
 #define CAPRECAP_VERSION_MAJOR 1
-#define CAPRECAP_VERSION_MINOR 0
+#define CAPRECAP_VERSION_MINOR 1
 #define CAPRECAP_VERSION_PATCH 0
 
 /**
- * The version of the library that is loaded, such as "1.0.0". The macros give that of the header.
+ * The version of the library that is loaded, such as "1.1.0". The macros give that of the header.
  * @since 1.0
  */
 CAPRECAP_API const char *caprecap_version(void);
