@@ -77,7 +77,7 @@ static caprecap_status list_options(caprecap_result *result, const char *subject
     if (result->arena.failed) {
         return cr_fail_memory(error);
     }
-    return cr_fail(error, CAPRECAP_ERROR_USAGE, "there is no method '%.60s'; %s'caprecap methods' lists them", subject,
+    return cr_fail(error, CR_UNKNOWN_NAME, "there is no method '%.60s'; %s'caprecap methods' lists them", subject,
                    cr_nearest_hint(&nearest).text);
 }
 

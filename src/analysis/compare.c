@@ -45,7 +45,7 @@ typedef struct contest {
 
 static caprecap_status refuse_count(caprecap_error **error)
 {
-    return cr_fail(error, CAPRECAP_ERROR_USAGE, "more than %d models were given; compare fewer", CR_MOST_MODELS);
+    return cr_fail(error, CR_BAD_OPTION, "more than %d models were given; compare fewer", CR_MOST_MODELS);
 }
 
 static caprecap_status list_family(contest *self, const char *name, caprecap_error **error)
@@ -60,7 +60,7 @@ static caprecap_status list_family(contest *self, const char *name, caprecap_err
                 cr_text_add_item(&others, cr_method_at(i)->name);
             }
         }
-        status = cr_fail(error, CAPRECAP_ERROR_USAGE, "'%s' has no family of models to rank; --family takes %s", name,
+        status = cr_fail(error, CR_BAD_OPTION, "'%s' has no family of models to rank; --family takes %s", name,
                          cr_text_string(&others));
     }
     for (size_t i = 0; status == CAPRECAP_OK && method->family != NULL && method->family[i] != NULL; i++) {
@@ -88,7 +88,7 @@ static caprecap_status list_models(contest *self, caprecap_error **error)
         self->lines[self->line_count++] = cr_skip_blanks(line);
     }
     return self->line_count > 0 ? CAPRECAP_OK
-                                : cr_fail(error, CAPRECAP_ERROR_USAGE,
+                                : cr_fail(error, CR_BAD_OPTION,
                                           "no model was given; use --family cjs, or --fit 'cjs --phi ~time' for each");
 }
 
@@ -133,12 +133,11 @@ static caprecap_status fit_current(contest *self, caprecap_error **error)
         self->candidates[self->count] = (cr_candidate){.label = line, .fit = self->fits[self->count]};
         self->count++;
     } else if (status == CAPRECAP_ERROR_DATA && self->current > 0 && self->current < self->family_count) {
-        cr_warn(&self->result->warnings, "'%s' was left out: %s", line, caprecap_error_message(cause));
+        cr_warn(&self->result->warnings, CR_MODEL_LEFT_OUT, "'%s' was left out: %s", line,
+                caprecap_error_message(cause));
         status = CAPRECAP_OK;
-    } else if (caprecap_error_status(cause) == CAPRECAP_ERROR_MEMORY) {
-        status = cr_fail_memory(error);
     } else {
-        status = cr_fail(error, status, "model '%.200s': %s", line, caprecap_error_message(cause));
+        status = cr_fail_within(error, cr_fail_as(error, cause), "model '%.200s'", line);
     }
     caprecap_error_free(cause);
     return status;
@@ -188,7 +187,8 @@ static caprecap_status hold(contest *self, caprecap_error **error)
     if (status == CAPRECAP_OK && cr_option_given(self->options, &cr_option_at) &&
         cr_option_is(self->options, &option_rank, "true") &&
         caprecap_result_table(self->result, "predictions") == NULL) {
-        cr_warn(&self->result->warnings, "--at has no effect, since no ranked model has that covariate in a formula");
+        cr_warn(&self->result->warnings, CR_IDLE_OPTION,
+                "--at has no effect, since no ranked model has that covariate in a formula");
     }
     return status;
 }
@@ -233,12 +233,12 @@ caprecap_status caprecap_compare_fits(size_t count, const caprecap_result *const
         return refuse_count(error);
     }
     if (count == 0 || fits == NULL) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE, "there is no fit to compare; give at least one");
+        return cr_fail(error, CR_BAD_ARGUMENT, "there is no fit to compare; give at least one");
     }
     for (size_t i = 0; i < count; i++) {
         if (!cr_same(caprecap_result_text(fits[i], "kind"), "fit") || caprecap_result_text(fits[i], "fit") == NULL ||
             !(caprecap_result_number(fits[i], "level") < 1 && caprecap_result_number(fits[i], "level") > 0)) {
-            return cr_fail(error, CAPRECAP_ERROR_USAGE, "result %zu is not a fit; compare only what a fit gave", i + 1);
+            return cr_fail(error, CR_BAD_ARGUMENT, "result %zu is not a fit; compare only what a fit gave", i + 1);
         }
     }
     cr_candidate *candidates = cr_alloc(&arena, count, sizeof *candidates);

@@ -264,8 +264,9 @@ void cr_average(size_t count, const cr_candidate *candidates, const char *table,
         }
     }
     if (self.leans_on_boundary) {
-        cr_warn(&result->warnings, "some averages take in values on a boundary, which have no standard error, so their "
-                                   "limits are too narrow; the table model_estimates shows which");
+        cr_warn(&result->warnings, CR_BOUNDARY_ESTIMATE,
+                "some averages take in values on a boundary, which have no standard error, so their "
+                "limits are too narrow; the table model_estimates shows which");
     }
     result->arena.failed |= self.arena.failed;
     cr_text_free(&self.key);

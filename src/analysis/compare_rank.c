@@ -44,13 +44,13 @@ static caprecap_status check_comparable(const cr_candidate *first, const cr_cand
     const char *obstacle = NULL;
 
     if (likelihood == NULL) {
-        return cr_fail(error, CAPRECAP_ERROR_DATA,
+        return cr_fail(error, CR_NOT_COMPARABLE,
                        "'%.200s' has no likelihood, so AIC cannot rank it; leave it out, or give --rank false to see "
                        "the estimates side by side",
                        other->label);
     }
     if (!same_text(first, other, "likelihood")) {
-        return cr_fail(error, CAPRECAP_ERROR_DATA,
+        return cr_fail(error, CR_NOT_COMPARABLE,
                        "'%.200s' and '%.200s' are not comparable: one likelihood is of the %s, and the other of the "
                        "%s; rank the models of one method, or give --rank false to see the estimates side by side",
                        first->label, other->label, caprecap_result_text(first->fit, "likelihood"), likelihood);
@@ -66,7 +66,7 @@ static caprecap_status check_comparable(const cr_candidate *first, const cr_cand
         obstacle = "their confidence levels differ; give every model the same --level";
     }
     return obstacle == NULL ? CAPRECAP_OK
-                            : cr_fail(error, CAPRECAP_ERROR_DATA, "'%.200s' and '%.200s' are not comparable: %s",
+                            : cr_fail(error, CR_NOT_COMPARABLE, "'%.200s' and '%.200s' are not comparable: %s",
                                       first->label, other->label, obstacle);
 }
 
@@ -198,13 +198,13 @@ static void pass_on_warnings(size_t count, const cr_candidate *candidates, size_
 {
     const cr_candidate *own = &candidates[index];
     const bool matters = !(own->weight < SLIGHT) || caprecap_result_number(own->fit, "converged") == 0;
-    const char *warning = NULL;
 
-    for (size_t w = 0; (warning = caprecap_result_warning(own->fit, w)) != NULL; w++) {
-        if (all_warn(count, candidates, warning)) {
-            cr_warn(&result->warnings, "%s", warning);
+    for (size_t w = 0; w < own->fit->warnings.count; w++) {
+        const cr_warning *warning = &own->fit->warnings.items[w];
+        if (all_warn(count, candidates, warning->text)) {
+            cr_warn_about(&result->warnings, warning->code, warning->spot, "%s", warning->text);
         } else if (matters) {
-            cr_warn(&result->warnings, "'%s': %s", own->label, warning);
+            cr_warn_about(&result->warnings, warning->code, warning->spot, "'%s': %s", own->label, warning->text);
         }
     }
 }
@@ -214,11 +214,11 @@ static void warn_of_ranking(const cr_candidate *candidates, size_t index, caprec
     const cr_candidate *own = &candidates[index];
 
     if (isnan(own->score)) {
-        cr_warn(&result->warnings, "'%s' is neither ranked nor averaged, since %s", own->label,
+        cr_warn(&result->warnings, CR_MODEL_LEFT_OUT, "'%s' is neither ranked nor averaged, since %s", own->label,
                 isnan(caprecap_result_number(own->fit, "loglik")) ? "its likelihood has no maximum for these data"
                                                                   : "it has too many parameters for so few data");
     } else if (index > 0 && own->score - own[-1].score < 1e-6 && same_number(own, own - 1, "parameters")) {
-        cr_warn(&result->warnings,
+        cr_warn(&result->warnings, CR_SAME_MODEL,
                 "'%s' and '%s' fit exactly alike; if they are one model, it counts twice, so leave one out",
                 own[-1].label, own->label);
     }

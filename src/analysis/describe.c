@@ -54,7 +54,8 @@ static void add_recaptures(const caprecap_dataset *data, caprecap_result *result
     const size_t K = data->occasions;
 
     if (K > MOST_SHOWN_OCCASIONS || data->groups * K * K > MOST_SHOWN_CELLS) {
-        cr_warn(&result->warnings, "the table of recaptures is too large to show; 'caprecap convert --to %s' writes it",
+        cr_warn(&result->warnings, CR_TABLE_NOT_SHOWN,
+                "the table of recaptures is too large to show; 'caprecap convert --to %s' writes it",
                 cr_kind_name(kind));
         return;
     }

@@ -114,7 +114,7 @@ static caprecap_status read_target(search *s)
     }
     if (length == 0 || *rest != '\0') {
         return cr_fail(
-            s->error, CAPRECAP_ERROR_USAGE,
+            s->error, CR_BAD_OPTION,
             "--target cannot be '%.60s'; give an estimate's name, and its occasion if it has one, as in N[3]", text);
     }
     s->goal.name = cr_substring(&s->arena, text, length);
@@ -137,13 +137,13 @@ static caprecap_status limit_occasions(search *s)
         return status;
     }
     if (method->most_occasions > 0) {
-        return cr_fail(s->error, CAPRECAP_ERROR_USAGE, "'%s' takes no more than %zu occasions; use --vary p",
-                       method->name, method->most_occasions);
+        return cr_fail(s->error, CR_BAD_OPTION, "'%s' takes no more than %zu occasions; use --vary p", method->name,
+                       method->most_occasions);
     }
     s->least = fmax(2, fmax((double)method->least_occasions, (double)s->goal.occasion));
     return s->most >= s->least && s->most == floor(s->most)
                ? CAPRECAP_OK
-               : cr_fail(s->error, CAPRECAP_ERROR_USAGE,
+               : cr_fail(s->error, CR_BAD_OPTION,
                          "the search cannot end at %s occasions; give --most a whole number of at least %s",
                          cr_shown(s->most).text, cr_shown(s->least).text);
 }
@@ -154,13 +154,13 @@ static caprecap_status read_goal(search *s)
 
     for (size_t i = 0; i < CR_COUNT(required); i++) {
         if (!cr_option_given(s->options, required[i])) {
-            return cr_fail(s->error, CAPRECAP_ERROR_USAGE,
+            return cr_fail(s->error, CR_BAD_OPTION,
                            "a design needs --%s; give all of, say, --fit popan --target \"N[3]\" --cv 0.1",
                            required[i]->name);
         }
     }
     if (cr_option_nth(s->options, &option_fit, 1) != NULL) {
-        return cr_fail(s->error, CAPRECAP_ERROR_USAGE, "a design is for one --fit; run it once for each");
+        return cr_fail(s->error, CR_BAD_OPTION, "a design is for one --fit; run it once for each");
     }
     s->goal.cv = cr_option_number(s->options, &option_cv);
     s->goal.replicates = (size_t)cr_option_number(s->options, &option_replicates);
@@ -170,7 +170,7 @@ static caprecap_status read_goal(search *s)
               : s->varies_p                             ? MOST_P
                                                         : MOST_OCCASIONS;
     if (s->varies_p && s->most >= 1) {
-        return cr_fail(s->error, CAPRECAP_ERROR_USAGE, "--most cannot be %s; give a capture probability below 1",
+        return cr_fail(s->error, CR_BAD_OPTION, "--most cannot be %s; give a capture probability below 1",
                        cr_shown(s->most).text);
     }
     const caprecap_status status = read_target(s);
@@ -213,7 +213,7 @@ static caprecap_status try_value(search *s, double value)
         status = cr_run_design_trial(trial, &s->goal, &s->study, &s->arena, s->error);
     }
     if (status == CAPRECAP_OK && s->varies_p && !trial->has_target && trial->fault == NULL) {
-        return cr_fail(s->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(s->error, CR_BAD_OPTION,
                        "--target: the fit has no '%.60s' at occasion %zu; choose an occasion at which it has one",
                        s->goal.name, s->goal.occasion);
     }
@@ -308,14 +308,15 @@ static void warn_out_of_reach(const search *s, cr_warnings *warnings)
         best = has_enough(trial) && (best == NULL || trial->cv < best->cv) ? trial : best;
     }
     if (best != NULL) {
-        cr_warn(warnings,
+        cr_warn(warnings, CR_TARGET_OUT_OF_REACH,
                 "a CV of %s is out of reach with %s up to %s: the best was %s, at %s; accept a larger CV, or change "
                 "the method or the rest of the design",
                 cr_shown(s->goal.cv).text, varied(s), cr_shown(s->most).text, cr_significant(best->cv, 3).text,
                 cr_shown(best->value).text);
     } else {
-        cr_warn(warnings, "the target is out of reach with %s up to %s, since too few replicates gave an estimate: %s",
-                varied(s), cr_shown(s->most).text,
+        cr_warn(warnings, CR_TARGET_OUT_OF_REACH,
+                "the target is out of reach with %s up to %s, since too few replicates gave an estimate: %s", varied(s),
+                cr_shown(s->most).text,
                 last->fault != NULL ? last->fault : "the method may not estimate it at this occasion");
     }
 }
@@ -325,14 +326,16 @@ static void warn_of_answer(const search *s, const cr_design_trial *found, cr_war
     const double bias = (found->mean - found->truth) / fabs(found->truth);
 
     if (found == s->trials) {
-        cr_warn(warnings, "the target is met at %s %s, the least that can be tried", varied(s),
+        cr_warn(warnings, CR_TARGET_MET_AT_ONCE, "the target is met at %s %s, the least that can be tried", varied(s),
                 cr_shown(found->value).text);
     } else if (!has_enough(found - 1)) {
-        cr_warn(warnings, "below this value, over a tenth of the replicates gave no estimate, and that sets the "
-                          "answer rather than the CV");
+        cr_warn(warnings, CR_REPLICATES_FAILED,
+                "below this value, over a tenth of the replicates gave no estimate, and that sets the "
+                "answer rather than the CV");
     }
     if (fabs(bias) > found->cv / 2 && fabs(bias) > 0.01) {
-        cr_warn(warnings, "the estimate is %s%% too %s on average, which the CV does not show; check the assumptions",
+        cr_warn(warnings, CR_BIASED_ESTIMATE,
+                "the estimate is %s%% too %s on average, which the CV does not show; check the assumptions",
                 cr_significant(100 * fabs(bias), 2).text, bias > 0 ? "high" : "low");
     }
 }

@@ -40,7 +40,7 @@ static caprecap_status refuse_target(const caprecap_table *rows, const cr_design
     }
     const caprecap_status status =
         names.failed ? cr_fail_memory(error)
-                     : cr_fail(error, CAPRECAP_ERROR_USAGE,
+                     : cr_fail(error, CR_BAD_OPTION,
                                "--target: the fit has no estimate '%.60s' %s; name one such as %s", goal->name,
                                goal->occasion > 0 ? "for an occasion" : "without an occasion", cr_text_string(&names));
     cr_text_free(&names);
@@ -61,7 +61,7 @@ static caprecap_status find_target(cr_design_trial *trial, const caprecap_result
         count += is_target(rows, row, goal);
     }
     if (count > 1) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(error, CR_BAD_OPTION,
                        "--target: the fit has a '%.60s' for each class or cohort; choose a quantity that it gives once",
                        goal->name);
     }

@@ -299,9 +299,7 @@ static caprecap_status first_error(study *s, caprecap_error **error)
     if (first == NULL) {
         return CAPRECAP_OK;
     }
-    return first->status == CAPRECAP_ERROR_MEMORY
-               ? cr_fail_memory(error)
-               : cr_fail(error, first->status, "%s", caprecap_error_message(first->error));
+    return first->status == CAPRECAP_ERROR_MEMORY ? cr_fail_memory(error) : cr_fail_as(error, first->error);
 }
 
 /* A study that is stopped still finishes the replicate in hand, so that every scenario has the same ones. */
@@ -326,7 +324,7 @@ static caprecap_status start_workers(study *s, caprecap_error **error)
     const double most = floor(keeps ? MOST_KEPT / s->plan.occasion_total : MOST_TASKS / (double)s->plan.scenario_count);
 
     if (replicates > most) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE, "this study can %s at most %s replicates at a time; %s",
+        return cr_fail(error, CR_BAD_OPTION, "this study can %s at most %s replicates at a time; %s",
                        keeps ? "keep" : "run", cr_shown(most).text,
                        keeps ? "run fewer, or ask only for the summary" : "run it in ranges, with --first-replicate");
     }

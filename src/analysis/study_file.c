@@ -24,15 +24,16 @@ static caprecap_status name_column(scenario_file *file, size_t column)
         cr_nearest_offer(&nearest, (*known)->name);
     }
     if (file->columns[column] == NULL) {
-        return cr_refuse(&file->reader, file->sheet.header_line,
+        return cr_refuse(&file->reader, CR_UNKNOWN_COLUMN, file->sheet.header_line,
                          "a scenario has no column '%.60s'; %sit takes population, size, occasion-count, phi, p, pent, "
                          "intervals, c, heterogeneity, loss and retention",
                          name, cr_nearest_hint(&nearest).text);
     }
     for (size_t earlier = 0; earlier < column; earlier++) {
         if (file->columns[earlier] == file->columns[column]) {
-            return cr_refuse(&file->reader, file->sheet.header_line, "the column '%.60s' is there twice; remove one",
-                             name);
+            return cr_refuse_at(&file->reader, CR_REPEATED_NAME,
+                                (cr_spot){.line = file->sheet.header_line, .column = name},
+                                "the column '%.60s' is there twice; remove one", name);
         }
     }
     return CAPRECAP_OK;
@@ -65,9 +66,14 @@ static caprecap_status refuse_row(scenario_file *file, size_t row, const cr_opti
     for (size_t column = 0; column < file->sheet.column_count; column++) {
         name = file->columns[column] == faulty ? file->sheet.columns[column].name : name;
     }
-    return cr_fail_within(&file->reader.error, CAPRECAP_ERROR_DATA, "scenarios, row %zu (line %zu)%s%.60s%s", row + 1,
-                          cr_line(&file->sheet, row), name != NULL ? ", column '" : "", name != NULL ? name : "",
-                          name != NULL ? "'" : "");
+    caprecap_error *cause = file->reader.error;
+    const cr_spot spot = {.line = cr_line(&file->sheet, row), .column = name};
+    const caprecap_status status =
+        cr_fail_at(&file->reader.error, CR_BAD_VALUE, spot, "scenarios, row %zu (line %zu)%s%.60s%s: %s", row + 1,
+                   cr_line(&file->sheet, row), name != NULL ? ", column '" : "", name != NULL ? name : "",
+                   name != NULL ? "'" : "", caprecap_error_message(cause));
+    caprecap_error_free(cause);
+    return status;
 }
 
 static caprecap_status plan_row(scenario_file *file, size_t row)
@@ -99,8 +105,9 @@ static caprecap_status plan_rows(scenario_file *file)
         status = name_column(file, column);
     }
     if (status == CAPRECAP_OK) {
-        status = file->sheet.row_count > 0 ? cr_refuse_short_rows(&file->reader, &file->sheet)
-                                           : cr_refuse(&file->reader, 0, "there is no scenario; add a row for each");
+        status = file->sheet.row_count > 0
+                     ? cr_refuse_short_rows(&file->reader, &file->sheet)
+                     : cr_refuse(&file->reader, CR_NO_DATA, 0, "there is no scenario; add a row for each");
     }
     for (size_t row = 0; row < file->sheet.row_count && status == CAPRECAP_OK; row++) {
         status = plan_row(file, row);

@@ -31,7 +31,7 @@ static bool is_whole(double value, double least, double most)
 
 static caprecap_status fail_damaged(const merger *m, size_t part, const char *table)
 {
-    return cr_fail(m->error, CAPRECAP_ERROR_DATA,
+    return cr_fail(m->error, CR_DAMAGED_FILE,
                    "part %zu: the table '%s' is missing or damaged; merge the whole JSON that the study gave", part + 1,
                    table);
 }
@@ -71,7 +71,7 @@ static caprecap_status check_part(const merger *m, size_t part)
     static const char *const tables[] = {"scenarios", "fits", "ranges"};
 
     if (!cr_same(caprecap_result_text(m->parts[part], "kind"), "study")) {
-        return cr_fail(m->error, CAPRECAP_ERROR_DATA, "part %zu is not the result of a study; only those can be merged",
+        return cr_fail(m->error, CR_NOT_MERGEABLE, "part %zu is not the result of a study; only those can be merged",
                        part + 1);
     }
     for (size_t i = 0; i < CR_COUNT(tables); i++) {
@@ -81,7 +81,7 @@ static caprecap_status check_part(const merger *m, size_t part)
     }
     const char *differs = difference(m->parts[0], m->parts[part]);
     return differs == NULL ? CAPRECAP_OK
-                           : cr_fail(m->error, CAPRECAP_ERROR_DATA,
+                           : cr_fail(m->error, CR_NOT_MERGEABLE,
                                      "parts 1 and %zu are of different studies, since they differ in '%s'; run each "
                                      "range with the same settings but for --first-replicate and --replicates",
                                      part + 1, differs);
@@ -155,7 +155,7 @@ static caprecap_status read_ranges(merger *m)
     qsort(ranges, count, sizeof *ranges, compare_ranges);
     for (size_t i = 1; i < count; i++) {
         if (ranges[i].first <= ranges[last].last) {
-            return cr_fail(m->error, CAPRECAP_ERROR_DATA,
+            return cr_fail(m->error, CR_NOT_MERGEABLE,
                            "the parts overlap: replicate %s is in two of them; give each range its own "
                            "--first-replicate, and merge it once",
                            cr_shown(ranges[i].first).text);
@@ -290,7 +290,8 @@ static void report_whole(merger *m, caprecap_result *whole)
     cr_report_study(whole, &m->frame, &m->ledger);
     for (size_t part = 0; part < m->count && !m->ledger.keeps_entries; part++) {
         if (row_count(m->parts[part], "replicates") > 0) {
-            cr_warn(&whole->warnings, "only some parts kept their replicates, so the whole has no table of them");
+            cr_warn(&whole->warnings, CR_TABLE_NOT_SHOWN,
+                    "only some parts kept their replicates, so the whole has no table of them");
         }
     }
 }
@@ -305,7 +306,7 @@ caprecap_status caprecap_study_merge(size_t count, const caprecap_result *const 
     }
     *result = NULL;
     if (count == 0 || parts == NULL) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE, "there is nothing to merge; give the results of studies");
+        return cr_fail(error, CR_BAD_ARGUMENT, "there is nothing to merge; give the results of studies");
     }
     const caprecap_status status = read_parts(&m);
     caprecap_result *whole = status == CAPRECAP_OK ? cr_result_new("study") : NULL;

@@ -44,7 +44,7 @@ static caprecap_status read_fit(cr_planned_fit *fit, const char *line, const cap
         status = cr_method_find(name, &fit->method, error);
     }
     if (status == CAPRECAP_OK && cr_same(fit->method->estimates, "tests")) {
-        status = cr_fail(error, CAPRECAP_ERROR_USAGE, "it gives tests, and no estimate to judge; choose an estimator");
+        status = cr_fail(error, CR_BAD_OPTION, "it gives tests, and no estimate to judge; choose an estimator");
     }
     if (status == CAPRECAP_OK) {
         status = sort_options(fit, &given, common, error);
@@ -62,7 +62,7 @@ caprecap_status cr_plan_fits(cr_study_plan *plan, const caprecap_options *option
         count++;
     }
     if (count == 0 || count > MOST_FITS) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(error, CR_BAD_OPTION,
                        "a study takes from 1 to %d fits; name each with --fit, as in --fit \"cjs --phi ~time\"",
                        MOST_FITS);
     }
@@ -75,8 +75,7 @@ caprecap_status cr_plan_fits(cr_study_plan *plan, const caprecap_options *option
         plan->lines[i] = cr_skip_blanks(cr_option_nth(options, &cr_option_study_fit, i));
         for (size_t earlier = 0; earlier < i; earlier++) {
             if (strcmp(plan->lines[earlier], plan->lines[i]) == 0) {
-                return cr_fail(error, CAPRECAP_ERROR_USAGE, "--fit '%.100s' is given twice; leave one out",
-                               plan->lines[i]);
+                return cr_fail(error, CR_BAD_OPTION, "--fit '%.100s' is given twice; leave one out", plan->lines[i]);
             }
         }
         status = read_fit(&plan->fits[plan->fit_count++], plan->lines[i], options, error);
@@ -188,7 +187,7 @@ static caprecap_status plan_draws(cr_study_plan *plan, cr_planned_scenario *plan
 
     plan->occasion_total += (double)(planned->scenario.occasions * plan->fit_count);
     if (plan->occasion_total > MOST_OCCASION_TOTAL) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(error, CR_BAD_OPTION,
                        "the study is too large: scenarios times fits times occasions may be at most %s; split it",
                        cr_shown(MOST_OCCASION_TOTAL).text);
     }

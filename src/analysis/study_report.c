@@ -250,9 +250,10 @@ static void warn_of_fit(const report *r, size_t fit)
     }
     if (first != CR_NONE) {
         const cr_ledger_pair *example = &r->ledger->pairs[first];
-        cr_warn(&r->result->warnings, "'%s' failed in %s of %s replicates, as in replicate %s of scenario %zu: %s",
-                r->frame->fits[fit], cr_shown(failed).text, total.text, cr_shown(example->first_failed).text,
-                first / fits + 1, example->reason != NULL ? example->reason : "no reason is known");
+        cr_warn(&r->result->warnings, CR_REPLICATES_FAILED,
+                "'%s' failed in %s of %s replicates, as in replicate %s of scenario %zu: %s", r->frame->fits[fit],
+                cr_shown(failed).text, total.text, cr_shown(example->first_failed).text, first / fits + 1,
+                example->reason != NULL ? example->reason : "no reason is known");
     }
 }
 
@@ -263,11 +264,12 @@ static void add_warnings(const report *r)
     double most = 0;
 
     if (frame->range_count > 1) {
-        cr_warn(warnings, "replicates %s to %s are missing%s; run and merge them to complete the study",
+        cr_warn(warnings, CR_STUDY_INCOMPLETE,
+                "replicates %s to %s are missing%s; run and merge them to complete the study",
                 cr_shown(frame->ranges[0].last + 1).text, cr_shown(frame->ranges[1].first - 1).text,
                 frame->range_count > 2 ? ", among others" : "");
     } else if (!frame->complete) {
-        cr_warn(warnings,
+        cr_warn(warnings, CR_STUDY_INCOMPLETE,
                 "the study was stopped after replicate %s, and these figures cover what was done; to go on, run it "
                 "with --first-replicate %s and merge the two",
                 cr_shown(frame->ranges[0].last).text, cr_shown(frame->ranges[0].last + 1).text);
@@ -279,7 +281,7 @@ static void add_warnings(const report *r)
         most = fmax(most, r->ledger->pairs[pair].boundary);
     }
     if (r->drops_boundary && most > 0.1 * r->replicates) {
-        cr_warn(warnings,
+        cr_warn(warnings, CR_BOUNDARY_ESTIMATE,
                 "up to %s of a fit's %s replicates had phi or p at 0 or 1 and are left out, so the rest may flatter "
                 "the method; --boundary keep includes them",
                 cr_shown(most).text, cr_shown(r->replicates).text);

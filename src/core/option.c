@@ -68,10 +68,9 @@ static caprecap_status refuse_choice(const cr_option *option, const char *value,
         cr_text_add_item(&all, choices.items[i]);
     }
     const caprecap_status status =
-        arena.failed || all.failed
-            ? cr_fail_memory(error)
-            : cr_fail(error, CAPRECAP_ERROR_USAGE, "--%s cannot be '%.60s'; %sit takes one of: %s", option->name, value,
-                      cr_nearest_hint(&nearest).text, cr_text_string(&all));
+        arena.failed || all.failed ? cr_fail_memory(error)
+                                   : cr_fail(error, CR_BAD_OPTION, "--%s cannot be '%.60s'; %sit takes one of: %s",
+                                             option->name, value, cr_nearest_hint(&nearest).text, cr_text_string(&all));
     cr_text_free(&all);
     cr_arena_free(&arena);
     return status;
@@ -92,8 +91,8 @@ static caprecap_status check_value(const cr_option *option, const char *value, c
         (!whole || number == floor(number))) {
         return CAPRECAP_OK;
     }
-    return cr_fail(error, CAPRECAP_ERROR_USAGE, "--%s cannot be '%.60s'; give a %snumber from %s to %s", option->name,
-                   value, whole ? "whole " : "", cr_exact(option->least).text, cr_exact(option->most).text);
+    return cr_fail(error, CR_BAD_OPTION, "--%s cannot be '%.60s'; give a %snumber from %s to %s", option->name, value,
+                   whole ? "whole " : "", cr_exact(option->least).text, cr_exact(option->most).text);
 }
 
 static caprecap_status refuse_name(const char *name, cr_option_list known, cr_option_list elsewhere,
@@ -103,7 +102,7 @@ static caprecap_status refuse_name(const char *name, cr_option_list known, cr_op
     cr_nearest nearest = {.word = name};
 
     if (cr_option_find(elsewhere, name) != NULL) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(error, CR_UNKNOWN_OPTION,
                        "--%s says how to read the data, and is no option of '%s'; give it where the dataset is made",
                        name, subject);
     }
@@ -113,7 +112,7 @@ static caprecap_status refuse_name(const char *name, cr_option_list known, cr_op
         }
     }
     const bool near = nearest.best != NULL;
-    return cr_fail(error, CAPRECAP_ERROR_USAGE, "'%s' has no option --%.60s; %s%s%s'caprecap methods %s' lists them",
+    return cr_fail(error, CR_UNKNOWN_OPTION, "'%s' has no option --%.60s; %s%s%s'caprecap methods %s' lists them",
                    subject, name, near ? "did you mean --" : "", near ? nearest.best : "", near ? "? " : "", subject);
 }
 
@@ -202,7 +201,7 @@ caprecap_status cr_parse_numbers(cr_arena *arena, const char *name, const char *
     }
     for (size_t i = 0; i < list.count; i++) {
         if (!cr_parse_number(list.items[i], &(*numbers)[i])) {
-            return cr_fail(error, CAPRECAP_ERROR_USAGE,
+            return cr_fail(error, CR_BAD_OPTION,
                            "--%s: value %zu, '%.60s', is not a number; give numbers with commas between them", name,
                            i + 1, list.items[i]);
         }

@@ -86,7 +86,7 @@ caprecap_status caprecap_options_set_number(caprecap_options *options, const cha
                                             caprecap_error **error)
 {
     if (name != NULL && !isfinite(value)) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE, "--%s is %s; give a finite number", without_dashes(name),
+        return cr_fail(error, CR_BAD_OPTION, "--%s is %s; give a finite number", without_dashes(name),
                        cr_shown(value).text);
     }
     return caprecap_options_set(options, name, cr_exact(value).text, error);
@@ -126,17 +126,16 @@ static caprecap_status read_setting(caprecap_options *options, const char **line
     const int shown = length < 60 ? (int)length : 60;
 
     if (name == *line || length == 0) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE, "'%.60s' is no option; write options as --name value", *line);
+        return cr_fail(error, CR_BAD_OPTION, "'%.60s' is no option; write options as --name value", *line);
     }
     const char *start = name[length] == '=' ? name + length + 1 : name + length;
     *line = read_value(start, &value);
     if (*line == NULL) {
-        status = cr_fail(error, CAPRECAP_ERROR_USAGE, "a quote in the value of --%.*s is never closed; close it", shown,
-                         name);
+        status = cr_fail(error, CR_BAD_OPTION, "a quote in the value of --%.*s is never closed; close it", shown, name);
     } else if (value.failed) {
         status = cr_fail_memory(error);
     } else if (value.bytes == NULL) {
-        status = cr_fail(error, CAPRECAP_ERROR_USAGE, "--%.*s has no value; write one after it", shown, name);
+        status = cr_fail(error, CR_BAD_OPTION, "--%.*s has no value; write one after it", shown, name);
     } else {
         status = add_setting(options, name, length, value.bytes, error);
     }

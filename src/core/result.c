@@ -100,7 +100,7 @@ static caprecap_status find_estimate(const caprecap_table *table, const char *na
     if (count == 1) {
         return CAPRECAP_OK;
     }
-    return cr_fail(error, CAPRECAP_ERROR_USAGE,
+    return cr_fail(error, CR_UNKNOWN_NAME,
                    "the result has %s estimate '%s' at occasion %zu%s%s; look in its table 'estimates'",
                    count == 0 ? "no" : "more than one", name, occasion,
                    group == NULL ? " without a group" : " of group ", group == NULL ? "" : group);
@@ -148,7 +148,7 @@ const char *caprecap_result_table_name(const caprecap_result *result, size_t ind
 
 const char *caprecap_result_warning(const caprecap_result *result, size_t index)
 {
-    return result == NULL || index >= result->warnings.count ? NULL : result->warnings.texts[index];
+    return result == NULL || index >= result->warnings.count ? NULL : result->warnings.items[index].text;
 }
 
 void caprecap_result_free(caprecap_result *result)

@@ -165,11 +165,11 @@ static caprecap_status fail_file(caprecap_error **error, const char *action, con
 
     for (size_t i = 0; i < CR_COUNT(causes); i++) {
         if (causes[i].code == code) {
-            return cr_fail(error, CAPRECAP_ERROR_IO, "cannot %s '%s': %s", action, path, causes[i].words);
+            return cr_fail(error, CR_FILE_ERROR, "cannot %s '%s': %s", action, path, causes[i].words);
         }
     }
-    return cr_fail(error, CAPRECAP_ERROR_IO, "cannot %s '%s': system error %d; check the path and the disk", action,
-                   path, code);
+    return cr_fail(error, CR_FILE_ERROR, "cannot %s '%s': system error %d; check the path and the disk", action, path,
+                   code);
 }
 
 caprecap_status cr_read_file(const char *path, size_t limit, cr_text *content, caprecap_error **error)
@@ -185,7 +185,7 @@ caprecap_status cr_read_file(const char *path, size_t limit, cr_text *content, c
     for (size_t step = size <= (double)limit ? (size_t)size + 1 : 0; status == CAPRECAP_OK && !feof(file);
          step = 65536) {
         if (size > (double)limit || content->length > limit) {
-            status = cr_fail(error, CAPRECAP_ERROR_DATA, "'%s' is larger than the limit of %zu MB; split it", path,
+            status = cr_fail(error, CR_TOO_LARGE, "'%s' is larger than the limit of %zu MB; split it", path,
                              limit / 1000000);
         } else if (!cr_reserve(&content->bytes, &content->capacity, content->length + step + 1, 1)) {
             status = cr_fail_memory(error);
@@ -245,7 +245,7 @@ caprecap_status caprecap_text_save(const char *text, const char *path, const cha
         return cr_fail_null(error, __func__, text == NULL ? "text" : "path");
     }
     if (input != NULL && same_file(path, input)) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE, "'%s' is the input, and would be overwritten; choose another name",
+        return cr_fail(error, CR_OUTPUT_REFUSED, "'%s' is the input, and would be overwritten; choose another name",
                        path);
     }
     if (stat(path, &about) != 0 || S_ISREG(about.st_mode)) {

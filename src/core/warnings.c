@@ -2,32 +2,52 @@
 
 #include <string.h>
 
-void cr_warn(cr_warnings *warnings, const char *format, ...)
-{
-    cr_text text = {0};
-    va_list arguments;
+static void add_warning(cr_warnings *warnings, cr_code code, cr_spot spot, const char *format, va_list arguments)
+    CR_PRINTF(4, 0);
 
-    va_start(arguments, format);
+static void add_warning(cr_warnings *warnings, cr_code code, cr_spot spot, const char *format, va_list arguments)
+{
+    cr_arena *arena = warnings->arena;
+    cr_text text = {0};
+
     cr_text_vprintf(&text, format, arguments);
-    va_end(arguments);
     cr_text_make_printable(&text);
-    const char *kept = cr_keep_text(warnings->arena, &text);
+    const char *kept = cr_keep_text(arena, &text);
     if (kept == NULL) {
         return;
     }
     for (size_t i = 0; i < warnings->count; i++) {
-        if (strcmp(warnings->texts[i], kept) == 0) {
+        if (strcmp(warnings->items[i].text, kept) == 0) {
             return;
         }
     }
-    if (cr_grow(warnings->arena, &warnings->texts, &warnings->capacity, warnings->count + 1, sizeof kept)) {
-        warnings->texts[warnings->count++] = kept;
+    if (cr_grow(arena, &warnings->items, &warnings->capacity, warnings->count + 1, sizeof *warnings->items)) {
+        warnings->items[warnings->count++] = (cr_warning){code, cr_keep_spot(arena, spot), kept};
     }
+}
+
+void cr_warn(cr_warnings *warnings, cr_code code, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    add_warning(warnings, code, (cr_spot){0}, format, arguments);
+    va_end(arguments);
+}
+
+void cr_warn_about(cr_warnings *warnings, cr_code code, cr_spot spot, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    add_warning(warnings, code, spot, format, arguments);
+    va_end(arguments);
 }
 
 void cr_warnings_copy(cr_warnings *warnings, const cr_warnings *source)
 {
     for (size_t i = 0; i < source->count; i++) {
-        cr_warn(warnings, "%s", source->texts[i]);
+        const cr_warning *warning = &source->items[i];
+        cr_warn_about(warnings, warning->code, warning->spot, "%s", warning->text);
     }
 }

@@ -26,7 +26,8 @@ static caprecap_status set_intervals(cr_reader *reader)
         return status;
     }
     if (count + 1 != data->occasions) {
-        return cr_refuse(reader, 0, "--intervals has %zu value%s, and the data have %zu occasions; give %zu", count,
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                         "--intervals has %zu value%s, and the data have %zu occasions; give %zu", count,
                          count == 1 ? "" : "s", data->occasions, data->occasions - 1);
     }
     data->time[0] = 1;
@@ -34,7 +35,7 @@ static caprecap_status set_intervals(cr_reader *reader)
     for (size_t j = 0; j < count; j++) {
         data->time[j + 1] = data->time[j] + intervals[j];
         if (!(data->time[j + 1] > data->time[j])) {
-            return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE,
+            return cr_fail(&reader->error, CR_BAD_OPTION,
                            "--intervals: value %zu is %s; give times above 0, in "
                            "a unit that keeps them near 1",
                            j + 1, cr_shown(intervals[j]).text);
@@ -61,7 +62,7 @@ static caprecap_status read_values(cr_reader *reader, const char *text, cr_covar
     for (size_t i = 0; numbers < list.count && i < list.count; i++) {
         double number = 0;
         if (cr_is_missing(list.items[i]) || (numbers > 0 && !cr_parse_number(list.items[i], &number))) {
-            return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE,
+            return cr_fail(&reader->error, CR_BAD_OPTION,
                            "--occasion-covariate %.60s: value %zu is '%.60s'; give numbers throughout, or labels "
                            "throughout",
                            covariate->name, i + 1, list.items[i]);
@@ -86,8 +87,8 @@ static caprecap_status read_occasion_covariate(cr_reader *reader, const char *te
     const cr_list parts = cr_split(&reader->arena, text, "=");
 
     if (parts.count != 2 || *parts.items[0] == '\0') {
-        return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE,
-                       "--occasion-covariate cannot be '%.60s'; write NAME=V1,V2,...", text);
+        return cr_fail(&reader->error, CR_BAD_OPTION, "--occasion-covariate cannot be '%.60s'; write NAME=V1,V2,...",
+                       text);
     }
     *covariate = (cr_covariate){.name = cr_string(&reader->data->arena, parts.items[0])};
     const caprecap_status status =
@@ -97,12 +98,12 @@ static caprecap_status read_occasion_covariate(cr_reader *reader, const char *te
     }
     for (size_t i = 0; i < data->covariate_count; i++) {
         if (cr_same(data->covariates[i].name, covariate->name)) {
-            return cr_refuse(reader, 0, "--occasion-covariate %.60s has the name of a column; choose another",
-                             covariate->name);
+            return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                             "--occasion-covariate %.60s has the name of a column; choose another", covariate->name);
         }
     }
     if (!suits(covariate, selection->before) && !suits(covariate, selection->count)) {
-        return cr_refuse(reader, 0,
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
                          "--occasion-covariate %.60s has %zu value%s; give %zu, one for each occasion, or %zu, one for "
                          "each interval",
                          covariate->name, covariate->count, covariate->count == 1 ? "" : "s", selection->before,
@@ -160,14 +161,16 @@ static caprecap_status check_totals(cr_reader *reader)
         }
     }
     if (captures == 0) {
-        return cr_refuse(reader, 0, "there are no animals; give occasions on which some were caught");
+        return cr_refuse(reader, CR_NO_DATA, 0, "there are no animals; give occasions on which some were caught");
     }
     if (captures > MOST_CAPTURES) {
-        return cr_refuse(reader, 0, "there are %s captures in all, past the limit of %s; check the counts",
+        return cr_refuse(reader, CR_TOO_LARGE, 0,
+                         "there are %s captures in all, past the limit of %s; check the counts",
                          cr_shown(captures).text, cr_shown(MOST_CAPTURES).text);
     }
     if (!isfinite(data->time[data->occasions - 1] - data->time[0])) {
-        return cr_refuse(reader, 0, "the times are too far apart to compute with; give them in a larger unit");
+        return cr_refuse(reader, CR_TOO_LARGE, 0,
+                         "the times are too far apart to compute with; give them in a larger unit");
     }
     return CAPRECAP_OK;
 }
@@ -197,10 +200,10 @@ static void warn_of_mixed_species(cr_reader *reader)
         const char *name = data->covariates[c].name;
         if ((cr_same_header(name, "species") || cr_same_header(name, "scientific name")) &&
             !is_grouped_by(data, &data->covariates[c], &reader->arena)) {
-            cr_warn(&reader->warnings,
-                    "'%s' has several values, so different species count as one population; "
-                    "choose one with --where, or part them with --group-by",
-                    name);
+            cr_warn_about(&reader->warnings, CR_MIXED_SPECIES, (cr_spot){.column = name},
+                          "'%s' has several values, so different species count as one population; "
+                          "choose one with --where, or part them with --group-by",
+                          name);
         }
     }
 }

@@ -115,6 +115,11 @@ bool cr_has_equal_intervals(const caprecap_dataset *data);
 /* NULL if the data are not grouped. */
 const char *cr_group_name(const caprecap_dataset *data, size_t group);
 
+static inline cr_spot cr_group_spot(const caprecap_dataset *data, size_t group)
+{
+    return (cr_spot){.group = cr_group_name(data, group)};
+}
+
 /* "histories", "m-array", "batch" or "tally"; and for messages, "a batch table" and so on. */
 const char *cr_kind_name(cr_kind kind);
 const char *cr_kind_words(cr_kind kind);

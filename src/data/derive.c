@@ -78,7 +78,7 @@ static caprecap_status check_options(cr_reader *reader, const caprecap_dataset *
     for (size_t i = 0; reader->options != NULL && i < reader->options->count; i++) {
         const char *name = reader->options->settings[i].name;
         if (cr_option_find(cr_data_options, name) != NULL && cr_option_find(cr_arrange_options, name) == NULL) {
-            return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE,
+            return cr_fail(&reader->error, CR_UNKNOWN_OPTION,
                            "--%s says how to read a file, and this dataset has been read; give it where the dataset is "
                            "first made",
                            name);
@@ -86,7 +86,8 @@ static caprecap_status check_options(cr_reader *reader, const caprecap_dataset *
     }
     if (group_by != NULL && source->kind != CR_DATA_HISTORIES &&
         (source->group_names == NULL || !cr_same_header(group_by, "group"))) {
-        return cr_refuse(reader, 0, "%s keeps no columns to group by; give --group-by where it is read",
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                         "%s keeps no columns to group by; give --group-by where it is read",
                          cr_kind_words(source->kind));
     }
     return cr_options_check(reader->options, cr_data_options, NULL, "data", &reader->error);

@@ -44,10 +44,11 @@ static caprecap_status find_subgroups(cr_reader *reader, const cr_covariate *cov
     for (size_t i = 0; i < data->history_count; i++) {
         const subgroup key = subgroup_of(data, covariate, i);
         if (isnan(key.value)) {
-            return cr_refuse(reader, data->histories[i].line,
-                             "'%.60s' is missing, so this animal has no group; fill it in, or leave such rows out with "
-                             "--where \"%.60s!=\"",
-                             covariate->name, covariate->name);
+            return cr_refuse_at(
+                reader, CR_MISSING_VALUE, (cr_spot){.line = data->histories[i].line, .column = covariate->name},
+                "'%.60s' is missing, so this animal has no group; fill it in, or leave such rows out with "
+                "--where \"%.60s!=\"",
+                covariate->name, covariate->name);
         }
         if (cr_index_add(keys, &key, sizeof key) == CR_NONE) {
             return CAPRECAP_ERROR_MEMORY;
@@ -99,7 +100,7 @@ caprecap_status cr_group_histories(cr_reader *reader)
         return CAPRECAP_OK;
     }
     if (data->covariate_count == 0) {
-        return cr_refuse(reader, 0,
+        return cr_refuse(reader, CR_MISSING_COLUMN, 0,
                          "--group-by names the column '%.60s', but these data have no covariates; for an "
                          ".inp file, name its columns with --groups or --covariates",
                          text);

@@ -44,7 +44,7 @@ static void renumber_run(cr_reader *reader, const run_finder *finder, const char
         }
     }
     if (kept == 0 || renumbered) {
-        cr_warn(&reader->warnings, "the columns %.60s1 to %.60s%zu were %s", stem, stem, length,
+        cr_warn(&reader->warnings, CR_OCCASIONS_CHANGED, "the columns %.60s1 to %.60s%zu were %s", stem, stem, length,
                 kept == 0 ? "left out, since they do not match the occasions that remain; give one for every occasion"
                           : "renumbered along with the occasions that remain");
     }

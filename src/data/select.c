@@ -26,12 +26,13 @@ static caprecap_status read_occasions(cr_reader *reader, const char *text, cr_se
         double first = 0;
         double last = 0;
         if (!read_range(items.items[i], &first, &last) || first <= previous) {
-            return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE,
+            return cr_fail(&reader->error, CR_BAD_OPTION,
                            "--occasions cannot be '%.60s'; give whole numbers from 1 in rising order, as in 1,2 or 3:7",
                            text);
         }
         if (last > (double)selection->before) {
-            return cr_refuse(reader, 0, "--occasions names occasion %s, and the data have %zu; count them from 1",
+            return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                             "--occasions names occasion %s, and the data have %zu; count them from 1",
                              cr_shown(last).text, selection->before);
         }
         for (size_t j = (size_t)first; j <= (size_t)last; j++) {
@@ -43,7 +44,7 @@ static caprecap_status read_occasions(cr_reader *reader, const char *text, cr_se
         return CAPRECAP_ERROR_MEMORY;
     }
     if (reader->data->kind != CR_DATA_HISTORIES && previous != (double)selection->count) {
-        return cr_refuse(reader, 0,
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
                          "%s does not tell which animals were caught when, so --occasions can only keep its first so "
                          "many; give 1:%zu, or use capture histories",
                          cr_kind_words(reader->data->kind), selection->count);
@@ -76,7 +77,7 @@ static caprecap_status drop_dotted(cr_reader *reader, cr_selection *selection)
         }
     }
     if (count < selection->count) {
-        cr_warn(&reader->warnings,
+        cr_warn(&reader->warnings, CR_OCCASIONS_CHANGED,
                 "no animal could have been caught on occasion%s %s, so the data were read without; the intervals on "
                 "either side were added, and later occasions renumbered",
                 count + 1 == selection->count ? "" : "s", cr_text_string(&dropped));
@@ -104,7 +105,8 @@ caprecap_status cr_choose_occasions(cr_reader *reader, cr_selection *selection)
         status = drop_dotted(reader, selection);
     }
     if (status == CAPRECAP_OK && selection->count < 2 && data->kind != CR_DATA_TALLY) {
-        return cr_refuse(reader, 0, "fewer than two occasions are left; a recapture needs at least two");
+        return cr_refuse(reader, CR_TOO_FEW_OCCASIONS, 0,
+                         "fewer than two occasions are left; a recapture needs at least two");
     }
     return status;
 }
@@ -152,7 +154,8 @@ static void keep_histories(cr_reader *reader, const size_t *place)
         data->covariates[c].count = kept;
     }
     if (dropped > 0) {
-        cr_warn(&reader->warnings, "--occasions left out %.0f animal%s caught only on other occasions", dropped,
+        cr_warn(&reader->warnings, CR_ROWS_FILTERED,
+                "--occasions left out %.0f animal%s caught only on other occasions", dropped,
                 dropped == 1 ? " that was" : "s that were");
     }
 }
@@ -203,7 +206,7 @@ static caprecap_status keep_values(cr_reader *reader, const cr_selection *select
         const size_t first = selection->kept[i];
         for (size_t j = first + 1; of_intervals && j < selection->kept[i + 1]; j++) {
             if (covariate->values[j] != covariate->values[first]) {
-                return cr_refuse(reader, 0,
+                return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
                                  "occasion %zu is left out, and the occasion covariate '%.60s' differs between the "
                                  "intervals on its two sides; give it %zu values, one for each interval that remains",
                                  j + 1, covariate->name, covariate->count);

@@ -28,7 +28,7 @@ static caprecap_status bind(caprecap_model *model, const cr_method *method, cons
     cr_job job = {0};
 
     if (method->bind == NULL && method->build == NULL) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(error, CR_BAD_OPTION,
                        "'%s' has no likelihood to evaluate; fit it, or choose a likelihood method such as 'cjs'",
                        method->name);
     }
@@ -98,7 +98,7 @@ caprecap_status caprecap_model_loglik(caprecap_model *model, const double *coeff
     }
     for (size_t i = 0; i < objective->size; i++) {
         if (!isfinite(coefficients[i])) {
-            return cr_fail(error, CAPRECAP_ERROR_USAGE,
+            return cr_fail(error, CR_BAD_ARGUMENT,
                            "the coefficient %s is not finite; to hold a probability at 0 or 1, use the option 'fix'",
                            model->likelihood.names[i]);
         }
@@ -109,7 +109,7 @@ caprecap_status caprecap_model_loglik(caprecap_model *model, const double *coeff
         return cr_fail_memory(error);
     }
     return !isnan(*loglik) ? CAPRECAP_OK
-                           : cr_fail(error, CAPRECAP_ERROR_DATA,
+                           : cr_fail(error, CR_NOT_COMPUTABLE,
                                      "the likelihood cannot be computed at these coefficients; try less extreme ones");
 }
 

@@ -29,35 +29,36 @@ caprecap_status cr_method_check_options(const cr_method *method, const caprecap_
 caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dataset *data, caprecap_error **error)
 {
     if (!cr_kind_reduces(data->kind, method->needs)) {
-        return cr_fail(error, CAPRECAP_ERROR_DATA,
+        return cr_fail(error, CR_UNSUITABLE_DATA,
                        "'%s' needs %s%s, and these data are %s; 'caprecap describe' lists the methods that they allow",
                        method->name, cr_kind_words(method->needs),
                        method->needs == CR_DATA_HISTORIES ? "" : " or capture histories", cr_kind_words(data->kind));
     }
     if (data->catches_only && !method->takes_catches) {
-        return cr_fail(error, CAPRECAP_ERROR_DATA,
+        return cr_fail(error, CR_UNSUITABLE_DATA,
                        "'%s' needs recaptures, and this tally has no counts under 'recaptured'; add that column or "
                        "--rename one, or if the animals were taken out, use 'removal'",
                        method->name);
     }
     if (data->occasions < method->least_occasions) {
-        return cr_fail(error, CAPRECAP_ERROR_DATA,
+        return cr_fail(error, CR_TOO_FEW_OCCASIONS,
                        "'%s' needs at least %zu occasions, and these data have %zu; 'caprecap describe' lists the "
                        "methods that they allow",
                        method->name, method->least_occasions, data->occasions);
     }
     if (method->most_occasions > 0 && data->occasions > method->most_occasions) {
-        return cr_fail(error, CAPRECAP_ERROR_DATA,
+        return cr_fail(error, CR_UNSUITABLE_DATA,
                        "'%s' takes %zu occasions, and these data have %zu; choose some, as with --occasions %s",
                        method->name, method->most_occasions, data->occasions,
                        method->most_occasions == 2 ? "1,2" : "1,2,3");
     }
     const cr_history *dotted = method->takes_dots ? NULL : cr_first_dotted(data);
     if (dotted != NULL) {
-        return cr_fail(error, CAPRECAP_ERROR_DATA,
-                       "%s: a dot says that this animal could not have been caught, which '%s' cannot allow for; use "
-                       "'cjs' or 'huggins', or leave out that occasion with --occasions",
-                       cr_history_place(data, dotted).text, method->name);
+        return cr_fail_at(
+            error, CR_UNSUITABLE_DATA, (cr_spot){.line = dotted->line},
+            "%s: a dot says that this animal could not have been caught, which '%s' cannot allow for; use "
+            "'cjs' or 'huggins', or leave out that occasion with --occasions",
+            cr_history_place(data, dotted).text, method->name);
     }
     return CAPRECAP_OK;
 }

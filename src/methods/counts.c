@@ -41,19 +41,19 @@ caprecap_status cr_dataset_from_options(const cr_method *method, const caprecap_
     if (data != NULL) {
         return isnan(marked) && isnan(caught) && isnan(recaptured)
                    ? CAPRECAP_OK
-                   : cr_fail(error, CAPRECAP_ERROR_USAGE,
+                   : cr_fail(error, CR_BAD_OPTION,
                              "both data and counts were given; leave out either the file, or --marked, --caught and "
                              "--recaptured");
     }
     if (isnan(one_sample ? caught : marked + caught + recaptured)) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE, "'%s' has no data; give a file%s", method->name,
+        return cr_fail(error, CR_BAD_ARGUMENT, "'%s' has no data; give a file%s", method->name,
                        !method->takes_counts         ? ""
                        : method->least_occasions < 2 ? ", or --caught"
                                                      : ", or all of --marked, --caught and --recaptured");
     }
     if (recaptured > marked || recaptured > caught) {
         return cr_fail(
-            error, CAPRECAP_ERROR_DATA,
+            error, CR_IMPOSSIBLE_COUNTS,
             "%.0f recaptured is more than the %.0f %s; --recaptured counts the marked animals among --caught",
             recaptured, fmin(marked, caught), marked < caught ? "marked" : "caught");
     }

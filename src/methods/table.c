@@ -79,6 +79,6 @@ caprecap_status cr_method_find(const char *name, const cr_method **method, capre
     for (size_t i = 0; cr_method_at(i) != NULL; i++) {
         cr_nearest_offer(&nearest, cr_method_at(i)->name);
     }
-    return cr_fail(error, CAPRECAP_ERROR_USAGE, "there is no method '%.60s'; %s'caprecap methods' lists them", name,
+    return cr_fail(error, CR_UNKNOWN_NAME, "there is no method '%.60s'; %s'caprecap methods' lists them", name,
                    cr_nearest_hint(&nearest).text);
 }

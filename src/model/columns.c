@@ -126,7 +126,7 @@ static size_t expand(const cr_design *design, size_t cell, const coding *code, c
 
 static caprecap_status refuse_size(const cr_design *design, const cr_parameter *parameter)
 {
-    return cr_fail(design->job->error, CAPRECAP_ERROR_DATA,
+    return cr_fail(design->job->error, CR_TOO_LARGE,
                    "with the formula of %s the model passes the limit of %d coefficients; use fewer terms, and check "
                    "that no covariate is text, with a level for every animal",
                    parameter->scope.name, CR_MOST_COEFFICIENTS);
@@ -170,7 +170,7 @@ static caprecap_status count_columns(cr_design *design, size_t index, coding *co
         return cr_fail_memory(design->job->error);
     }
     if (!number_columns(design, index, code)) {
-        return cr_fail(design->job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(design->job->error, CR_TOO_LARGE,
                        "a term of --%s has a value beyond the limit of 1e100; give its covariate in a larger unit",
                        parameter->scope.name);
     }
@@ -269,7 +269,7 @@ static void describe_columns(cr_design *design, size_t index, const coding *code
                                   ? name_of(design, parameter, code, t, code->offset[t])
                                   : NULL;
         if (dropped != NULL) {
-            cr_warn(design->job->warnings,
+            cr_warn(design->job->warnings, CR_TERM_DROPPED,
                     "the term of %s does not vary, or only repeats the terms before it, so it was left out", dropped);
         }
     }
@@ -313,7 +313,7 @@ caprecap_status cr_design_complete(cr_design *design)
 
     if (status == CAPRECAP_OK && design->cell_count > CR_MOST_CELLS) {
         status =
-            cr_fail(job->error, CAPRECAP_ERROR_DATA,
+            cr_fail(job->error, CR_TOO_LARGE,
                     "the model passes the limit of %d distinct probabilities; round the covariates, or use fewer terms",
                     CR_MOST_CELLS);
     }

@@ -172,7 +172,7 @@ caprecap_status cr_check_classes(cr_job *job, size_t count)
     if ((double)count * (double)job->data->occasions <= most) {
         return CAPRECAP_OK;
     }
-    return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+    return cr_fail(job->error, CR_TOO_LARGE,
                    "%zu kinds of animal times %zu occasions pass the limit of %.0f; round the covariates, so that more "
                    "animals share their values",
                    count, job->data->occasions, most);

@@ -121,28 +121,30 @@ static void warn_of_statuses(const cr_fitted *fitted)
     const char *undefined = list_with(fitted, CR_UNDEFINED);
 
     if (confounded != NULL) {
-        cr_warn(warnings, "confounded, so that the data cannot give a value: %s", confounded);
+        cr_warn(warnings, CR_CONFOUNDED_ESTIMATE, "confounded, so that the data cannot give a value: %s", confounded);
     }
     if (boundary != NULL) {
-        cr_warn(warnings, "on a boundary, which is a sign of sparse data and not of certainty: %s%s", boundary,
+        cr_warn(warnings, CR_BOUNDARY_ESTIMATE,
+                "on a boundary, which is a sign of sparse data and not of certainty: %s%s", boundary,
                 fitted->model->interval == CR_CI_WALD && fitted->model->likelihood->resample != NULL &&
                         fitted->model->likelihood->name != NULL
                     ? "; --ci profile gives limits for probabilities there"
                     : "");
     }
     if (undefined != NULL) {
-        cr_warn(warnings, "without an estimate: %s", undefined);
+        cr_warn(warnings, CR_UNDEFINED_ESTIMATE, "without an estimate: %s", undefined);
     }
     for (size_t i = 0; i < fitted->model->quantity_count && fitted->model->likelihood->if_all_caught != NULL; i++) {
         if (fitted->estimates[i].status == CR_BOUNDARY && fitted->estimates[i].value == 1 &&
             strcmp(fitted->model->quantities[i].name, "p") == 0) {
-            cr_warn(warnings, "%s", fitted->model->likelihood->if_all_caught);
+            cr_warn(warnings, CR_BOUNDARY_ESTIMATE, "%s", fitted->model->likelihood->if_all_caught);
             break;
         }
     }
     if (fitted->several_peaks) {
-        cr_warn(warnings, "the likelihood has more than one peak; this is the highest that was found, but the data are "
-                          "sparse for this model, so compare a simpler one");
+        cr_warn(warnings, CR_SEVERAL_PEAKS,
+                "the likelihood has more than one peak; this is the highest that was found, but the data are "
+                "sparse for this model, so compare a simpler one");
     }
 }
 
@@ -180,7 +182,7 @@ static void report_misfit(const cr_fitted *fitted, double parameters, const cr_s
     const double c_hat = df > 0 ? statistic / expected : NAN;
     cr_set_number(cr_add_test(job, fitted->model->likelihood->misfit_name, NULL, statistic, df, p), "c_hat", c_hat);
     if (p < 0.05 && !cr_option_given(job->options, &cr_option_c_hat)) {
-        cr_warn(job->warnings,
+        cr_warn(job->warnings, CR_POOR_FIT,
                 "the counts stray from this model by more than chance would explain, so the limits may be too narrow; "
                 "try a richer formula such as --p ~time, or widen them with --c-hat %s%s",
                 cr_significant(c_hat, 3).text,

@@ -44,7 +44,7 @@ static caprecap_status refuse_name(cr_job *job, const char *item, size_t count, 
     }
     const char *known = cr_keep_text(job->arena, &names);
     return known == NULL ? cr_fail_memory(job->error)
-                         : cr_fail(job->error, CAPRECAP_ERROR_USAGE,
+                         : cr_fail(job->error, CR_BAD_OPTION,
                                    "--fix %.60s: this model has no such parameter; name one of: %s", item, known);
 }
 
@@ -66,13 +66,13 @@ static caprecap_status read_fix(cr_job *job, const char *item, size_t count, cr_
     double last = (double)parameter->end;
     const char *at = read_occasions(cr_skip_blanks(item + length), &first, &last);
     if (at == NULL || *at != '=' || !cr_parse_number(at + 1, &value) || value < 0 || value > 1) {
-        return cr_fail(job->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(job->error, CR_BAD_OPTION,
                        "--fix %.60s cannot be read; write it as %s=0.5 or %s[3]=0, with a probability from 0 to 1",
                        item, parameter->name, parameter->name);
     }
     if (first != floor(first) || last != floor(last) || first > last || first <= (double)parameter->first ||
         last > (double)parameter->end) {
-        return cr_fail(job->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(job->error, CR_BAD_OPTION,
                        "--fix %.60s: %s exists only at occasions %zu to %zu; name one of those", item, parameter->name,
                        parameter->first + 1, parameter->end);
     }

@@ -232,8 +232,8 @@ caprecap_status cr_formula_parse(cr_formula *formula, const char *parameter, con
     parser self = {.formula = formula, .arena = arena, .at = text};
 
     if (strlen(text) > CR_LONGEST_FORMULA) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE, "--%s passes the limit of %d characters; shorten the formula",
-                       parameter, CR_LONGEST_FORMULA);
+        return cr_fail(error, CR_BAD_FORMULA, "--%s passes the limit of %d characters; shorten the formula", parameter,
+                       CR_LONGEST_FORMULA);
     }
     *formula = (cr_formula){.terms = {.count = 1}};
     take(&self, '~');
@@ -245,7 +245,7 @@ caprecap_status cr_formula_parse(cr_formula *formula, const char *parameter, con
         return cr_fail_memory(error);
     }
     if (self.fault != NULL) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(error, CR_BAD_FORMULA,
                        "--%s %.200s cannot be read at character %zu: %s; write a formula such as ~1, ~time or "
                        "~group+mass",
                        parameter, text, (size_t)(self.at - text) + 1, self.fault);

@@ -42,8 +42,9 @@ void cr_report_likelihood(cr_job *job, const char *likelihood, double loglik, do
 void cr_report_not_converged(cr_job *job)
 {
     cr_set_boolean(job->result->info, "converged", false);
-    cr_warn(job->warnings, "the search for the best fit did not settle, so these estimates may be wrong; try a model "
-                           "with fewer parameters");
+    cr_warn(job->warnings, CR_NOT_CONVERGED,
+            "the search for the best fit did not settle, so these estimates may be wrong; try a model "
+            "with fewer parameters");
 }
 
 caprecap_table *cr_add_test(cr_job *job, const char *name, const char *group, double statistic, double df, double p)

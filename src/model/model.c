@@ -31,7 +31,7 @@ caprecap_status cr_model_complete(cr_model *model)
         return cr_fail_memory(job->error);
     }
     if (cr_option_given(job->options, &cr_option_age_bins) && (cr_design_uses(design) >> CR_OF_AGE_CLASS & 1) == 0) {
-        cr_warn(job->warnings, "--age-bins has no effect, since no formula has the term 'age'");
+        cr_warn(job->warnings, CR_IDLE_OPTION, "--age-bins has no effect, since no formula has the term 'age'");
     }
     design->basis_cells = design->cell_count;
     const caprecap_status status = cr_add_predictions(model);

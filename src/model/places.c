@@ -29,7 +29,7 @@ static void write_group(const cr_job *job, const cr_places *places, size_t first
     }
 }
 
-void cr_warn_at(cr_job *job, const cr_places *places, const char *message)
+void cr_warn_at(cr_job *job, cr_code code, const cr_places *places, const char *message)
 {
     const size_t kept = places->count < CR_MOST_PLACES ? places->count : CR_MOST_PLACES;
     cr_text text = {0};
@@ -47,7 +47,9 @@ void cr_warn_at(cr_job *job, const cr_places *places, const char *message)
     if (places->count > kept) {
         cr_text_printf(&text, " and %zu more", places->count - kept);
     }
-    cr_warn(job->warnings, "%s%s%s", cr_text_string(&text), text.length > 0 ? ": " : "", message);
+    const cr_spot spot =
+        places->group[0] == places->last_group ? cr_group_spot(job->data, places->last_group) : (cr_spot){0};
+    cr_warn_about(job->warnings, code, spot, "%s%s%s", cr_text_string(&text), text.length > 0 ? ": " : "", message);
     job->arena->failed |= text.failed;
     cr_text_free(&text);
 }

@@ -19,6 +19,6 @@ typedef struct cr_places {
 void cr_places_add(cr_places *places, size_t group, size_t occasion);
 
 /* Warns, if there is any place: "occasions 2, 3 of group F and occasion 5 of group M: " and then the message. */
-void cr_warn_at(cr_job *job, const cr_places *places, const char *message);
+void cr_warn_at(cr_job *job, cr_code code, const cr_places *places, const char *message);
 
 #endif

@@ -325,7 +325,7 @@ static void summarise(const sampler *all)
     }
     if (worst_r_hat > 1.05 || least_size < 400) {
         cr_warn(
-            fitted->job->warnings,
+            fitted->job->warnings, CR_SHORT_CHAINS,
             "the chains have not run long enough (R-hat up to %s, effective sample size down to %.0f), so the limits "
             "are rough; raise --iterations",
             cr_decimals(worst_r_hat, 2).text, least_size);

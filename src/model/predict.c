@@ -107,7 +107,7 @@ static caprecap_status read_setting(cr_design *design, const char *text, setting
     if (out->variable == NULL ? sides.count != 2 || !job->compared || !cr_is_covariate(job, out->name)
                               : out->variable->factor && out->variable->source < CR_OF_OCCASION) {
         return cr_fail(
-            job->error, CAPRECAP_ERROR_USAGE,
+            job->error, CR_BAD_OPTION,
             "--at %.60s names no covariate of the formulas; write it as mass=10,20,30, with mass in a formula", text);
     }
     out->words = cr_split(job->arena, sides.items[1], ",");
@@ -118,7 +118,7 @@ static caprecap_status read_setting(cr_design *design, const char *text, setting
     for (size_t i = 0; i < out->words.count; i++) {
         if (!read_value(out->variable, out->words.items[i], &out->values[i])) {
             return cr_fail(
-                job->error, CAPRECAP_ERROR_USAGE, "--at %s cannot be '%.60s'; give %s", out->name, out->words.items[i],
+                job->error, CR_BAD_OPTION, "--at %s cannot be '%.60s'; give %s", out->name, out->words.items[i],
                 out->variable != NULL && out->variable->factor ? "one of its values in the data" : "a number");
         }
     }
@@ -136,7 +136,7 @@ static caprecap_status read_settings(cr_design *design, setting *settings, size_
         const cr_list items = cr_split(job->arena, text, ";");
         for (size_t i = 0; i < items.count && status == CAPRECAP_OK; i++) {
             status = *count == CR_MOST_VARIABLES
-                         ? cr_fail(job->error, CAPRECAP_ERROR_USAGE, "--at names too many covariates; name each once")
+                         ? cr_fail(job->error, CR_BAD_OPTION, "--at names too many covariates; name each once")
                          : read_setting(design, items.items[i], &settings[(*count)++]);
         }
     }
@@ -159,7 +159,7 @@ static caprecap_status add_requested(cr_model *model, size_t rows)
         points *= settings[s].words.count;
     }
     if ((double)points * (double)rows > MOST_PREDICTIONS) {
-        return cr_fail(design->job->error, CAPRECAP_ERROR_USAGE, "--at passes the limit of %d rows; give fewer values",
+        return cr_fail(design->job->error, CR_BAD_OPTION, "--at passes the limit of %d rows; give fewer values",
                        MOST_PREDICTIONS);
     }
     for (size_t point = 0; point < points; point++) {

@@ -2,12 +2,16 @@
 
 #include "core/words.h"
 
-void cr_warn_of_group(cr_job *job, size_t group, const char *warning)
+void cr_warn_of_group(cr_job *job, cr_code code, size_t group, const char *warning)
 {
     enum { MOST_NAMED = 8 };
 
-    cr_warn(job->warnings, "%s%s",
-            job->data->groups > MOST_NAMED ? "in one or more groups, " : cr_group_prefix(job, group), warning);
+    if (job->data->groups > MOST_NAMED) {
+        cr_warn(job->warnings, code, "in one or more groups, %s", warning);
+    } else {
+        cr_warn_about(job->warnings, code, cr_group_spot(job->data, group), "%s%s", cr_group_prefix(job, group),
+                      warning);
+    }
 }
 
 int cr_report_choice(cr_job *job, const cr_option *option)

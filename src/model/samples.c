@@ -54,7 +54,7 @@ caprecap_status cr_samples_start(const cr_fitted *fitted, cr_samples *samples, s
     const size_t quantities = fitted->model->quantity_count;
 
     if ((double)count * (double)quantities > MOST_VALUES) {
-        return cr_fail(fitted->job->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(fitted->job->error, CR_BAD_OPTION,
                        "%zu samples of %zu estimates pass the limit of %.0f values; ask for fewer", count, quantities,
                        MOST_VALUES);
     }

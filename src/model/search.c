@@ -149,12 +149,12 @@ static caprecap_status refuse(const search *self)
     }
     if (fix != NULL && !isnan(self->fitted->loglik)) {
         return cr_fail(
-            job->error, CAPRECAP_ERROR_DATA,
+            job->error, CR_IMPOSSIBLE_FIX,
             "--fix %.100s makes these data impossible, as p[3]=0 would with captures at occasion 3; free that "
             "value",
             fix);
     }
-    return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+    return cr_fail(job->error, CR_NOT_COMPUTABLE,
                    "the likelihood of these data is beyond what can be computed; check the counts and the intervals");
 }
 

@@ -72,10 +72,11 @@ static bool find_source(cr_job *job, const cr_scope *scope, cr_variable *variabl
         }
         const bool reserved = source == CR_OF_TIME || (source == CR_OF_GROUP && job->data->group_names != NULL);
         if (in_data && allowed(scope, source) && (reserved || source != CR_OF_GROUP)) {
-            cr_warn(job->warnings,
-                    "'%s' is both a column of the data and a term of formulas, and was taken as the %s; for the other "
-                    "meaning, give the column another name with --rename",
-                    variable->name, reserved ? "term" : "column");
+            cr_warn_about(
+                job->warnings, CR_AMBIGUOUS_TERM, (cr_spot){.column = variable->name},
+                "'%s' is both a column of the data and a term of formulas, and was taken as the %s; for the other "
+                "meaning, give the column another name with --rename",
+                variable->name, reserved ? "term" : "column");
         }
         variable->source = in_data && !reserved ? variable->source : source;
         return true;
@@ -114,7 +115,7 @@ static caprecap_status refuse_unknown(cr_job *job, const cr_scope *scope, const 
     if (known == NULL) {
         return cr_fail_memory(job->error);
     }
-    return cr_fail(job->error, CAPRECAP_ERROR_USAGE, "--%s: there is no term '%.60s'; %sthe known ones are: %s%s",
+    return cr_fail(job->error, CR_BAD_FORMULA, "--%s: there is no term '%.60s'; %sthe known ones are: %s%s",
                    scope->name, name, cr_nearest_hint(&nearest).text, known,
                    allowed(scope, CR_OF_ANIMAL) && data->kind != CR_DATA_HISTORIES
                        ? " (individual covariates need capture histories)"
@@ -136,7 +137,7 @@ static caprecap_status read_age_bins(cr_job *job, const cr_scope *scope, cr_vari
     }
     for (size_t i = 0; status == CAPRECAP_OK && i < variable->bin_count; i++) {
         if (i == 0 ? (float)variable->bins[0] > (float)youngest : variable->bins[i] <= variable->bins[i - 1]) {
-            return cr_fail(job->error, CAPRECAP_ERROR_USAGE,
+            return cr_fail(job->error, CR_BAD_OPTION,
                            "--age-bins %.60s leaves an age of %s without one class; give rising ages that start at 0",
                            text, scope->name);
         }
@@ -150,7 +151,7 @@ static caprecap_status check_length(cr_job *job, const cr_scope *scope, cr_varia
     const bool takes_intervals = scope->of_interval || scope->first > 0;
 
     if (variable->length != K && (variable->length != K - 1 || !takes_intervals)) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_OPTION_MISMATCH,
                        "--%s: the covariate '%s' has %zu values; give one for each of the %zu occasions%s", scope->name,
                        variable->name, variable->length, K, takes_intervals ? ", or for each interval" : "");
     }
@@ -194,7 +195,7 @@ static caprecap_status check_values(cr_job *job, const cr_scope *scope, cr_varia
     }
     for (size_t c = 0; c < variable->length; c++) {
         if (has_twin(data, variable, c)) {
-            return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+            return cr_fail(job->error, CR_REPEATED_NAME,
                            "--%s: two columns are named '%.60s'; change the header of one", scope->name,
                            variable->columns[c]->name);
         }
@@ -205,15 +206,16 @@ static caprecap_status check_values(cr_job *job, const cr_scope *scope, cr_varia
             const cr_covariate *column = variable->columns[c];
             const double value = column->values[i];
             if (variable->length > 1 && column->levels != NULL) {
-                return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                               "the column '%s' holds text; a covariate that varies by occasion must be a number",
-                               column->name);
+                return cr_fail_at(job->error, CR_BAD_VALUE, (cr_spot){.column = column->name},
+                                  "the column '%s' holds text; a covariate that varies by occasion must be a number",
+                                  column->name);
             }
             if (isnan(value) && needs_value(data, scope, variable, history, c)) {
-                return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                               "%s: '%s' has no value, and --%s uses it; fill it in, or leave such rows out with "
-                               "--where '%s!='",
-                               cr_history_place(data, history).text, column->name, scope->name, column->name);
+                return cr_fail_at(job->error, CR_MISSING_VALUE,
+                                  (cr_spot){.line = history->line, .column = column->name},
+                                  "%s: '%s' has no value, and --%s uses it; fill it in, or leave such rows out with "
+                                  "--where '%s!='",
+                                  cr_history_place(data, history).text, column->name, scope->name, column->name);
             }
             if (!isnan(value) && !variable->factor) {
                 animals[c] += history->freq;
@@ -238,7 +240,7 @@ static caprecap_status check_level_count(cr_job *job, const cr_scope *scope, con
     }
     return count <= CR_MOST_COEFFICIENTS
                ? CAPRECAP_OK
-               : cr_fail(job->error, CAPRECAP_ERROR_DATA,
+               : cr_fail(job->error, CR_TOO_LARGE,
                          "--%s: '%.60s' is text with %zu levels, past the limit of %d coefficients; pool its levels, "
                          "or if it is a measurement, correct the cells that are not numbers",
                          scope->name, column->name, count, CR_MOST_COEFFICIENTS);
@@ -260,18 +262,18 @@ caprecap_status cr_variable_resolve(cr_job *job, const cr_scope *scope, cr_varia
     }
     if (!allowed(scope, source)) {
         return cr_fail(
-            job->error, CAPRECAP_ERROR_USAGE,
+            job->error, CR_BAD_FORMULA,
             "--%s: '%s' cannot use '%s', which it does not know for every animal; leave it out, or use 'cjs'",
             scope->name, job->method, variable->name);
     }
     if ((CR_BY_COHORT >> source & 1) != 0 && data->kind == CR_DATA_M_ARRAY) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_UNSUITABLE_DATA,
                        "--%s: '%s' needs capture histories, since an m-array does not say when an animal was first "
                        "caught; leave it out",
                        scope->name, variable->name);
     }
     if (source == CR_OF_GROUP && data->group_names == NULL) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_OPTION_MISMATCH,
                        "--%s uses 'group', and these data have no groups; make some with --group-by or --groups",
                        scope->name);
     }
@@ -279,8 +281,8 @@ caprecap_status cr_variable_resolve(cr_job *job, const cr_scope *scope, cr_varia
     variable->factor = covariate ? variable->columns[0]->levels != NULL
                                  : source != CR_OF_TREND && source != CR_OF_AGE && source != CR_OF_BEHAVIOUR;
     if (variable->factor && variable->power != 1) {
-        return cr_fail(job->error, CAPRECAP_ERROR_USAGE,
-                       "--%s: '%s' is not a number, so it has no powers; leave out I()", scope->name, variable->name);
+        return cr_fail(job->error, CR_BAD_FORMULA, "--%s: '%s' is not a number, so it has no powers; leave out I()",
+                       scope->name, variable->name);
     }
     caprecap_status status = source == CR_OF_AGE_CLASS ? read_age_bins(job, scope, variable) : CAPRECAP_OK;
     if (source == CR_OF_OCCASION || (covariate && variable->length > 1)) {

@@ -61,8 +61,8 @@ static caprecap_status refuse_table(const caprecap_result *result, const char *n
     }
     const caprecap_status status =
         all.failed ? cr_fail_memory(error)
-                   : cr_fail(error, CAPRECAP_ERROR_USAGE, "this result has no table '%.60s'; %sits tables are: %s",
-                             name, cr_nearest_hint(&nearest).text, cr_text_string(&all));
+                   : cr_fail(error, CR_UNKNOWN_NAME, "this result has no table '%.60s'; %sits tables are: %s", name,
+                             cr_nearest_hint(&nearest).text, cr_text_string(&all));
     cr_text_free(&all);
     return status;
 }

@@ -121,7 +121,7 @@ static void add_warnings(report_writer *report)
     add_element(report, "h2", warnings->count == 1 ? "Warning" : "Warnings");
     add(report, "<ul>\n");
     for (size_t i = 0; i < at_most(warnings->count, MOST_WARNINGS); i++) {
-        add_element(report, "li", sentence(report->arena, warnings->texts[i]));
+        add_element(report, "li", sentence(report->arena, warnings->items[i].text));
     }
     add(report, "</ul>\n");
     note_the_rest(report, warnings->count, MOST_WARNINGS, "warnings");

@@ -73,7 +73,7 @@ static void add_warnings(cr_text *out, const cr_warnings *warnings)
     add_key(out, ",\n  ", "warnings");
     for (size_t i = 0; i < warnings->count; i++) {
         cr_text_add(out, i == 0 ? "[\n    " : ",\n    ");
-        add_string(out, warnings->texts[i]);
+        add_string(out, warnings->items[i].text);
     }
     cr_text_add(out, warnings->count == 0 ? "[]" : "\n  ]");
 }

@@ -166,7 +166,7 @@ static void read_table(json_reader *reader)
 static void read_warnings(json_reader *reader)
 {
     for (size_t i = 0; cr_scan_item(&reader->scanner, i); i++) {
-        cr_warn(&reader->result->warnings, "%s", read_text(reader));
+        cr_warn(&reader->result->warnings, CR_UNCLASSIFIED, "%s", read_text(reader));
         require(reader, reader->result->warnings.count <= MOST_WARNINGS, "there are too many warnings");
     }
 }
@@ -255,7 +255,7 @@ static caprecap_status judge(const json_reader *reader, const char *json, caprec
         return cr_fail_memory(error);
     }
     if (version > CR_FORMAT_VERSION) {
-        return cr_fail(error, CAPRECAP_ERROR_DATA,
+        return cr_fail(error, CR_LATER_FORMAT,
                        "this result has format_version %s, and caprecap %s reads only up to %d; use a later release",
                        cr_shown(version).text, caprecap_version(), CR_FORMAT_VERSION);
     }
@@ -264,11 +264,11 @@ static caprecap_status judge(const json_reader *reader, const char *json, caprec
         for (const char *at = json; at < reader->scanner.at; at++) {
             line += *at == '\n';
         }
-        return cr_fail(error, CAPRECAP_ERROR_DATA, "line %zu: %s; give a whole result, as --json wrote it", line,
-                       reader->scanner.fault);
+        return cr_fail_at(error, CR_DAMAGED_FILE, (cr_spot){.line = line},
+                          "line %zu: %s; give a whole result, as --json wrote it", line, reader->scanner.fault);
     }
     if (version != CR_FORMAT_VERSION) {
-        return cr_fail(error, CAPRECAP_ERROR_DATA,
+        return cr_fail(error, CR_DAMAGED_FILE,
                        "this JSON has no format_version of a result; give a whole result, as --json wrote it");
     }
     return CAPRECAP_OK;

@@ -202,7 +202,7 @@ static void add_warnings(cr_text *out, const cr_warnings *warnings, cr_arena *ar
     cr_text_add(out, warnings->count == 0 ? "" : warnings->count == 1 ? "\nWarning\n" : "\nWarnings\n");
     for (size_t i = 0; i < warnings->count; i++) {
         cr_text_add(out, "  ! ");
-        add_wrapped(out, cr_printable(arena, warnings->texts[i]), INDENT + 2, INDENT + 2);
+        add_wrapped(out, cr_printable(arena, warnings->items[i].text), INDENT + 2, INDENT + 2);
     }
 }
 

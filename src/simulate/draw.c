@@ -307,12 +307,12 @@ static caprecap_status check_totals(const cr_scenario *scenario, caprecap_error 
         animals += scenario->size * scenario->pent[j];
     }
     if (animals > 1.000001 * CR_LARGEST_COUNT) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(error, CR_BAD_OPTION,
                        "with its recruits this population has %s animals, and the limit is %s; lower --size",
                        cr_significant(animals, 3).text, cr_shown(CR_LARGEST_COUNT).text);
     }
     if (scenario->heterogeneity > 0 && animals * (double)scenario->occasions > MOST_STEPS) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(error, CR_BAD_OPTION,
                        "animals that differ are drawn one by one, and with %zu occasions the limit is %s of them; "
                        "lower --size, or leave out --heterogeneity",
                        scenario->occasions, cr_shown(floor(MOST_STEPS / (double)scenario->occasions)).text);
@@ -341,7 +341,7 @@ caprecap_status cr_plan_draw(cr_draw *draw, const cr_scenario *scenario, cr_kind
     draw->bytes = kind == CR_DATA_HISTORIES ? histories * (sizeof(cr_history) + K)
                                             : sizeof(double) * K * (kind == CR_DATA_TALLY ? 3 : K + 3);
     if (draw->pooled && (kind == CR_DATA_HISTORIES || !can_pool)) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(error, CR_BAD_OPTION,
                        "this scenario may give %s different histories, and the limit is %s; lower --size or "
                        "--occasion-count%s",
                        cr_significant(histories, 2).text, cr_shown(most).text,

@@ -113,12 +113,12 @@ static caprecap_status check_number(const reader *in, double value)
     if (in->current == &cr_option_true_intervals) {
         return value >= 1e-6 && value <= 1e6
                    ? CAPRECAP_OK
-                   : cr_fail(in->error, CAPRECAP_ERROR_USAGE, "--%s cannot be %s; give times from 0.000001 to 1000000",
-                             name, cr_shown(value).text);
+                   : cr_fail(in->error, CR_BAD_OPTION, "--%s cannot be %s; give times from 0.000001 to 1000000", name,
+                             cr_shown(value).text);
     }
     return value >= 0 && value <= 1
                ? CAPRECAP_OK
-               : cr_fail(in->error, CAPRECAP_ERROR_USAGE, "--%s cannot be %s; give a probability, from 0 to 1", name,
+               : cr_fail(in->error, CR_BAD_OPTION, "--%s cannot be %s; give a probability, from 0 to 1", name,
                          cr_exact(value).text);
 }
 
@@ -142,7 +142,7 @@ static caprecap_status read_list(reader *in, const cr_option *option, size_t fir
     }
     first = count == end ? 0 : first;
     if (count != 1 && count != end - first) {
-        return cr_fail(in->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(in->error, CR_BAD_OPTION,
                        "--%s has %zu values, and there are %zu occasions; give one value, or %zu, one for each %s",
                        option->name, count, K, end, end == K ? "occasion" : "interval between them");
     }
@@ -160,7 +160,7 @@ static caprecap_status require(reader *in, const cr_option *option, const char *
     in->current = option;
     return cr_option_given(in->options, option)
                ? CAPRECAP_OK
-               : cr_fail(in->error, CAPRECAP_ERROR_USAGE, "the scenario has no --%s; give %s", option->name, meaning);
+               : cr_fail(in->error, CR_BAD_OPTION, "the scenario has no --%s; give %s", option->name, meaning);
 }
 
 static caprecap_status read_frame(reader *in)
@@ -228,7 +228,7 @@ static caprecap_status read_survival(reader *in)
     }
     for (size_t j = 0; j < end && status == CAPRECAP_OK; j++) {
         if (closed && scenario->phi[j] < 1) {
-            return cr_fail(in->error, CAPRECAP_ERROR_USAGE,
+            return cr_fail(in->error, CR_BAD_OPTION,
                            "--phi is %s, but nothing dies in a closed population; leave it out, or choose an open or "
                            "stable population",
                            cr_exact(scenario->phi[j]).text);
@@ -261,7 +261,7 @@ static caprecap_status read_shares(reader *in)
         total += pent[j];
     }
     if (fabs(total - 1) > 0.0201) {
-        return cr_fail(in->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(in->error, CR_BAD_OPTION,
                        "the shares of --pent add up to %s; give one for each occasion, so that they add up to 1",
                        cr_shown(total).text);
     }
@@ -280,7 +280,7 @@ static caprecap_status read_entry(reader *in)
     }
     in->current = &cr_option_true_pent;
     if (cr_option_given(in->options, in->current)) {
-        return cr_fail(in->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(in->error, CR_BAD_OPTION,
                        "--pent does not apply to a %s population; leave it out, or choose an open one",
                        cr_population_name(scenario->population));
     }

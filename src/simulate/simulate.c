@@ -79,7 +79,7 @@ static void add_truth(simulation *s, const char *group)
         caught += census->caught[j];
     }
     if (caught == 0) {
-        cr_warn(&s->data->warnings, "no animal was caught in %s; raise --size or --p",
+        cr_warn(&s->data->warnings, CR_TOO_FEW_ANIMALS, "no animal was caught in %s; raise --size or --p",
                 group == NULL ? "this draw" : "at least one of the draws");
     }
 }
@@ -106,7 +106,7 @@ static void copy_group(caprecap_dataset *data, size_t group, const caprecap_data
 static caprecap_status draw_groups(simulation *s, size_t count)
 {
     if ((double)count * s->draw.bytes > MOST_BYTES) {
-        return cr_fail(s->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(s->error, CR_BAD_OPTION,
                        "so many replicates of this scenario are too large for one dataset; draw at most %s at a time",
                        cr_shown(fmax(1, floor(MOST_BYTES / s->draw.bytes))).text);
     }

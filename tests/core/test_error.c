@@ -4,7 +4,7 @@
 
 static caprecap_status fail_in_a_place(void *context, caprecap_error **error)
 {
-    caprecap_status status = cr_fail(error, CAPRECAP_ERROR_DATA, "'%s' is no count; mend it", "a\tb");
+    caprecap_status status = cr_fail(error, CR_BAD_COUNT, "'%s' is no count; mend it", "a\tb");
 
     (void)context;
     status = cr_fail_within(error, status, "%s, line %d", "100%s\n.csv", 7);
@@ -25,7 +25,7 @@ static void the_status_is_returned_where_no_error_is_wanted(void **state)
     caprecap_error *error = NULL;
 
     (void)state;
-    assert_int_equal(cr_fail(NULL, CAPRECAP_ERROR_IO, "unread"), CAPRECAP_ERROR_IO);
+    assert_int_equal(cr_fail(NULL, CR_FILE_ERROR, "unread"), CAPRECAP_ERROR_IO);
     assert_int_equal(cr_fail_within(NULL, CAPRECAP_ERROR_IO, "unread"), CAPRECAP_ERROR_IO);
     assert_int_equal(cr_fail_memory(NULL), CAPRECAP_ERROR_MEMORY);
     assert_int_equal(cr_fail_cancelled(NULL), CAPRECAP_ERROR_CANCELLED);

@@ -15,7 +15,7 @@ static caprecap_result *sample_result(void)
         cr_add_estimate(result, "phi", 20, "F", cr_undefined("a second cohort"));
         cr_set_boolean(result->info, "converged", true);
         for (int i = 0; i < 40; i++) {
-            cr_warn(&result->warnings, "100%% odd\n%d", i % 20);
+            cr_warn(&result->warnings, CR_UNCLASSIFIED, "100%% odd\n%d", i % 20);
         }
     }
     return result;

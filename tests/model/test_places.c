@@ -10,8 +10,8 @@ static void assert_words(bool grouped, const cr_places *places, const char *want
     cr_warnings warnings = {.arena = &arena};
     cr_job job = {.data = &data, .arena = &arena, .warnings = &warnings};
 
-    cr_warn_at(&job, places, "odd");
-    assert_string_equal(warnings.count == 0 ? "" : warnings.texts[0], wanted);
+    cr_warn_at(&job, CR_FEW_RECAPTURES, places, "odd");
+    assert_string_equal(warnings.count == 0 ? "" : warnings.items[0].text, wanted);
     cr_arena_free(&arena);
 }
 

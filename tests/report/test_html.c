@@ -38,8 +38,8 @@ static void a_fit_has_its_data_method_warnings_tables_plots_and_command(void **s
     caprecap_result *result = grouped_fit("closed --ci profile");
 
     (void)state;
-    cr_warn(&result->warnings, "few were recaptured");
-    cr_warn(&result->warnings, "phi is above 1");
+    cr_warn(&result->warnings, CR_UNCLASSIFIED, "few were recaptured");
+    cr_warn(&result->warnings, CR_UNCLASSIFIED, "phi is above 1");
     document report = report_of(result, "caprecap fit closed voles.csv");
     assert_shows(&report, "dd", caprecap_result_text(result, "data"));
     assert_shows(&report, "li", "Few were recaptured.");
@@ -62,7 +62,7 @@ static void labels_stay_text_and_nothing_is_fetched(void **state)
     caprecap_result *result = grouped_fit("jolly-seber");
 
     (void)state;
-    cr_warn(&result->warnings, "%s", odd_label);
+    cr_warn(&result->warnings, CR_UNCLASSIFIED, "%s", odd_label);
     document report = report_of(result, odd_label);
     assert_shows(&report, "td", odd_label);
     assert_shows(&report, "text", odd_label);
@@ -148,7 +148,7 @@ static void failed_allocations_and_null_arguments_are_errors(void **state)
     caprecap_result *result = grouped_fit("chao");
 
     (void)state;
-    cr_warn(&result->warnings, "few were recaptured");
+    cr_warn(&result->warnings, CR_UNCLASSIFIED, "few were recaptured");
     assert_survives_failed_allocations(attempt_report, result, CAPRECAP_OK);
     assert_int_equal(attempt_report(NULL, NULL), CAPRECAP_ERROR_USAGE);
     assert_int_equal(caprecap_result_to_html(result, NULL, NULL, NULL), CAPRECAP_ERROR_USAGE);

@@ -39,7 +39,7 @@ static caprecap_result *any_result(uint64_t *count)
         cr_set_boolean(table, "flag", next_bits(count) % 2 == 0);
         cr_set_text(table, "never set", NULL);
     }
-    cr_warn(&result->warnings, "100%% of \"them\"");
+    cr_warn(&result->warnings, CR_UNCLASSIFIED, "100%% of \"them\"");
     return result;
 }
 

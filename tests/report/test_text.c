@@ -145,7 +145,7 @@ static void long_texts_are_wrapped(void **state)
         cr_text_add(&words, "größe ");
     }
     cr_set_text(result->info, "data", words.bytes);
-    cr_warn(&result->warnings, "%s", words.bytes);
+    cr_warn(&result->warnings, CR_UNCLASSIFIED, "%s", words.bytes);
     cr_add_estimate(result, "N", 1, words.bytes, cr_undefined(words.bytes));
     char *text = text_of(result);
     size_t count = 0;

@@ -111,7 +111,7 @@ static void an_empty_draw_has_a_warning(void **state)
 
     (void)state;
     assert_int_equal(data->history_count, 0);
-    assert_contains(data->warnings.texts[0], "no animal was caught");
+    assert_contains(data->warnings.items[0].text, "no animal was caught");
     caprecap_dataset_free(data);
 }
 

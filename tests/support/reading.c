@@ -95,10 +95,10 @@ void assert_bytes_read(reading one, size_t size)
     }
     assert_plain_form(data, one.expected);
     for (size_t i = 0; i < data->warnings.count; i++) {
-        warned |= one.warning == NULL || has_parts(data->warnings.texts[i], one.warning);
+        warned |= one.warning == NULL || has_parts(data->warnings.items[i].text, one.warning);
     }
     if (warned != (one.warning != NULL)) {
-        fail_msg("%s\nwarned: %s", one.content, data->warnings.count > 0 ? data->warnings.texts[0] : "of nothing");
+        fail_msg("%s\nwarned: %s", one.content, data->warnings.count > 0 ? data->warnings.items[0].text : "of nothing");
     }
     caprecap_dataset_free(data);
     finish(&call, CAPRECAP_OK);

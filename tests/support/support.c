@@ -145,7 +145,7 @@ double cell_of(const caprecap_result *result, const char *table, const char *nam
 bool has_warning(const caprecap_result *result, const char *words)
 {
     for (size_t i = 0; i < result->warnings.count; i++) {
-        if (strstr(result->warnings.texts[i], words) != NULL) {
+        if (strstr(result->warnings.items[i].text, words) != NULL) {
             return true;
         }
     }

@@ -20,7 +20,7 @@ static caprecap_status end_row(cr_reader *reader, size_t number)
 {
     cr_cells_end_row(&reader->cells, number);
     if (reader->cells.text.length > CR_MOST_BYTES) {
-        return cr_refuse(reader, number, "the data pass the limit of %zu MB as text; split them",
+        return cr_refuse(reader, CR_TOO_LARGE, number, "the data pass the limit of %zu MB as text; split them",
                          CR_MOST_BYTES / 1000000);
     }
     return reader->cells.text.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
@@ -55,7 +55,7 @@ static caprecap_status read_in_form(cr_reader *reader, cr_form form)
 static caprecap_status check_size(cr_reader *reader, size_t rows, size_t occasions)
 {
     if (rows == 0 || occasions == 0) {
-        return cr_refuse(reader, 0, "there are no %s; give at least one animal and two occasions",
+        return cr_refuse(reader, CR_NO_DATA, 0, "there are no %s; give at least one animal and two occasions",
                          occasions == 0 ? "occasions" : "rows");
     }
     if (occasions > CR_MOST_OCCASIONS) {
@@ -63,7 +63,7 @@ static caprecap_status check_size(cr_reader *reader, size_t rows, size_t occasio
     }
     return rows <= CR_MOST_BYTES / occasions
                ? CAPRECAP_OK
-               : cr_refuse(reader, 0, "%zu rows pass the limit of %zu MB as text; split them", rows,
+               : cr_refuse(reader, CR_TOO_LARGE, 0, "%zu rows pass the limit of %zu MB as text; split them", rows,
                            CR_MOST_BYTES / 1000000);
 }
 
@@ -76,7 +76,7 @@ static caprecap_status add_history_header(cr_reader *reader, size_t covariate_co
         return status;
     }
     if (names.count != covariate_count) {
-        return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(&reader->error, CR_BAD_OPTION,
                        "there are %zu covariates, and --covariates names %zu; give a name for each", covariate_count,
                        names.count);
     }
@@ -96,7 +96,7 @@ static caprecap_status add_history(cr_reader *reader, size_t number, const doubl
     for (size_t j = 0; j < occasions; j++) {
         const double value = captures[j];
         if (!isnan(value) && !(value >= 0 && value <= 9 && value == floor(value))) {
-            return cr_refuse(reader, number,
+            return cr_refuse(reader, CR_BAD_SYMBOL, number,
                              "occasion %zu is %s; give 1 for a capture, 0 for none, and NaN where there "
                              "could have been none",
                              j + 1, cr_shown(value).text);
@@ -111,8 +111,8 @@ static caprecap_status add_covariates(cr_reader *reader, size_t number, const do
 {
     for (size_t c = 0; c < count; c++) {
         if (isinf(values[c])) {
-            return cr_refuse(reader, number, "covariate %zu is infinite; give a finite number, or NaN for a gap",
-                             c + 1);
+            return cr_refuse(reader, CR_BAD_VALUE, number,
+                             "covariate %zu is infinite; give a finite number, or NaN for a gap", c + 1);
         }
         add_number(&reader->cells, values[c]);
     }
@@ -193,8 +193,8 @@ caprecap_status caprecap_dataset_from_counts(const char *kind, size_t occasions,
     }
     *data = NULL;
     if (form == CR_FORM_UNKNOWN) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE, "%s: the kind cannot be '%.60s'; give m-array, batch or tally",
-                       __func__, kind == NULL ? "NULL" : kind);
+        return cr_fail(error, CR_BAD_ARGUMENT, "%s: the kind cannot be '%.60s'; give m-array, batch or tally", __func__,
+                       kind == NULL ? "NULL" : kind);
     }
     if (form == CR_FORM_TALLY ? caught == NULL : released == NULL || recaptured == NULL) {
         return cr_fail_null(error, __func__,
@@ -207,7 +207,8 @@ caprecap_status caprecap_dataset_from_counts(const char *kind, size_t occasions,
         status = check_size(&reader, occasions, occasions);
     }
     if (status == CAPRECAP_OK && cr_option_given(options, &cr_data_option_covariates)) {
-        status = cr_refuse(&reader, 0, "--covariates does not apply to a summary table; leave it out");
+        status =
+            cr_refuse(&reader, CR_OPTION_MISMATCH, 0, "--covariates does not apply to a summary table; leave it out");
     }
     for (size_t row = 0; status == CAPRECAP_OK && row <= occasions; row++) {
         status = add_counts_row(&reader, form, row, occasions, arrays);

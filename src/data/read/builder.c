@@ -32,9 +32,10 @@ static caprecap_status add_row(caprecap_builder *builder, const char *const *row
     cells->text.failed = false;
     cells->text.length = length;
     cells->count = cells->open;
-    return too_large ? cr_fail(error, CAPRECAP_ERROR_DATA, "row %zu: the rows pass the limit of %zu MB; split them",
-                               number, CR_MOST_BYTES / 1000000)
-                     : cr_fail_memory(error);
+    return too_large
+               ? cr_fail_at(error, CR_TOO_LARGE, (cr_spot){.line = number},
+                            "row %zu: the rows pass the limit of %zu MB; split them", number, CR_MOST_BYTES / 1000000)
+               : cr_fail_memory(error);
 }
 
 caprecap_status caprecap_builder_new(size_t column_count, const char *const *columns, caprecap_builder **builder,
@@ -48,12 +49,12 @@ caprecap_status caprecap_builder_new(size_t column_count, const char *const *col
         return cr_fail_null(error, __func__, "columns");
     }
     if (column_count == 0 || column_count > CR_MOST_COLUMNS) {
-        return cr_fail(error, CAPRECAP_ERROR_USAGE, "%s: there are %zu columns; give from 1 to %d", __func__,
-                       column_count, CR_MOST_COLUMNS);
+        return cr_fail(error, CR_BAD_ARGUMENT, "%s: there are %zu columns; give from 1 to %d", __func__, column_count,
+                       CR_MOST_COLUMNS);
     }
     for (size_t c = 0; c < column_count; c++) {
         if (columns[c] == NULL) {
-            return cr_fail(error, CAPRECAP_ERROR_USAGE, "%s: column %zu has no name; give each one", __func__, c + 1);
+            return cr_fail(error, CR_BAD_ARGUMENT, "%s: column %zu has no name; give each one", __func__, c + 1);
         }
     }
     caprecap_builder *made = calloc(1, sizeof *made);
@@ -63,7 +64,7 @@ caprecap_status caprecap_builder_new(size_t column_count, const char *const *col
     made->column_count = column_count;
     caprecap_status status = add_row(made, columns, 0, error);
     if (status == CAPRECAP_OK && made->cells.row_count == 0) {
-        status = cr_fail(error, CAPRECAP_ERROR_USAGE, "%s: no column has a name; give each one", __func__);
+        status = cr_fail(error, CR_BAD_ARGUMENT, "%s: no column has a name; give each one", __func__);
     }
     if (status != CAPRECAP_OK) {
         caprecap_builder_free(made);

@@ -39,7 +39,7 @@ static caprecap_status refuse_date(cr_reader *reader, const cr_when *value)
 {
     const char *order = cr_option_text(reader->options, &cr_data_option_date_order);
 
-    return cr_refuse(reader, value->line, "'%.60s' is no date%s%s; correct it%s", value->text,
+    return cr_refuse(reader, CR_BAD_DATE, value->line, "'%.60s' is no date%s%s; correct it%s", value->text,
                      order == NULL ? " in the calendar" : " in the order ", order == NULL ? "" : order,
                      order == NULL ? ", or if the year stands first, give --date-order ymd" : ", or --date-order");
 }
@@ -90,13 +90,13 @@ static caprecap_status settle_order(cr_reader *reader, const cr_whens *whens, ca
     const cr_when *mdy = evidence.proof[CR_ORDER_MDY];
     *order = mdy != NULL ? CR_ORDER_MDY : CR_ORDER_DMY;
     if (status == CAPRECAP_OK && dmy != NULL && mdy != NULL) {
-        return cr_refuse(reader, 0,
+        return cr_refuse(reader, CR_AMBIGUOUS_DATE, 0,
                          "'%.60s' in %s %zu has the day first, and '%.60s' in %s %zu has the month first; write all "
                          "dates in one order",
                          dmy->text, reader->line_word, dmy->line, mdy->text, reader->line_word, mdy->line);
     }
     if (status == CAPRECAP_OK && dmy == NULL && mdy == NULL && evidence.doubt != NULL) {
-        return cr_refuse(reader, evidence.doubt->line,
+        return cr_refuse(reader, CR_AMBIGUOUS_DATE, evidence.doubt->line,
                          "'%.60s' may have the day or the month first, and no other date settles it; give --date-order "
                          "dmy or --date-order mdy%s",
                          evidence.doubt->text,
@@ -116,7 +116,7 @@ static caprecap_status refuse_unpooled(cr_reader *reader, const cr_whens *whens)
             cr_index_add(&times[by], &time, sizeof time);
         }
     }
-    return cr_refuse(reader, 0,
+    return cr_refuse(reader, CR_OCCASIONS_UNDEFINED, 0,
                      "the captures have dates, which do not say what an occasion is; give --by day (%zu occasion%s), "
                      "--by month (%zu) or --by year (%zu)",
                      times[BY_DAY].count, times[BY_DAY].count == 1 ? "" : "s", times[BY_MONTH].count,
@@ -138,10 +138,10 @@ caprecap_status cr_time_dates(cr_reader *reader, cr_whens *whens, bool by_defaul
         cr_written_date written;
         cr_date date;
         if (!cr_scan_date(value->text, &written) || (written.count == 2 && by == BY_DAY)) {
-            return cr_refuse(reader, value->line,
-                             "'%.60s' is not a whole date, as most others are; write it as in "
-                             "2021-05-14",
-                             value->text);
+            return cr_refuse_at(reader, CR_BAD_DATE, (cr_spot){.line = value->line, .column = whens->name},
+                                "'%.60s' is not a whole date, as most others are; write it as in "
+                                "2021-05-14",
+                                value->text);
         }
         if (!cr_resolve_date(&written, order, &date)) {
             return refuse_date(reader, value);
@@ -171,7 +171,7 @@ bool cr_time_days_of_year(cr_reader *reader, cr_whens *whens)
     }
     whens->unit = unit_names[BY_DAY];
     whens->from_calendar = true;
-    cr_warn(&reader->warnings, "the dates in '%.60s' have no year, so each was taken as the next such day",
-            whens->name);
+    cr_warn_about(&reader->warnings, CR_YEAR_ASSUMED, (cr_spot){.column = whens->name},
+                  "the dates in '%.60s' have no year, so each was taken as the next such day", whens->name);
     return true;
 }

@@ -27,9 +27,10 @@ static size_t length_of(const void *context, size_t row)
     return strlen(history_of(context, row));
 }
 
-static caprecap_status refuse_missing(cr_reader *reader, const cr_sheet *sheet, size_t row)
+static caprecap_status refuse_missing(cr_reader *reader, const ch_column *ch, size_t row)
 {
-    return cr_refuse(reader, cr_line(sheet, row), "the history is missing; write it, or remove the row");
+    return cr_refuse_at(reader, CR_MISSING_VALUE, cr_cell_spot(ch->sheet, row, ch->column),
+                        "the history is missing; write it, or remove the row");
 }
 
 static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const void *context, size_t row, char *symbols)
@@ -38,12 +39,12 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
     const size_t length = length_of(ch, row);
 
     if (cr_is_missing(history_of(ch, row))) {
-        return refuse_missing(reader, sheet, row);
+        return refuse_missing(reader, ch, row);
     }
     if (length > ch->occasions) {
-        return cr_refuse(reader, cr_line(sheet, row),
-                         "this history has %zu symbols, more than --ch-length %zu; correct the one or the other",
-                         length, ch->occasions);
+        return cr_refuse_at(reader, CR_HISTORY_LENGTH, cr_cell_spot(sheet, row, ch->column),
+                            "this history has %zu symbols, more than --ch-length %zu; correct the one or the other",
+                            length, ch->occasions);
     }
     memset(symbols, '0', ch->occasions - length);
     memcpy(symbols + ch->occasions - length, history_of(ch, row), length);
@@ -85,18 +86,19 @@ static caprecap_status settle_length(cr_reader *reader, bool lost_zeros, ch_colu
             continue;
         }
         if (padded == 0 && cr_is_missing(history_of(ch, r))) {
-            return refuse_missing(reader, ch->sheet, r);
+            return refuse_missing(reader, ch, r);
         }
         if (padded == 0) {
-            return cr_refuse(reader, cr_line(ch->sheet, r),
-                             "the history '%.60s' has %zu symbols, and most have %zu; correct it, or if leading zeros "
-                             "were lost, give the number of occasions with --ch-length",
-                             history_of(ch, r), length, ch->occasions);
+            return cr_refuse_at(
+                reader, CR_HISTORY_LENGTH, cr_cell_spot(ch->sheet, r, ch->column),
+                "the history '%.60s' has %zu symbols, and most have %zu; correct it, or if leading zeros "
+                "were lost, give the number of occasions with --ch-length",
+                history_of(ch, r), length, ch->occasions);
         }
         cr_note_repair(&repairs, cr_line(ch->sheet, r));
     }
     cr_warn_of_repairs(
-        reader, repairs, "a short history was padded with leading zeros to %zu occasions%s", padded,
+        reader, CR_HISTORY_PADDED, repairs, "a short history was padded with leading zeros to %zu occasions%s", padded,
         given ? "" : ", since a spreadsheet seems to have dropped them; if there were more, give --ch-length");
     return CAPRECAP_OK;
 }
@@ -131,7 +133,7 @@ static caprecap_status check_ids(cr_reader *reader, cr_sheet *sheet)
     const size_t row = cr_first_repeated_id(reader, sheet, id, &earlier);
     sheet->columns[id].used = row == CR_NONE; /* A column "band" that repeats may be a colour, and so a covariate. */
     if (row != CR_NONE) {
-        cr_warn_of_repairs(reader, (cr_repairs){1, cr_line(sheet, row)},
+        cr_warn_of_repairs(reader, CR_REPEATED_ID, (cr_repairs){1, cr_line(sheet, row), sheet->columns[id].name},
                            "the id '%.60s' is also in %s %zu, and each row counts as another animal; if they are one, "
                            "merge the rows",
                            cr_cell_text(sheet, row, id), reader->line_word, cr_line(sheet, earlier));

@@ -107,7 +107,7 @@ static column_survey read_any_numbers(cr_reader *reader, const cr_sheet *sheet, 
     unsplit.separator = CR_NOT_SPLIT;
     const column_survey again = read_numbers(&unsplit, column, rows, covariate);
     if (again.texts.count == 0) {
-        cr_warn_of_repairs(reader, (cr_repairs){1, survey.texts.line},
+        cr_warn_of_repairs(reader, CR_DECIMAL_COMMA, (cr_repairs){1, survey.texts.line, covariate->name},
                            "the comma in '%.60s', and any other in the column '%.60s', was read as a decimal point",
                            survey.first_text, covariate->name);
     }
@@ -137,9 +137,9 @@ static void warn_of_alike_levels(cr_reader *reader, const cr_covariate *covariat
     for (size_t i = 0; covariate->level_count <= MOST_COMPARED && i < covariate->level_count; i++) {
         for (size_t j = 0; j < i; j++) {
             if (cr_same_but_for_case(covariate->levels[i], covariate->levels[j])) {
-                cr_warn(&reader->warnings,
-                        "'%.60s' and '%.60s' are different values of '%.60s'; if they are one, spell them alike",
-                        covariate->levels[j], covariate->levels[i], covariate->name);
+                cr_warn_about(&reader->warnings, CR_SIMILAR_LABELS, (cr_spot){.column = covariate->name},
+                              "'%.60s' and '%.60s' are different values of '%.60s'; if they are one, spell them alike",
+                              covariate->levels[j], covariate->levels[i], covariate->name);
                 return;
             }
         }
@@ -166,12 +166,12 @@ caprecap_status cr_add_covariate(cr_reader *reader, const cr_sheet *sheet, size_
     const column_survey survey =
         is_text ? (column_survey){0} : read_any_numbers(reader, sheet, column, rows, &covariate);
     if (survey.texts.count == 0 && !is_text) {
-        cr_warn_of_repairs(reader, survey.gaps, "a cell of '%.60s' that holds no number was read as a gap",
-                           covariate.name);
+        cr_warn_of_repairs(reader, CR_NOT_A_NUMBER, (cr_repairs){survey.gaps.count, survey.gaps.line, covariate.name},
+                           "a cell of '%.60s' that holds no number was read as a gap", covariate.name);
     } else if (!read_texts(sheet, column, rows, &covariate, &data->arena)) {
         return cr_reader_out_of_memory(reader);
     } else if (survey.numbers > 2 * survey.texts.count) {
-        cr_warn_of_repairs(reader, (cr_repairs){1, survey.texts.line},
+        cr_warn_of_repairs(reader, CR_NOT_A_NUMBER, (cr_repairs){1, survey.texts.line, covariate.name},
                            "'%.60s' is no number, so the column '%.60s' was read as labels; correct it if the column "
                            "is a measurement",
                            survey.first_text, covariate.name);

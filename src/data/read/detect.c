@@ -37,7 +37,8 @@ static caprecap_status refuse_idle_options(cr_reader *reader, cr_form form)
         const char *name = reader->options->settings[i].name;
         if (cr_option_find(cr_arrange_options, name) == NULL && !cr_is_one_of(name, "from|factors|where|sheet") &&
             !cr_is_one_of(name, readers[form].options)) {
-            return cr_refuse(reader, 0, "--%s does not apply to %s; leave it out, or %s", name, readers[form].words,
+            return cr_refuse(reader, CR_OPTION_MISMATCH, 0, "--%s does not apply to %s; leave it out, or %s", name,
+                             readers[form].words,
                              cr_same(name, "groups") ? "make groups from a column with --group-by"
                                                      : "give another form with --from");
         }
@@ -120,17 +121,17 @@ cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet)
 static caprecap_status refuse_unknown(cr_reader *reader, const cr_sheet *sheet)
 {
     if (history_among_headers(sheet) != NULL) {
-        return cr_refuse(reader, sheet->header_line,
+        return cr_refuse(reader, CR_UNKNOWN_FORM, sheet->header_line,
                          "the table has no header, since '%.60s' is a history; add a first row that names the columns, "
                          "such as ch,freq, or say which is which with --rename and --from",
                          history_among_headers(sheet));
     }
     if (is_triangle(sheet)) {
-        return cr_refuse(reader, 0,
+        return cr_refuse(reader, CR_AMBIGUOUS_FORM, 0,
                          "a triangle of counts with the releases on its diagonal may count animals by their first "
                          "mark or by their latest capture; say which with --from batch or --from m-array");
     }
-    return cr_refuse(reader, sheet->header_line,
+    return cr_refuse(reader, CR_UNKNOWN_FORM, sheet->header_line,
                      "the form of these data cannot be told from the headers %s; for a capture log give --id and "
                      "--when, for a wide table --columns FIRST:LAST, or else --rename columns and give --from; if the "
                      "header is further down, remove the rows above it",
@@ -150,11 +151,11 @@ caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
         return refuse_unknown(reader, sheet);
     }
     if (readers[form].read == NULL) {
-        return cr_refuse(reader, 0, "%s is text, and these data are a table; give another form with --from",
-                         readers[form].words);
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                         "%s is text, and these data are a table; give another form with --from", readers[form].words);
     }
     if (sheet->row_count == 0) {
-        return cr_refuse(reader, sheet->header_line, "there are no rows under the header; add the data");
+        return cr_refuse(reader, CR_NO_DATA, sheet->header_line, "there are no rows under the header; add the data");
     }
     status = refuse_idle_options(reader, form);
     /* A summary table's last cells may be left off, since any that is needed is missed by name. */
@@ -193,7 +194,7 @@ static caprecap_status read_text(cr_reader *reader)
 static caprecap_status refuse_sheet_option(cr_reader *reader)
 {
     return cr_option_given(reader->options, &cr_data_option_sheet)
-               ? cr_refuse(reader, 0, "--sheet applies only to an .xlsx workbook; leave it out")
+               ? cr_refuse(reader, CR_OPTION_MISMATCH, 0, "--sheet applies only to an .xlsx workbook; leave it out")
                : CAPRECAP_OK;
 }
 
@@ -208,11 +209,11 @@ caprecap_status cr_read_content(cr_reader *reader)
         return cr_read_workbook(reader);
     }
     if (starts_with(&reader->cells.text, "\xD0\xCF\x11\xE0")) {
-        return cr_refuse(reader, 0,
+        return cr_refuse(reader, CR_UNSUPPORTED_FILE, 0,
                          "this is an .xls workbook, or one with a password; save it as .xlsx without one, or as CSV");
     }
     if (starts_with(&reader->cells.text, "\x1F\x8B")) {
-        return cr_refuse(reader, 0, "this is compressed with gzip; unpack it first");
+        return cr_refuse(reader, CR_UNSUPPORTED_FILE, 0, "this is compressed with gzip; unpack it first");
     }
     caprecap_status status = refuse_sheet_option(reader);
     if (status == CAPRECAP_OK) {

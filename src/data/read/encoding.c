@@ -113,7 +113,7 @@ static void make_utf8(cr_reader *reader, cr_text *text)
         add_utf16(&decoded, bytes, text->length, big_endian);
     } else if (valid < text->length) {
         cr_add_decoded(&decoded, text->bytes, text->length);
-        cr_warn_of_repairs(reader, (cr_repairs){1, line_at(text, valid)},
+        cr_warn_of_repairs(reader, CR_NOT_UTF_8, (cr_repairs){1, line_at(text, valid), NULL},
                            "the text is not UTF-8, and was read as Windows-1252; if labels look wrong, save the file "
                            "as UTF-8");
     } else {
@@ -160,11 +160,12 @@ caprecap_status cr_decode(cr_reader *reader, cr_text *text)
         return cr_reader_out_of_memory(reader);
     }
     if (text->length > CR_MOST_BYTES) {
-        return cr_refuse(reader, 0, "the text is larger than the limit of %zu MB; split it", CR_MOST_BYTES / 1000000);
+        return cr_refuse(reader, CR_TOO_LARGE, 0, "the text is larger than the limit of %zu MB; split it",
+                         CR_MOST_BYTES / 1000000);
     }
     tidy_ends(text);
     if (strlen(text->bytes) < text->length) {
-        return cr_refuse(reader, line_at(text, strlen(text->bytes)),
+        return cr_refuse(reader, CR_UNSUPPORTED_FILE, line_at(text, strlen(text->bytes)),
                          "there is a zero byte, so this is not text in UTF-8, UTF-16 or Windows-1252; save the data "
                          "as CSV or .xlsx");
     }

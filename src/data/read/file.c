@@ -56,8 +56,8 @@ caprecap_status caprecap_dataset_from_bytes(const void *bytes, size_t size, cons
     }
     caprecap_status status = start(&reader, name, options);
     if (status == CAPRECAP_OK && size > CR_MOST_BYTES) {
-        status =
-            cr_refuse(&reader, 0, "the data are larger than the limit of %zu MB; split them", CR_MOST_BYTES / 1000000);
+        status = cr_refuse(&reader, CR_TOO_LARGE, 0, "the data are larger than the limit of %zu MB; split them",
+                           CR_MOST_BYTES / 1000000);
     }
     if (status == CAPRECAP_OK) {
         cr_text_add_bytes(&reader.cells.text, bytes, size);

@@ -21,7 +21,7 @@ static caprecap_status rename_column(cr_reader *reader, const cr_sheet *before, 
     size_t column = 0;
 
     if (names.count != 2 || *names.items[1] == '\0') {
-        return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE, "--rename cannot be '%.60s'; write OLD=NEW", pair);
+        return cr_fail(&reader->error, CR_BAD_OPTION, "--rename cannot be '%.60s'; write OLD=NEW", pair);
     }
     const caprecap_status status = cr_named_column(reader, before, &cr_data_option_rename, names.items[0], &column);
     if (status == CAPRECAP_OK) {
@@ -81,7 +81,7 @@ static caprecap_status keep_rows(cr_reader *reader, cr_sheet *sheet, const char 
     size_t kept = 0;
 
     if (equals == NULL || equals == condition) {
-        return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE, "--where cannot be '%.60s'; write COL=VALUE or COL!=VALUE",
+        return cr_fail(&reader->error, CR_BAD_OPTION, "--where cannot be '%.60s'; write COL=VALUE or COL!=VALUE",
                        condition);
     }
     const bool unequal = equals[-1] == '!';
@@ -100,11 +100,12 @@ static caprecap_status keep_rows(cr_reader *reader, cr_sheet *sheet, const char 
         }
     }
     if (kept == 0 && sheet->row_count > 0) {
-        return cr_refuse(reader, 0, "--where %.100s leaves no rows; check the value, which is '%.60s' in %s %zu",
-                         condition, cr_cell_text(sheet, 0, column), reader->line_word, cr_line(sheet, 0));
+        return cr_refuse(reader, CR_NO_DATA, 0,
+                         "--where %.100s leaves no rows; check the value, which is '%.60s' in %s %zu", condition,
+                         cr_cell_text(sheet, 0, column), reader->line_word, cr_line(sheet, 0));
     }
-    cr_warn(&reader->warnings, "--where %.100s left out %zu of %zu rows", condition, sheet->row_count - kept,
-            sheet->row_count);
+    cr_warn(&reader->warnings, CR_ROWS_FILTERED, "--where %.100s left out %zu of %zu rows", condition,
+            sheet->row_count - kept, sheet->row_count);
     sheet->rows = rows;
     sheet->row_count = kept;
     return CAPRECAP_OK;
@@ -166,6 +167,7 @@ void cr_drop_total(cr_reader *reader, cr_sheet *sheet)
 {
     if (sheet->row_count > 0 && ends_with_total(sheet)) {
         sheet->row_count--;
-        cr_warn_of_repairs(reader, (cr_repairs){1, cr_line(sheet, sheet->row_count)}, "a row of totals was left out");
+        cr_warn_of_repairs(reader, CR_TOTAL_SKIPPED, (cr_repairs){1, cr_line(sheet, sheet->row_count), NULL},
+                           "a row of totals was left out");
     }
 }

@@ -28,14 +28,14 @@ static caprecap_status check_widths(cr_reader *reader)
 
     for (size_t r = 1; r < cells->row_count; r++) {
         if (cells->rows[r].count != cells->rows[0].count) {
-            return cr_refuse(reader, cells->rows[r].line,
+            return cr_refuse(reader, CR_ROW_LENGTH, cells->rows[r].line,
                              "this record has %zu fields, and the header has %zu; correct it",
                              (size_t)cells->rows[r].count, (size_t)cells->rows[0].count);
         }
     }
-    return cells->row_count > 1
-               ? CAPRECAP_OK
-               : cr_refuse(reader, cells->rows[0].line, "there are no records under the header; add the data");
+    return cells->row_count > 1 ? CAPRECAP_OK
+                                : cr_refuse(reader, CR_NO_DATA, cells->rows[0].line,
+                                            "there are no records under the header; add the data");
 }
 
 /* Puts the columns with this prefix next in the sheet, named by what follows it, and counts them. */
@@ -65,8 +65,8 @@ static caprecap_status arrange_columns(cr_reader *reader, cr_sheet *sheet, cr_hi
         const char *word = cr_row_cell(&reader->cells, header, c);
         if (!has_prefix(word, "h:") && !has_prefix(word, "s:") && !has_prefix(word, "cov:") &&
             !has_prefix(word, "$cov:")) {
-            return cr_refuse(reader, header->line,
-                             "a column headed '%.60s' is not read; keep to H:, S:, COV:name and $COV:name", word);
+            return cr_refuse_at(reader, CR_UNKNOWN_COLUMN, (cr_spot){.line = header->line, .column = word},
+                                "a column headed '%.60s' is not read; keep to H:, S:, COV:name and $COV:name", word);
         }
     }
     sheet->column_count = 0;
@@ -86,7 +86,7 @@ static caprecap_status name_groups(cr_reader *reader, cr_sheet *sheet, cr_histor
 
     const caprecap_status status = cr_option_names(reader, &cr_data_option_groups, &names);
     if (status == CAPRECAP_OK && names.count > 0 && names.count != layout->freq_count) {
-        return cr_refuse(reader, reader->cells.rows[0].line,
+        return cr_refuse(reader, CR_OPTION_MISMATCH, reader->cells.rows[0].line,
                          "--groups has %zu names, and %zu columns are headed S:; give "
                          "a name for each",
                          names.count, layout->freq_count);

@@ -38,12 +38,12 @@ caprecap_status cr_refuse_symbol(cr_reader *reader, size_t line, const char *sym
     const int shown = length < 60 ? (int)length : 60;
 
     if (cr_is_state(symbol, length)) {
-        return cr_refuse(reader, line,
+        return cr_refuse(reader, CR_UNSUPPORTED_DATA, line,
                          "a history holds '%.*s', as multistate data do, and those are not modelled; correct it if it "
                          "is a slip, or give --states pool to read every state as a capture",
                          shown, symbol);
     }
-    return cr_refuse(reader, line,
+    return cr_refuse(reader, CR_BAD_SYMBOL, line,
                      "a history holds '%.*s'; write 1 for a capture, 0 for none, and a dot where there "
                      "could have been none",
                      shown, symbol);
@@ -135,7 +135,8 @@ static caprecap_status name_groups(cr_reader *reader, const cr_sheet *sheet, con
     for (size_t group = 0; data->group_names != NULL && group < data->groups; group++) {
         const char *name = sheet->columns[layout->first_freq + group].name;
         if (cr_index_add(&names, name, strlen(name)) != group) {
-            return cr_refuse(reader, 0, "two groups are named '%.60s'; give each its own name with --groups", name);
+            return cr_refuse(reader, CR_REPEATED_NAME, 0,
+                             "two groups are named '%.60s'; give each its own name with --groups", name);
         }
         data->group_names[group] = cr_string(&data->arena, name);
     }
@@ -153,7 +154,7 @@ static void warn_of_pooled_states(const collector *rows)
         }
     }
     if (states.length > 0) {
-        cr_warn(&rows->reader->warnings, "--states pool read each of these as a live capture: %s",
+        cr_warn(&rows->reader->warnings, CR_STATES_POOLED, "--states pool read each of these as a live capture: %s",
                 cr_text_string(&states));
     }
     rows->reader->arena.failed |= states.failed;
@@ -167,17 +168,18 @@ static caprecap_status check_whole(const collector *rows)
     const cr_history *death = in_doubt ? cr_first_paired_death(reader->data) : NULL;
 
     if (death != NULL) {
-        return cr_refuse(reader, death->line,
+        return cr_refuse(reader, CR_UNSUPPORTED_DATA, death->line,
                          "these histories look like live-dead pairs (LDLD), as for dead recoveries or known fates, and "
                          "those are not modelled; if each symbol is an occasion of live captures, give the form with "
                          "--from");
     }
     warn_of_pooled_states(rows);
-    cr_warn_of_repairs(reader, rows->never_caught, "a history without a capture was left out");
-    cr_warn_of_repairs(reader, rows->of_no_animal, "a history with a frequency of 0 was left out");
+    cr_warn_of_repairs(reader, CR_EMPTY_HISTORY, rows->never_caught, "a history without a capture was left out");
+    cr_warn_of_repairs(reader, CR_EMPTY_HISTORY, rows->of_no_animal, "a history with a frequency of 0 was left out");
     return reader->data->history_count > 0
                ? CAPRECAP_OK
-               : cr_refuse(reader, 0, "there are no animals; give a history with a 1 and a frequency other than 0");
+               : cr_refuse(reader, CR_NO_DATA, 0,
+                           "there are no animals; give a history with a 1 and a frequency other than 0");
 }
 
 caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_history_layout *layout)

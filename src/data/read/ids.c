@@ -29,7 +29,7 @@ static void warn_of_placeholder(cr_reader *reader, const cr_sheet *sheet, size_t
 
     if (strpbrk(id, "0123456789") == NULL &&
         cr_is_one_of(id, "?|-|.|n/a|#n/a|nan|null|none|no tag|notag|untagged|unmarked|unbanded|unringed|unknown|unk")) {
-        cr_warn_of_repairs(reader, (cr_repairs){1, cr_line(sheet, row)},
+        cr_warn_of_repairs(reader, CR_PLACEHOLDER_ID, (cr_repairs){1, cr_line(sheet, row), sheet->columns[column].name},
                            "all rows with the id '%s' count as one animal; if they had no mark, leave them out with "
                            "--where \"%.60s!=%s\"",
                            id, sheet->columns[column].name, id);
@@ -76,7 +76,8 @@ static caprecap_status warn_of_alike_ids(cr_reader *reader, const cr_sheet *shee
             known += numbers[i] == known;
         }
     }
-    cr_warn_of_repairs(reader, alike,
+    alike.column = sheet->columns[column].name;
+    cr_warn_of_repairs(reader, CR_SIMILAR_IDS, alike,
                        "the id '%.60s' differs from '%.60s' in %s %zu only in case or leading zeros, and they count as "
                        "two animals; if they are one, write them alike",
                        cr_cell_text(sheet, pair[1], column), cr_cell_text(sheet, pair[0], column), reader->line_word,

@@ -107,7 +107,8 @@ static caprecap_status split_records(cr_reader *reader, const char *text)
         history_length = history_length == 0 ? word.length : history_length;
         cr_add_word(cells, word);
     }
-    cr_warn_of_repairs(reader, unended, "a record lacks its ';', and was ended at the end of its line");
+    cr_warn_of_repairs(reader, CR_RECORD_UNENDED, unended,
+                       "a record lacks its ';', and was ended at the end of its line");
     return cr_check_scanned(reader, &scanner);
 }
 
@@ -144,11 +145,12 @@ static caprecap_status check_records(cr_reader *reader)
     for (size_t r = 0; r < cells->row_count; r++) {
         const cr_row *row = &cells->rows[r];
         if (history_length_of(cells, r) != length && !padded) {
-            return cr_refuse(reader, row->line, "the history '%.60s' has %zu symbols, and most have %zu; correct it",
+            return cr_refuse(reader, CR_HISTORY_LENGTH, row->line,
+                             "the history '%.60s' has %zu symbols, and most have %zu; correct it",
                              cr_row_cell(cells, row, 0), history_length_of(cells, r), length);
         }
         if (row->count != width) {
-            return cr_refuse(reader, row->line,
+            return cr_refuse(reader, CR_ROW_LENGTH, row->line,
                              "this record has %zu field%s after its history, and most have %zu; correct it, and check "
                              "that it ends with ';'",
                              (size_t)row->count - 1, row->count == 2 ? "" : "s", width - 1);
@@ -165,7 +167,7 @@ static caprecap_status check_unnamed(cr_reader *reader, const cr_sheet *sheet)
         for (size_t c = 1; c < sheet->column_count; c++) {
             double value = 0;
             if (!cr_cell_number(sheet, cr_cell_text(sheet, r, c), &value) || (filled += value != 0) > 1) {
-                return cr_refuse(reader, cr_line(sheet, r),
+                return cr_refuse(reader, CR_AMBIGUOUS_FORM, cr_line(sheet, r),
                                  "it is not plain whether what follows the history (%zu field%s) is frequencies or "
                                  "covariates; name the frequencies with --groups, and the covariates with --covariates",
                                  sheet->column_count - 1, sheet->column_count == 2 ? "" : "s");
@@ -189,7 +191,7 @@ static caprecap_status name_fields(cr_reader *reader, cr_sheet *sheet, cr_histor
         return status;
     }
     if (covariates.count > fields || (groups.count > 0 && groups.count + covariates.count != fields)) {
-        return cr_refuse(reader, cr_line(sheet, 0),
+        return cr_refuse(reader, CR_OPTION_MISMATCH, cr_line(sheet, 0),
                          "a record has %zu field%s after its history, but --groups names %zu and --covariates %zu; "
                          "give a name for each",
                          fields, fields == 1 ? "" : "s", groups.count, covariates.count);
@@ -218,7 +220,8 @@ caprecap_status cr_read_inp(cr_reader *reader)
     const char *type = other_data_type(text.bytes);
 
     if (type != NULL) {
-        return cr_refuse(reader, 0, "these are %s data, which are not modelled; give histories of live captures", type);
+        return cr_refuse(reader, CR_UNSUPPORTED_DATA, 0,
+                         "these are %s data, which are not modelled; give histories of live captures", type);
     }
     reader->cells.text = (cr_text){0};
     caprecap_status status =

@@ -54,10 +54,10 @@ static caprecap_status read_detection(capture_log *log, size_t row)
     } else if (cr_is_one_of(cell, "false|no|n")) {
         log->captured[row] = false;
     } else if (!cr_is_one_of(cell, "true|yes|y")) {
-        return cr_refuse(log->reader, cr_line(log->sheet, row),
-                         "'%.60s' is '%.60s', which does not say whether the animal was caught; write 1 or 0, leave "
-                         "such rows out with --where, or if the column means something else, --rename it",
-                         log->sheet->columns[log->detected_column].name, cell);
+        return cr_refuse_at(log->reader, CR_BAD_VALUE, cr_cell_spot(log->sheet, row, log->detected_column),
+                            "'%.60s' is '%.60s', which does not say whether the animal was caught; write 1 or 0, leave "
+                            "such rows out with --where, or if the column means something else, --rename it",
+                            log->sheet->columns[log->detected_column].name, cell);
     }
     return CAPRECAP_OK;
 }
@@ -66,8 +66,8 @@ static caprecap_status refuse_gap(const capture_log *log, size_t row, size_t col
 {
     const char *name = log->sheet->columns[column].name;
 
-    return cr_refuse(log->reader, cr_line(log->sheet, row),
-                     "'%.60s' is missing; fill it in, or leave such rows out with --where \"%.60s!=\"", name, name);
+    return cr_refuse_at(log->reader, CR_MISSING_VALUE, (cr_spot){.line = cr_line(log->sheet, row), .column = name},
+                        "'%.60s' is missing; fill it in, or leave such rows out with --where \"%.60s!=\"", name, name);
 }
 
 /* Less any time of day, which would make every row's value distinct. */
@@ -137,7 +137,7 @@ static caprecap_status find_deaths(const capture_log *log, uint32_t *death)
             *row = *row == CR_NO_ROW || when_of(log, r)->occasion < when_of(log, *row)->occasion ? (uint32_t)r : *row;
         }
     }
-    cr_warn_of_repairs(log->reader, uncaught,
+    cr_warn_of_repairs(log->reader, CR_DEATH_WITHOUT_CAPTURE, uncaught,
                        "an animal is marked as dead in a row that is no capture, and that is no "
                        "loss on capture, so the mark was not used");
     return CAPRECAP_OK;
@@ -155,8 +155,8 @@ static caprecap_status mark_losses(const capture_log *log)
             continue;
         }
         if (when_of(log, r)->occasion > when_of(log, row)->occasion) {
-            return cr_refuse(
-                reader, cr_line(log->sheet, r),
+            return cr_refuse_at(
+                reader, CR_CAUGHT_AFTER_DEATH, cr_cell_spot(log->sheet, r, log->id_column),
                 "'%.60s' is caught here, after it was marked as dead in %s %zu; correct the one row or the "
                 "other",
                 cr_cell_text(log->sheet, r, log->id_column), reader->line_word, cr_line(log->sheet, row));
@@ -239,7 +239,7 @@ static caprecap_status make_histories(const capture_log *log)
         }
     }
     if (repeats > 0) {
-        cr_warn(&reader->warnings,
+        cr_warn(&reader->warnings, CR_REPEATED_CAPTURE,
                 "%zu row%s an animal's capture on the same occasion, and each animal counts once there", repeats,
                 repeats == 1 ? " repeats" : "s repeat");
     }
@@ -281,7 +281,8 @@ static void warn_of_changed_groups(const capture_log *log, size_t column, const 
             cr_note_repair(&changed, cr_line(log->sheet, r));
         }
     }
-    cr_warn_of_repairs(log->reader, changed,
+    changed.column = name;
+    cr_warn_of_repairs(log->reader, CR_GROUP_CHANGED, changed,
                        "'%.60s' differs from the animal's earliest value, which alone sets its group; check whether "
                        "the value or the id is wrong",
                        name);
@@ -324,7 +325,7 @@ static void warn_of_frequencies(const capture_log *log)
 
     for (size_t r = 0; column != CR_NONE && r < log->sheet->row_count; r++) {
         if (!cr_same(cr_cell_text(log->sheet, r, column), "1")) {
-            cr_warn(&log->reader->warnings,
+            cr_warn(&log->reader->warnings, CR_UNUSED_COLUMN,
                     "each row of a capture log is one animal, so 'freq' is only a covariate here");
             return;
         }
@@ -341,7 +342,7 @@ static void warn_of_misses(const capture_log *log)
         const char *cell = cr_cell_text(log->sheet, r, column);
         const char *name = log->sheet->columns[column].name;
         if (cr_is_one_of(cell, "0|false|no|n")) {
-            cr_warn_of_repairs(log->reader, (cr_repairs){1, cr_line(log->sheet, r)},
+            cr_warn_of_repairs(log->reader, CR_UNUSED_COLUMN, (cr_repairs){1, cr_line(log->sheet, r), name},
                                "'%.60s' is '%s', but every row counts as a capture; if this one is none, give --rename "
                                "\"%.60s=detected\"",
                                name, cell, name);

@@ -23,7 +23,8 @@ static void warn_of_unused_fates(cr_reader *reader, const cr_sheet *sheet, const
     for (size_t r = 0; column != CR_NONE && r < sheet->row_count; r++) {
         const char *cell = cr_cell_text(sheet, r, column);
         if (mentions_death(cell)) {
-            cr_warn_of_repairs(reader, (cr_repairs){1, cr_line(sheet, r)},
+            cr_warn_of_repairs(reader, CR_UNUSED_COLUMN,
+                               (cr_repairs){1, cr_line(sheet, r), sheet->columns[column].name},
                                "'%s' is '%.60s', but the animal counts as released; if it was not, give --dead "
                                "\"%s=%.60s\"",
                                sheet->columns[column].name, cell, name, cell);
@@ -41,8 +42,8 @@ static void warn_of_absent_values(cr_reader *reader, const cr_sheet *sheet, cons
             r++;
         }
         if (r == sheet->row_count) {
-            cr_warn(&reader->warnings, "--dead names the value '%.60s', which no row has; check its spelling",
-                    losses->values.items[i]);
+            cr_warn(&reader->warnings, CR_IDLE_OPTION,
+                    "--dead names the value '%.60s', which no row has; check its spelling", losses->values.items[i]);
         }
     }
 }
@@ -92,9 +93,10 @@ caprecap_status cr_read_loss(cr_reader *reader, const cr_sheet *sheet, const cr_
         return CAPRECAP_OK;
     }
     *lost = cr_is_one_of(cell, "1|true|yes|y|dead|died|1.0|1,0");
-    return *lost ? CAPRECAP_OK
-                 : cr_refuse(reader, cr_line(sheet, row),
-                             "'%.60s' is '%.60s', which does not say whether the animal was released; name the values "
-                             "that mark a loss, as in --dead \"%.60s=%.60s\"",
-                             name, cell, name, cell);
+    return *lost
+               ? CAPRECAP_OK
+               : cr_refuse_at(reader, CR_BAD_VALUE, (cr_spot){.line = cr_line(sheet, row), .column = name},
+                              "'%.60s' is '%.60s', which does not say whether the animal was released; name the values "
+                              "that mark a loss, as in --dead \"%.60s=%.60s\"",
+                              name, cell, name, cell);
 }

@@ -21,7 +21,8 @@ typedef struct part_parser {
 
 caprecap_status cr_refuse_damaged(cr_reader *reader, const char *cause)
 {
-    return cr_refuse(reader, 0, "the workbook is damaged, since %s; save it again as .xlsx, or as CSV", cause);
+    return cr_refuse(reader, CR_DAMAGED_FILE, 0, "the workbook is damaged, since %s; save it again as .xlsx, or as CSV",
+                     cause);
 }
 
 static const char *local_name(const char *name)
@@ -113,7 +114,8 @@ bool cr_package_has(const cr_package *package, const char *part)
 
 static caprecap_status refuse_inflated(cr_reader *reader)
 {
-    return cr_refuse(reader, 0, "the workbook inflates to more than the limit of %zu MB; save the sheet as CSV",
+    return cr_refuse(reader, CR_TOO_LARGE, 0,
+                     "the workbook inflates to more than the limit of %zu MB; save the sheet as CSV",
                      CR_MOST_INFLATED / 1000000);
 }
 

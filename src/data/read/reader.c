@@ -25,38 +25,59 @@ caprecap_status cr_reader_end(cr_reader *reader, caprecap_status status, capreca
     return status;
 }
 
-caprecap_status cr_refuse(cr_reader *reader, size_t line, const char *format, ...)
+static caprecap_status refuse(cr_reader *reader, cr_code code, cr_spot spot, const char *format, va_list arguments)
+    CR_PRINTF(4, 0);
+
+static caprecap_status refuse(cr_reader *reader, cr_code code, cr_spot spot, const char *format, va_list arguments)
 {
     cr_text message = {0};
-    va_list arguments;
 
     cr_text_add(&message, reader->source == NULL ? "" : reader->source);
     if (reader->sheet != NULL) {
         cr_text_printf(&message, "%ssheet '%.60s'", message.length > 0 ? ", " : "", reader->sheet);
     }
-    if (line > 0) {
-        cr_text_printf(&message, "%s%s %zu", message.length > 0 ? ", " : "", reader->line_word, line);
+    if (spot.line > 0) {
+        cr_text_printf(&message, "%s%s %zu", message.length > 0 ? ", " : "", reader->line_word, spot.line);
     }
     cr_text_add(&message, message.length > 0 ? ": " : "");
-    va_start(arguments, format);
     cr_text_vprintf(&message, format, arguments);
-    va_end(arguments);
     const caprecap_status status = message.failed
                                        ? cr_reader_out_of_memory(reader)
-                                       : cr_fail(&reader->error, CAPRECAP_ERROR_DATA, "%s", cr_text_string(&message));
+                                       : cr_fail_at(&reader->error, code, spot, "%s", cr_text_string(&message));
     cr_text_free(&message);
+    return status;
+}
+
+caprecap_status cr_refuse(cr_reader *reader, cr_code code, size_t line, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    const caprecap_status status = refuse(reader, code, (cr_spot){.line = line}, format, arguments);
+    va_end(arguments);
+    return status;
+}
+
+caprecap_status cr_refuse_at(cr_reader *reader, cr_code code, cr_spot spot, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    const caprecap_status status = refuse(reader, code, spot, format, arguments);
+    va_end(arguments);
     return status;
 }
 
 caprecap_status cr_check_group_count(cr_reader *reader, size_t groups, size_t occasions)
 {
     if (groups > CR_MOST_GROUPS) {
-        return cr_refuse(reader, 0, "there are %zu groups, and the limit is %d; pool them into fewer", groups,
-                         CR_MOST_GROUPS);
+        return cr_refuse(reader, CR_TOO_LARGE, 0, "there are %zu groups, and the limit is %d; pool them into fewer",
+                         groups, CR_MOST_GROUPS);
     }
     if ((double)groups * (double)occasions > MOST_GROUP_OCCASIONS) {
-        return cr_refuse(reader, 0, "%zu groups on %zu occasions pass the limit of %d for their product; pool some",
-                         groups, occasions, MOST_GROUP_OCCASIONS);
+        return cr_refuse(reader, CR_TOO_LARGE, 0,
+                         "%zu groups on %zu occasions pass the limit of %d for their product; pool some", groups,
+                         occasions, MOST_GROUP_OCCASIONS);
     }
     return CAPRECAP_OK;
 }
@@ -64,11 +85,12 @@ caprecap_status cr_check_group_count(cr_reader *reader, size_t groups, size_t oc
 caprecap_status cr_reader_new_dataset(cr_reader *reader, cr_kind kind, size_t occasions, size_t groups)
 {
     if (occasions < 2 && (kind != CR_DATA_TALLY || occasions == 0)) {
-        return cr_refuse(reader, 0, "there are fewer than two occasions; a recapture needs at least two");
+        return cr_refuse(reader, CR_TOO_FEW_OCCASIONS, 0,
+                         "there are fewer than two occasions; a recapture needs at least two");
     }
     if (occasions > CR_MOST_OCCASIONS) {
-        return cr_refuse(reader, 0, "there are %zu occasions, and the limit is %d; pool them into fewer", occasions,
-                         CR_MOST_OCCASIONS);
+        return cr_refuse(reader, CR_TOO_LARGE, 0, "there are %zu occasions, and the limit is %d; pool them into fewer",
+                         occasions, CR_MOST_OCCASIONS);
     }
     const caprecap_status status = cr_check_group_count(reader, groups, occasions);
     if (status != CAPRECAP_OK) {
@@ -78,7 +100,7 @@ caprecap_status cr_reader_new_dataset(cr_reader *reader, cr_kind kind, size_t oc
     return reader->data == NULL ? cr_reader_out_of_memory(reader) : CAPRECAP_OK;
 }
 
-void cr_warn_of_repairs(cr_reader *reader, cr_repairs repairs, const char *format, ...)
+void cr_warn_of_repairs(cr_reader *reader, cr_code code, cr_repairs repairs, const char *format, ...)
 {
     cr_text text = {0};
     va_list arguments;
@@ -94,7 +116,8 @@ void cr_warn_of_repairs(cr_reader *reader, cr_repairs repairs, const char *forma
     va_start(arguments, format);
     cr_text_vprintf(&text, format, arguments);
     va_end(arguments);
-    cr_warn(&reader->warnings, "%s", cr_text_string(&text));
+    cr_warn_about(&reader->warnings, code, (cr_spot){.line = repairs.line, .column = repairs.column}, "%s",
+                  cr_text_string(&text));
     reader->arena.failed |= text.failed;
     cr_text_free(&text);
 }

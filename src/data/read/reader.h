@@ -27,7 +27,10 @@ void cr_reader_start(cr_reader *reader, const char *source, const caprecap_optio
 caprecap_status cr_reader_end(cr_reader *reader, caprecap_status status, caprecap_error **error);
 
 /* Refuses the data, with the source and the line (0 for none) before the message. */
-caprecap_status cr_refuse(cr_reader *reader, size_t line, const char *format, ...) CR_PRINTF(3, 4);
+caprecap_status cr_refuse(cr_reader *reader, cr_code code, size_t line, const char *format, ...) CR_PRINTF(4, 5);
+
+/* The same, where the column is known too. */
+caprecap_status cr_refuse_at(cr_reader *reader, cr_code code, cr_spot spot, const char *format, ...) CR_PRINTF(4, 5);
 
 static inline caprecap_status cr_reader_out_of_memory(cr_reader *reader)
 {
@@ -43,7 +46,8 @@ caprecap_status cr_reader_new_dataset(cr_reader *reader, cr_kind kind, size_t oc
 /* Counts the rows that need the same repair, for one warning about them all. Starts as {0}. */
 typedef struct cr_repairs {
     size_t count;
-    size_t line; /* The first. */
+    size_t line;        /* The first. */
+    const char *column; /* NULL if they concern no one column. */
 } cr_repairs;
 
 static inline void cr_note_repair(cr_repairs *repairs, size_t line)
@@ -52,6 +56,6 @@ static inline void cr_note_repair(cr_repairs *repairs, size_t line)
 }
 
 /* Warns "line 7 and 2 more: ...", unless there were none. */
-void cr_warn_of_repairs(cr_reader *reader, cr_repairs repairs, const char *format, ...) CR_PRINTF(3, 4);
+void cr_warn_of_repairs(cr_reader *reader, cr_code code, cr_repairs repairs, const char *format, ...) CR_PRINTF(4, 5);
 
 #endif

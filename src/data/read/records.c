@@ -63,9 +63,11 @@ caprecap_status cr_check_scanned(cr_reader *reader, const cr_scanner *scanner)
         return CAPRECAP_ERROR_MEMORY;
     }
     if (scanner->open_comment > 0) {
-        return cr_refuse(reader, scanner->open_comment, "this comment is never closed; end it with */");
+        return cr_refuse(reader, CR_UNCLOSED_QUOTE, scanner->open_comment,
+                         "this comment is never closed; end it with */");
     }
-    return reader->cells.row_count > 0 ? CAPRECAP_OK : cr_refuse(reader, 0, "it is empty; give at least one history");
+    return reader->cells.row_count > 0 ? CAPRECAP_OK
+                                       : cr_refuse(reader, CR_NO_DATA, 0, "it is empty; give at least one history");
 }
 
 caprecap_status cr_split_lines(cr_reader *reader, const char *text)
@@ -91,7 +93,7 @@ caprecap_status cr_option_names(cr_reader *reader, const cr_option *option, cr_l
     *names = value == NULL ? (cr_list){0} : cr_split(&reader->arena, value, ",");
     for (size_t i = 0; i < names->count; i++) {
         if (*names->items[i] == '\0') {
-            return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE,
+            return cr_fail(&reader->error, CR_BAD_OPTION,
                            "--%s: name %zu is empty; give names with commas between them", option->name, i + 1);
         }
     }

@@ -110,7 +110,8 @@ size_t cr_find_role(const cr_reader *reader, const cr_sheet *sheet, cr_role role
 
 caprecap_status cr_refuse_twins(cr_reader *reader, const cr_sheet *sheet, const char *name)
 {
-    return cr_refuse(reader, sheet->header_line, "two columns are named '%.60s'; change the header of one", name);
+    return cr_refuse_at(reader, CR_REPEATED_NAME, (cr_spot){.line = sheet->header_line, .column = name},
+                        "two columns are named '%.60s'; change the header of one", name);
 }
 
 caprecap_status cr_named_column(cr_reader *reader, const cr_sheet *sheet, const cr_option *option, const char *name,
@@ -135,8 +136,9 @@ caprecap_status cr_named_column(cr_reader *reader, const cr_sheet *sheet, const 
     for (size_t c = 0; c < sheet->column_count; c++) {
         cr_nearest_offer(&nearest, sheet->columns[c].name);
     }
-    return cr_refuse(reader, 0, "--%s names the column '%.60s', which is not there; %sthe columns are %s", option->name,
-                     name, cr_nearest_hint(&nearest).text, cr_list_headers(reader, sheet));
+    return cr_refuse(reader, CR_MISSING_COLUMN, 0,
+                     "--%s names the column '%.60s', which is not there; %sthe columns are %s", option->name, name,
+                     cr_nearest_hint(&nearest).text, cr_list_headers(reader, sheet));
 }
 
 static caprecap_status refuse_rivals(cr_reader *reader, const cr_sheet *sheet, cr_role role, const size_t claims[2])
@@ -147,9 +149,10 @@ static caprecap_status refuse_rivals(cr_reader *reader, const cr_sheet *sheet, c
     if (cr_same_header(first, second)) {
         return cr_refuse_twins(reader, sheet, first);
     }
-    return cr_refuse(
-        reader, sheet->header_line, "both '%.60s' and '%.60s' could be the column '%s'; settle it with --%s", first,
-        second, roles[role].names[0], (roles[role].option != NULL ? roles[role].option : &cr_data_option_rename)->name);
+    return cr_refuse(reader, CR_AMBIGUOUS_COLUMN, sheet->header_line,
+                     "both '%.60s' and '%.60s' could be the column '%s'; settle it with --%s", first, second,
+                     roles[role].names[0],
+                     (roles[role].option != NULL ? roles[role].option : &cr_data_option_rename)->name);
 }
 
 caprecap_status cr_take_role(cr_reader *reader, cr_sheet *sheet, cr_role role, size_t *column)
@@ -177,7 +180,8 @@ caprecap_status cr_require_role(cr_reader *reader, cr_sheet *sheet, cr_role role
     if (status != CAPRECAP_OK || *column != CR_NONE) {
         return status;
     }
-    return cr_refuse(reader, sheet->header_line, "there is no column '%s' among %s; say which it is with --%s",
-                     roles[role].names[0], cr_list_headers(reader, sheet),
+    return cr_refuse(reader, CR_MISSING_COLUMN, sheet->header_line,
+                     "there is no column '%s' among %s; say which it is with --%s", roles[role].names[0],
+                     cr_list_headers(reader, sheet),
                      (roles[role].option != NULL ? roles[role].option : &cr_data_option_rename)->name);
 }

@@ -68,10 +68,11 @@ caprecap_status cr_sheet_of_rows(cr_reader *reader, const cr_cells *cells, size_
     *sheet = (cr_sheet){
         .cells = cells, .separator = ' ', .row_count = cells->row_count - first, .rows = cells->rows + first};
     if (width > CR_MOST_COLUMNS) {
-        return cr_refuse(reader, 0, "there are %zu columns, and the limit is %d; remove some", width, CR_MOST_COLUMNS);
+        return cr_refuse(reader, CR_TOO_LARGE, 0, "there are %zu columns, and the limit is %d; remove some", width,
+                         CR_MOST_COLUMNS);
     }
     if ((double)width * (double)sheet->row_count > FREE_CELLS + MOST_SPARSENESS * (double)cells->count) {
-        return cr_refuse(reader, 0,
+        return cr_refuse(reader, CR_TOO_LARGE, 0,
                          "%zu rows of %zu columns pass the limit of %d cells for a table that is almost empty; remove "
                          "the columns that are not needed",
                          sheet->row_count, width, FREE_CELLS);
@@ -109,8 +110,8 @@ static bool has_unheaded_row_names(cr_reader *reader, const cr_cells *cells, siz
 
 static caprecap_status refuse_row(cr_reader *reader, const cr_row *row, size_t count, size_t width, char separator)
 {
-    return cr_refuse(reader, row->line, "this row has %zu cell%s, and the table has %zu column%s; %s", count,
-                     count == 1 ? "" : "s", width, width == 1 ? "" : "s",
+    return cr_refuse(reader, CR_ROW_LENGTH, row->line, "this row has %zu cell%s, and the table has %zu column%s; %s",
+                     count, count == 1 ? "" : "s", width, width == 1 ? "" : "s",
                      count < width ? "give it a cell for each, with NA for a missing value"
                      : separator == ','
                          ? "remove the extra ones, or put quotes around a cell that holds a comma"
@@ -160,7 +161,7 @@ caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, si
 {
     *sheet = (cr_sheet){.cells = cells};
     if (cells->row_count == 0) {
-        return cr_refuse(reader, 0, "it is empty; give a table with a header and at least one row");
+        return cr_refuse(reader, CR_NO_DATA, 0, "it is empty; give a table with a header and at least one row");
     }
     const size_t top = reader->is_settings || first > 0 ? first : header_row(cells);
     const cr_row *header = &cells->rows[top];
@@ -177,7 +178,8 @@ caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, si
         sheet->headless = headless;
         sheet->header_line = header->line;
         name_columns(sheet, header, shift);
-        cr_warn_of_repairs(reader, (cr_repairs){top, cells->rows[0].line}, "a title above the header was left out");
+        cr_warn_of_repairs(reader, CR_TITLE_SKIPPED, (cr_repairs){top, cells->rows[0].line, NULL},
+                           "a title above the header was left out");
     }
     return status;
 }

@@ -52,6 +52,11 @@ static inline size_t cr_line(const cr_sheet *sheet, size_t row)
     return sheet->rows[row].line;
 }
 
+static inline cr_spot cr_cell_spot(const cr_sheet *sheet, size_t row, size_t column)
+{
+    return (cr_spot){.line = cr_line(sheet, row), .column = sheet->columns[column].name};
+}
+
 static inline bool cr_is_missing(const char *cell)
 {
     return cell[0] == '\0' || (cell[0] == 'N' && cell[1] == 'A' && cell[2] == '\0');

@@ -137,7 +137,7 @@ static caprecap_status unquote(splitter *split, char **end)
 
     for (; *split->at != '"' || split->at[1] == '"'; split->at++) {
         if (*split->at == '\0') {
-            return cr_refuse(split->reader, line, "a quote is never closed; close it, or remove it");
+            return cr_refuse(split->reader, CR_UNCLOSED_QUOTE, line, "a quote is never closed; close it, or remove it");
         }
         separators = *split->at == '\n' ? 0 : separators + (*split->at == split->separator);
         split->line += *split->at == '\n';
@@ -149,7 +149,7 @@ static caprecap_status unquote(splitter *split, char **end)
         skip_spaces(split);
     }
     if (split->line > line && !split->ends_cell[(unsigned char)*split->at]) {
-        return cr_refuse(split->reader, line,
+        return cr_refuse(split->reader, CR_UNCLOSED_QUOTE, line,
                          "a quote is not closed until the middle of a cell in line %zu; close it, "
                          "or remove it",
                          split->line);
@@ -246,10 +246,10 @@ caprecap_status cr_split_text(cr_reader *reader, char *separator)
             return status;
         }
     }
-    cr_warn_of_repairs(reader, split.commented,
+    cr_warn_of_repairs(reader, CR_COMMENT_SKIPPED, split.commented,
                        "a line that starts with '#' was left out as a comment; if it is data, "
                        "put its first cell in quotes");
-    cr_warn_of_repairs(reader, split.joined,
+    cr_warn_of_repairs(reader, CR_QUOTE_SPANS_ROWS, split.joined,
                        "a quoted cell takes in what looks like the next row; if the quotes are "
                        "ditto marks, remove them");
     return CAPRECAP_OK;

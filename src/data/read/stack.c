@@ -22,8 +22,9 @@ static caprecap_status sort_rows(cr_reader *reader, const cr_sheet *sheet, cr_st
     for (size_t r = 0; r < sheet->row_count; r++) {
         const char *name = group_of(sheet, stack, r);
         if (cr_is_missing(name)) {
-            return cr_refuse(reader, cr_line(sheet, r), "'%.60s' is missing; write the group in every row",
-                             sheet->columns[stack->group_column].name);
+            return cr_refuse_at(reader, CR_MISSING_VALUE, cr_cell_spot(sheet, r, stack->group_column),
+                                "'%.60s' is missing; write the group in every row",
+                                sheet->columns[stack->group_column].name);
         }
         const size_t number = cr_index_add(&names, name, strlen(name));
         if (reader->arena.failed) {
@@ -36,7 +37,7 @@ static caprecap_status sort_rows(cr_reader *reader, const cr_sheet *sheet, cr_st
     stack->occasions = size[0];
     for (size_t r = 0; r < sheet->row_count; r++) {
         if (size[group[r]] != stack->occasions) {
-            return cr_refuse(reader, cr_line(sheet, r),
+            return cr_refuse(reader, CR_TABLE_SHAPE, cr_line(sheet, r),
                              "the group '%.60s' has %zu rows, and '%.60s' has %zu; give each a row for every occasion",
                              group_of(sheet, stack, r), size[group[r]], group_of(sheet, stack, 0), stack->occasions);
         }
@@ -54,7 +55,7 @@ static caprecap_status check_numbering(cr_reader *reader, const cr_sheet *sheet,
         const size_t expected = i % stack->occasions + 1;
         double number = 0;
         if (!cr_cell_number(sheet, cell, &number) || number != (double)expected) {
-            return cr_refuse(reader, cr_line(sheet, stack->rows[i]),
+            return cr_refuse(reader, CR_OCCASION_ORDER, cr_line(sheet, stack->rows[i]),
                              "'occasion' is '%.60s' where %zu is due; number the rows from 1 in order, and put dates "
                              "or times in a column 'time'",
                              cell, expected);
@@ -100,16 +101,17 @@ static caprecap_status check_times(cr_reader *reader, const cr_stack *stack, con
 {
     for (size_t i = 1; i < stack->groups * stack->occasions; i++) {
         if (i < stack->occasions && values[i].time <= values[i - 1].time) {
-            return cr_refuse(reader, values[i].line,
-                             "'%.60s' is %.60s, which is not after %.60s; give the rows in order of time, or if the "
-                             "column means something else, --rename it",
-                             name, values[i].text, values[i - 1].text);
+            return cr_refuse_at(reader, CR_OCCASION_ORDER, (cr_spot){.line = values[i].line, .column = name},
+                                "'%.60s' is %.60s, which is not after %.60s; give the rows in order of time, or if the "
+                                "column means something else, --rename it",
+                                name, values[i].text, values[i - 1].text);
         }
         if (values[i].time != values[i % stack->occasions].time) {
-            return cr_refuse(reader, values[i].line,
-                             "'%.60s' is %.60s, and %.60s in the first group; groups share their times, so read each "
-                             "apart with --where",
-                             name, values[i].text, values[i % stack->occasions].text);
+            return cr_refuse_at(
+                reader, CR_OCCASION_ORDER, (cr_spot){.line = values[i].line, .column = name},
+                "'%.60s' is %.60s, and %.60s in the first group; groups share their times, so read each "
+                "apart with --where",
+                name, values[i].text, values[i % stack->occasions].text);
         }
     }
     return CAPRECAP_OK;
@@ -123,7 +125,8 @@ static caprecap_status read_times(cr_reader *reader, const cr_sheet *sheet, cons
     cr_whens whens = {.name = name, .count = sheet->row_count, .occasions = stack->occasions};
 
     if (stack->trail > 0) {
-        return cr_refuse(reader, 0, "the last occasion has no row, and so no '%.60s'; add the row", name);
+        return cr_refuse(reader, CR_TABLE_SHAPE, 0, "the last occasion has no row, and so no '%.60s'; add the row",
+                         name);
     }
     whens.values = cr_alloc(&reader->arena, whens.count, sizeof *whens.values);
     if (whens.values == NULL) {
@@ -171,7 +174,8 @@ static void warn_of_unused_columns(cr_reader *reader, const cr_sheet *sheet)
         }
     }
     if (unused.column_count > 0) {
-        cr_warn(&reader->warnings, "a summary table has no use for %s; if a column is needed, --rename it",
+        cr_warn(&reader->warnings, CR_UNUSED_COLUMN,
+                "a summary table has no use for %s; if a column is needed, --rename it",
                 cr_list_headers(reader, &unused));
     }
 }
@@ -189,10 +193,11 @@ static void warn_of_unnamed_groups(cr_reader *reader, const cr_sheet *sheet, con
         cr_index_add(&labels, label, strlen(label));
     }
     if (labels.count > 1 && 2 * labels.count <= sheet->row_count) {
-        cr_warn(&reader->warnings,
-                "the values of '%.60s' repeat, but all rows count as occasions of one table; if it names groups, give "
-                "it with --group-by",
-                sheet->columns[0].name);
+        cr_warn_about(
+            &reader->warnings, CR_UNUSED_COLUMN, (cr_spot){.column = sheet->columns[0].name},
+            "the values of '%.60s' repeat, but all rows count as occasions of one table; if it names groups, give "
+            "it with --group-by",
+            sheet->columns[0].name);
     }
 }
 
@@ -226,20 +231,21 @@ caprecap_status cr_check_catch(cr_reader *reader, size_t line, const cr_counts *
     const double released = table->released[occasion];
 
     if (recaptured > caught) {
-        return cr_refuse(reader, line,
+        return cr_refuse(reader, CR_IMPOSSIBLE_COUNTS, line,
                          "more were recaptured (%.0f) than caught (%.0f); 'caught' counts marked and unmarked animals "
                          "alike",
                          recaptured, caught);
     }
     if (batch && released > caught - recaptured) {
-        return cr_refuse(reader, line,
+        return cr_refuse(reader, CR_IMPOSSIBLE_COUNTS, line,
                          "more were newly marked and released (%.0f) than were caught unmarked (%.0f); 'released' "
                          "leaves out recaptured animals, and 'caught' counts them",
                          released, caught - recaptured);
     }
     if (released > caught) {
-        return cr_refuse(reader, line, "more were released (%.0f) than caught (%.0f); correct the one or the other",
-                         released, caught);
+        return cr_refuse(reader, CR_IMPOSSIBLE_COUNTS, line,
+                         "more were released (%.0f) than caught (%.0f); correct the one or the other", released,
+                         caught);
     }
     return CAPRECAP_OK;
 }

@@ -54,7 +54,7 @@ static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, tally_co
     static const cr_role marks_roles[] = {CR_ROLE_RELEASED, CR_ROLE_NEWLY_MARKED, CR_ROLE_AT_LARGE};
 
     if (cr_find_column(sheet, "marked") != CR_NONE) {
-        return cr_refuse(reader, sheet->header_line,
+        return cr_refuse(reader, CR_AMBIGUOUS_COLUMN, sheet->header_line,
                          "'marked' may mean caught with a mark, newly marked, or marked and at large; say which with "
                          "--rename marked=recaptured, marked=newly-marked or marked=at-large");
     }
@@ -116,7 +116,7 @@ static caprecap_status read_release(cr_reader *reader, const tally_rows *group, 
     }
     *released = columns->marks_role == CR_ROLE_RELEASED ? count : count + recaptured - (at_large ? group->at_large : 0);
     return *released >= 0 ? CAPRECAP_OK
-                          : cr_refuse(reader, cr_line(group->sheet, row),
+                          : cr_refuse(reader, CR_IMPOSSIBLE_COUNTS, cr_line(group->sheet, row),
                                       "the marks at large fall from %.0f to %.0f, though only %.0f were recaptured; "
                                       "correct them",
                                       group->at_large, count, recaptured);
@@ -137,7 +137,7 @@ static caprecap_status read_row(cr_reader *reader, tally_rows *group, size_t i, 
         status = cr_check_catch(reader, line, table, j);
     }
     if (status == CAPRECAP_OK && table->recaptured[j] > group->at_large) {
-        return cr_refuse(reader, line,
+        return cr_refuse(reader, CR_IMPOSSIBLE_COUNTS, line,
                          "more were recaptured (%.0f) than had been marked and released (%.0f); correct it, or add a "
                          "row for the occasion on which they were marked",
                          table->recaptured[j], group->at_large);
@@ -168,7 +168,7 @@ static caprecap_status count_lead(cr_reader *reader, const cr_sheet *sheet, cons
         double marks = 0;
         status = read_first_marks(reader, sheet, columns, row, &marks);
         stack->lead = marks > 0;
-        cr_warn_of_repairs(reader, (cr_repairs){stack->lead, cr_line(sheet, row)},
+        cr_warn_of_repairs(reader, CR_OCCASIONS_CHANGED, (cr_repairs){stack->lead, cr_line(sheet, row), NULL},
                            "marks are at large before the first row, so their release was added as occasion 1");
     }
     return status;

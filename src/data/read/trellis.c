@@ -42,10 +42,11 @@ static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, trellis 
         const char *name = sheet->columns[c].name;
         const size_t J = sheet->columns[c].used ? 0 : occasion_of(name, letter);
         if (J > K) {
-            return cr_refuse(reader, sheet->header_line,
-                             "there is a column '%.60s', but only %zu row%s; give a row for every occasion, the last "
-                             "too",
-                             name, K, K == 1 ? "" : "s");
+            return cr_refuse_at(
+                reader, CR_TABLE_SHAPE, (cr_spot){.line = sheet->header_line, .column = name},
+                "there is a column '%.60s', but only %zu row%s; give a row for every occasion, the last "
+                "too",
+                name, K, K == 1 ? "" : "s");
         }
         if (J > 0 && layout->columns[J - 1] != CR_NONE) {
             return cr_refuse_twins(reader, sheet, name);
@@ -58,7 +59,7 @@ static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, trellis 
     for (size_t j = 1; j < K; j++) {
         if (layout->columns[j] == CR_NONE) {
             return cr_refuse(
-                reader, sheet->header_line,
+                reader, CR_MISSING_COLUMN, sheet->header_line,
                 "there are %zu rows, but no column '%c%zu'; give a column for each occasion after the first", K, letter,
                 j + 1);
         }
@@ -80,10 +81,10 @@ static caprecap_status read_release(cr_reader *reader, const cr_sheet *sheet, co
     for (size_t j = 0; status == CAPRECAP_OK && j < K; j++) {
         const size_t column = layout->columns[j];
         if (j <= i && column != CR_NONE && !diagonal && !cr_is_void(sheet, cr_cell_text(sheet, row, column))) {
-            return cr_refuse(reader, cr_line(sheet, row),
-                             "'%.60s' is %.60s, but animals released at occasion %zu can only be recaptured later; "
-                             "leave the cell empty",
-                             sheet->columns[column].name, cr_cell_text(sheet, row, column), i + 1);
+            return cr_refuse_at(reader, CR_IMPOSSIBLE_COUNTS, cr_cell_spot(sheet, row, column),
+                                "'%.60s' is %.60s, but animals released at occasion %zu can only be recaptured later; "
+                                "leave the cell empty",
+                                sheet->columns[column].name, cr_cell_text(sheet, row, column), i + 1);
         }
         if (j <= i) {
             continue;
@@ -92,12 +93,13 @@ static caprecap_status read_release(cr_reader *reader, const cr_sheet *sheet, co
         table->recaptured[j] += table->cells[i * K + j];
         total = table->cells[i * K + j] + (layout->kind == CR_DATA_BATCH ? 0 : total);
         if (status == CAPRECAP_OK && total > table->released[i]) {
-            return cr_refuse(
-                reader, cr_line(sheet, row), "more were recaptured (%.0f %s '%.60s') than released (%.0f); %s", total,
-                layout->kind == CR_DATA_BATCH ? "in" : "up to", sheet->columns[column].name, table->released[i],
-                layout->kind == CR_DATA_BATCH
-                    ? "correct the one or the other"
-                    : "an m-array counts only an animal's first recapture after each release");
+            return cr_refuse_at(reader, CR_IMPOSSIBLE_COUNTS, cr_cell_spot(sheet, row, column),
+                                "more were recaptured (%.0f %s '%.60s') than released (%.0f); %s", total,
+                                layout->kind == CR_DATA_BATCH ? "in" : "up to", sheet->columns[column].name,
+                                table->released[i],
+                                layout->kind == CR_DATA_BATCH
+                                    ? "correct the one or the other"
+                                    : "an m-array counts only an animal's first recapture after each release");
         }
     }
     return status;
@@ -106,7 +108,7 @@ static caprecap_status read_release(cr_reader *reader, const cr_sheet *sheet, co
 static void count_only_marked(cr_reader *reader, cr_counts *table)
 {
     table->caught[table->occasions - 1] = table->recaptured[table->occasions - 1];
-    cr_warn(&reader->warnings,
+    cr_warn(&reader->warnings, CR_LAST_CATCH_UNKNOWN,
             "the table does not say how many unmarked animals were caught on the last occasion, so none are counted; "
             "survival does not depend on it, but for abundance give that occasion a row, and a count under 'caught'");
 }
@@ -123,7 +125,7 @@ static caprecap_status read_catch(cr_reader *reader, const cr_sheet *sheet, cons
         return CAPRECAP_OK;
     }
     if (i + 1 < table->occasions) {
-        return cr_refuse(reader, cr_line(sheet, row),
+        return cr_refuse(reader, CR_IMPOSSIBLE_COUNTS, cr_line(sheet, row),
                          "more were recaptured at this occasion (%.0f) than released (%.0f); if some were lost on "
                          "capture, add a column 'caught'",
                          table->recaptured[i], table->released[i]);
@@ -167,7 +169,8 @@ static caprecap_status find_layout(cr_reader *reader, cr_sheet *sheet, trellis *
     layout->stack.trail = triangle.occasions - triangle.row_count;
     return layout->stack.groups == 1
                ? CAPRECAP_OK
-               : cr_refuse(reader, 0, "the rows of a triangle are of several groups; give each its own table");
+               : cr_refuse(reader, CR_TABLE_SHAPE, 0,
+                           "the rows of a triangle are of several groups; give each its own table");
 }
 
 static caprecap_status read_trellis(cr_reader *reader, cr_sheet *sheet, cr_kind kind)

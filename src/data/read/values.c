@@ -72,25 +72,28 @@ caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size
     double thousands = 0;
 
     if (cr_is_missing(cell)) {
-        return cr_refuse(reader, line, "'%.60s' is missing; write the count, which may be 0", name);
+        return cr_refuse_at(reader, CR_MISSING_VALUE, (cr_spot){.line = line, .column = name},
+                            "'%.60s' is missing; write the count, which may be 0", name);
     }
     if (!cr_cell_number(sheet, cell, freq)) {
         if (!read_any_thousands(cell, freq)) {
-            return cr_refuse(reader, line, "'%.60s' is '%.60s', which is not a number; write a whole number", name,
-                             cell);
+            return cr_refuse_at(reader, CR_BAD_COUNT, (cr_spot){.line = line, .column = name},
+                                "'%.60s' is '%.60s', which is not a number; write a whole number", name, cell);
         }
     } else if (cell[1] != '\0' &&
                (read_thousands(cell, ",", &thousands) || (sheet->separator != ',' && sheet->separator != CR_NOT_SPLIT &&
                                                           read_thousands(cell, ".", &thousands)))) {
-        return cr_refuse(reader, line, "'%.60s' is '%s', which may mean %s or %s; write it with digits alone", name,
-                         cell, cr_shown(*freq).text, cr_shown(thousands).text);
+        return cr_refuse_at(reader, CR_AMBIGUOUS_NUMBER, (cr_spot){.line = line, .column = name},
+                            "'%.60s' is '%s', which may mean %s or %s; write it with digits alone", name, cell,
+                            cr_shown(*freq).text, cr_shown(thousands).text);
     }
     if (*freq != floor(*freq)) {
-        return cr_refuse(reader, line, "'%.60s' is %.60s, and animals are counted in whole numbers; correct it", name,
-                         cell);
+        return cr_refuse_at(reader, CR_BAD_COUNT, (cr_spot){.line = line, .column = name},
+                            "'%.60s' is %.60s, and animals are counted in whole numbers; correct it", name, cell);
     }
     if (fabs(*freq) > CR_LARGEST_COUNT) {
-        return cr_refuse(reader, line, "'%.60s' is %.60s, past the limit of 10^12 for a count; correct it", name, cell);
+        return cr_refuse_at(reader, CR_TOO_LARGE, (cr_spot){.line = line, .column = name},
+                            "'%.60s' is %.60s, past the limit of 10^12 for a count; correct it", name, cell);
     }
     return CAPRECAP_OK;
 }
@@ -100,8 +103,9 @@ caprecap_status cr_read_count(cr_reader *reader, const cr_sheet *sheet, size_t r
     const caprecap_status status = cr_read_frequency(reader, sheet, row, column, count);
 
     if (status == CAPRECAP_OK && *count < 0) {
-        return cr_refuse(reader, cr_line(sheet, row), "'%.60s' is %s, and a count cannot be negative; correct it",
-                         sheet->columns[column].name, cr_shown(*count).text);
+        return cr_refuse_at(reader, CR_BAD_COUNT, cr_cell_spot(sheet, row, column),
+                            "'%.60s' is %s, and a count cannot be negative; correct it", sheet->columns[column].name,
+                            cr_shown(*count).text);
     }
     return status;
 }
@@ -163,10 +167,11 @@ caprecap_status cr_check_digits_kept(cr_reader *reader, const cr_sheet *sheet, s
 {
     for (size_t r = 0; r < sheet->row_count; r++) {
         if (is_scientific(cr_cell_text(sheet, r, column))) {
-            return cr_refuse(reader, cr_line(sheet, r),
-                             "the %s '%.60s' is a number in scientific notation, and may have lost digits; go back to "
-                             "the original, and keep the column '%.60s' as text",
-                             what, cr_cell_text(sheet, r, column), sheet->columns[column].name);
+            return cr_refuse_at(
+                reader, CR_DIGITS_LOST, cr_cell_spot(sheet, r, column),
+                "the %s '%.60s' is a number in scientific notation, and may have lost digits; go back to "
+                "the original, and keep the column '%.60s' as text",
+                what, cr_cell_text(sheet, r, column), sheet->columns[column].name);
         }
     }
     return CAPRECAP_OK;

@@ -97,10 +97,10 @@ static caprecap_status settle_unit(cr_reader *reader, cr_whens *whens)
         return CAPRECAP_OK;
     }
     other = other == NULL ? whens->values : other;
-    return cr_refuse(reader, other->line,
-                     "--by %s pools dates, and '%.60s' is not one; leave out --by, or write dates "
-                     "as in 2021-05-14",
-                     by, other->text);
+    return cr_refuse_at(reader, CR_OPTION_MISMATCH, (cr_spot){.line = other->line, .column = whens->name},
+                        "--by %s pools dates, and '%.60s' is not one; leave out --by, or write dates "
+                        "as in 2021-05-14",
+                        by, other->text);
 }
 
 static bool has_any_time(const cr_sheet *sheet, const cr_whens *whens)
@@ -127,10 +127,11 @@ static void time_words(cr_reader *reader, cr_whens *whens)
     for (size_t i = 0; i < whens->count; i++) {
         whens->values[i].time = (double)(i % whens->occasions + 1);
     }
-    cr_warn(&reader->warnings,
-            "'%.60s' holds neither numbers nor dates, so the rows count as equally far apart; if they are not, give "
-            "--intervals",
-            whens->name);
+    cr_warn_about(
+        &reader->warnings, CR_INTERVALS_ASSUMED, (cr_spot){.column = whens->name},
+        "'%.60s' holds neither numbers nor dates, so the rows count as equally far apart; if they are not, give "
+        "--intervals",
+        whens->name);
 }
 
 caprecap_status cr_read_row_times(cr_reader *reader, const cr_sheet *sheet, cr_whens *whens)
@@ -145,10 +146,11 @@ caprecap_status cr_read_row_times(cr_reader *reader, const cr_sheet *sheet, cr_w
     if (other != NULL && !has_any_time(sheet, whens)) {
         time_words(reader, whens);
     } else if (other != NULL) {
-        return cr_refuse(reader, other->line,
-                         "'%.60s' is '%.60s', which is neither a number nor a date; correct it, or if the column means "
-                         "something else, --rename it",
-                         whens->name, other->text);
+        return cr_refuse_at(
+            reader, CR_BAD_DATE, (cr_spot){.line = other->line, .column = whens->name},
+            "'%.60s' is '%.60s', which is neither a number nor a date; correct it, or if the column means "
+            "something else, --rename it",
+            whens->name, other->text);
     }
     return settle_unit(reader, whens);
 }
@@ -163,7 +165,8 @@ static caprecap_status follow_given_order(cr_reader *reader, cr_whens *whens)
         return status;
     }
     if (cr_option_given(reader->options, &cr_data_option_by)) {
-        return cr_refuse(reader, 0, "--by and --occasion-order each say what the occasions are; give one of them");
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                         "--by and --occasion-order each say what the occasions are; give one of them");
     }
     whens->occasions = labels.count;
     whens->labels = (const char **)labels.items;
@@ -171,8 +174,8 @@ static caprecap_status follow_given_order(cr_reader *reader, cr_whens *whens)
     for (size_t j = 0; whens->times != NULL && j < labels.count; j++) {
         whens->times[j] = (double)(j + 1);
         if (cr_index_add(&places, labels.items[j], strlen(labels.items[j])) != j) {
-            return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE,
-                           "--occasion-order has '%.60s' twice; give each label once", labels.items[j]);
+            return cr_fail(&reader->error, CR_BAD_OPTION, "--occasion-order has '%.60s' twice; give each label once",
+                           labels.items[j]);
         }
     }
     for (size_t i = 0; i < whens->count; i++) {
@@ -180,10 +183,10 @@ static caprecap_status follow_given_order(cr_reader *reader, cr_whens *whens)
         value->occasion = cr_index_find(&places, value->text, strlen(value->text));
         value->moment = (double)value->occasion;
         if (value->occasion == CR_NONE) {
-            return cr_refuse(reader, value->line,
-                             "'%.60s' is not among the labels of --occasion-order; add it there, "
-                             "or correct it",
-                             value->text);
+            return cr_refuse_at(reader, CR_BAD_DATE, (cr_spot){.line = value->line, .column = whens->name},
+                                "'%.60s' is not among the labels of --occasion-order; add it there, "
+                                "or correct it",
+                                value->text);
         }
     }
     return CAPRECAP_OK;
@@ -234,10 +237,11 @@ caprecap_status cr_find_occasions(cr_reader *reader, const cr_sheet *sheet, cr_w
     const bool dated = cr_are_dates(reader, whens);
     const cr_when *other = dated || time_numbers(sheet, whens) == NULL ? NULL : time_labels(whens);
     if (other != NULL) {
-        return cr_refuse(reader, other->line,
-                         "it is not plain how '%.60s' stands in time to '%.60s'; correct it, or list every occasion's "
-                         "label in order with --occasion-order, or for months such as 2021-05 give --by month",
-                         other->text, whens->values[0].text);
+        return cr_refuse_at(
+            reader, CR_OCCASION_ORDER, (cr_spot){.line = other->line, .column = whens->name},
+            "it is not plain how '%.60s' stands in time to '%.60s'; correct it, or list every occasion's "
+            "label in order with --occasion-order, or for months such as 2021-05 give --by month",
+            other->text, whens->values[0].text);
     }
     const caprecap_status status = dated ? cr_time_dates(reader, whens, false) : settle_unit(reader, whens);
     return status != CAPRECAP_OK ? status : number_occasions(reader, whens, dated);
@@ -258,7 +262,7 @@ static void warn_of_unequal_intervals(cr_reader *reader, const cr_whens *whens)
     }
     const char *unit = whens->unit == NULL ? "time unit" : whens->unit;
     cr_warn(
-        &reader->warnings,
+        &reader->warnings, CR_UNEQUAL_INTERVALS,
         "the intervals are unequal, from %s to %s %ss (the longest follows %.60s), and rates are per %s; if that is "
         "wrong, give --intervals",
         cr_shown(cr_interval(data, shortest)).text, cr_shown(cr_interval(data, longest)).text, unit,

@@ -93,15 +93,15 @@ static caprecap_status read_given_run(cr_reader *reader, const cr_sheet *sheet, 
     size_t last = 0;
 
     if (ends.count != 2) {
-        return cr_fail(&reader->error, CAPRECAP_ERROR_USAGE, "--columns cannot be '%.60s'; write FIRST:LAST", given);
+        return cr_fail(&reader->error, CR_BAD_OPTION, "--columns cannot be '%.60s'; write FIRST:LAST", given);
     }
     caprecap_status status = find_end(reader, sheet, ends.items[0], &run->first);
     if (status == CAPRECAP_OK) {
         status = find_end(reader, sheet, ends.items[1], &last);
     }
     if (status == CAPRECAP_OK && last <= run->first) {
-        return cr_refuse(reader, 0, "--columns %.100s does not run from left to right over two or more; correct it",
-                         given);
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                         "--columns %.100s does not run from left to right over two or more; correct it", given);
     }
     run->count = last - run->first + 1;
     return status;
@@ -119,8 +119,8 @@ static void warn_of_neighbour(cr_reader *reader, const cr_sheet *sheet, size_t c
             return;
         }
     }
-    cr_warn(
-        &reader->warnings,
+    cr_warn_about(
+        &reader->warnings, CR_UNUSED_COLUMN, (cr_spot){.column = sheet->columns[column].name},
         "the column '%.60s' holds only 0 and 1, but its header is unlike those of the occasions beside it, so it is "
         "a covariate; if it is an occasion, give --columns FIRST:LAST",
         sheet->columns[column].name);
@@ -135,14 +135,14 @@ static caprecap_status find_run(cr_reader *reader, const cr_sheet *sheet, column
     }
     *run = sheet->headless ? (column_run){0, sheet->column_count} : next_run(reader, sheet, 0);
     if (run->count == 0) {
-        return cr_refuse(reader, sheet->header_line,
+        return cr_refuse(reader, CR_UNKNOWN_FORM, sheet->header_line,
                          "no run of occasions shows among the headers %s; give it with "
                          "--columns FIRST:LAST",
                          cr_list_headers(reader, sheet));
     }
     const column_run other = next_run(reader, sheet, run->first + run->count);
     if (other.count > 0) {
-        return cr_refuse(reader, sheet->header_line,
+        return cr_refuse(reader, CR_AMBIGUOUS_FORM, sheet->header_line,
                          "the occasions may be '%.60s' to '%.60s', or '%.60s' to '%.60s'; say which with --columns "
                          "FIRST:LAST",
                          sheet->columns[run->first].name, sheet->columns[run->first + run->count - 1].name,
@@ -198,7 +198,7 @@ static caprecap_status find_occasions(cr_reader *reader, const cr_sheet *sheet, 
         return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : cr_find_occasions(reader, sheet, whens);
     }
     if (cr_option_given(reader->options, &cr_data_option_by)) {
-        return cr_refuse(reader, sheet->header_line,
+        return cr_refuse(reader, CR_OPTION_MISMATCH, sheet->header_line,
                          "--by pools dates, and not every header from '%.60s' to '%.60s' is a "
                          "date with a year; leave out --by, or write them as in 2021-05-14",
                          columns[0].name, columns[run.count - 1].name);
@@ -240,7 +240,7 @@ static void settle_empty_cells(cr_reader *reader, const cr_sheet *sheet, wide_ta
         }
     }
     table->empty = any_zero ? '.' : '0';
-    cr_warn_of_repairs(reader, gapped, "an empty cell was read as %s",
+    cr_warn_of_repairs(reader, CR_EMPTY_CELL, gapped, "an empty cell was read as %s",
                        any_zero ? "a dot: the animal could not have been caught; if it was only missed, write 0"
                                 : "0, since no occasion's cell holds a 0");
 }
@@ -273,10 +273,10 @@ static caprecap_status check_ids(cr_reader *reader, cr_sheet *sheet)
     const caprecap_status status = cr_find_ids(reader, sheet, &id);
     const size_t row = status == CAPRECAP_OK ? cr_first_repeated_id(reader, sheet, id, &earlier) : CR_NONE;
     if (row != CR_NONE) {
-        return cr_refuse(reader, cr_line(sheet, row),
-                         "the id '%.60s' is also in %s %zu, and a wide table has one row for each animal; merge the "
-                         "rows, or name the right column with --id",
-                         cr_cell_text(sheet, row, id), reader->line_word, cr_line(sheet, earlier));
+        return cr_refuse_at(reader, CR_REPEATED_ID, cr_cell_spot(sheet, row, id),
+                            "the id '%.60s' is also in %s %zu, and a wide table has one row for each animal; merge the "
+                            "rows, or name the right column with --id",
+                            cr_cell_text(sheet, row, id), reader->line_word, cr_line(sheet, earlier));
     }
     if (id != CR_NONE) {
         sheet->columns[id].used = true;

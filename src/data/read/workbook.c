@@ -28,7 +28,7 @@ static caprecap_status read_named(cr_reader *reader, cr_workbook *book, const ch
             }
         }
     }
-    return cr_refuse(reader, 0, "there is no sheet '%.60s'; give --sheet with one of %s", wanted,
+    return cr_refuse(reader, CR_UNKNOWN_SHEET, 0, "there is no sheet '%.60s'; give --sheet with one of %s", wanted,
                      list_sheets(reader, book));
 }
 
@@ -53,7 +53,8 @@ static caprecap_status read_recognised(cr_reader *reader, cr_workbook *book, siz
         filled += cells.row_count > 0;
         if (known && ++recognised > 1) {
             cr_cells_free(&cells);
-            return cr_refuse(reader, 0, "both the sheets '%.60s' and '%.60s' hold data; choose one with --sheet",
+            return cr_refuse(reader, CR_UNKNOWN_SHEET, 0,
+                             "both the sheets '%.60s' and '%.60s' hold data; choose one with --sheet",
                              cr_workbook_sheet_name(book, *index), cr_workbook_sheet_name(book, i));
         }
         if (known || (filled == 1 && cells.row_count > 0)) {
@@ -68,11 +69,13 @@ static caprecap_status read_recognised(cr_reader *reader, cr_workbook *book, siz
         }
     }
     if (filled == 0) {
-        return cr_refuse(reader, 0, "the workbook is empty; give a sheet with a header and at least one row");
+        return cr_refuse(reader, CR_NO_DATA, 0,
+                         "the workbook is empty; give a sheet with a header and at least one row");
     }
     return recognised == 1 || filled == 1
                ? CAPRECAP_OK
-               : cr_refuse(reader, 0, "no sheet has data in a form that can be told; give --sheet with one of %s",
+               : cr_refuse(reader, CR_UNKNOWN_SHEET, 0,
+                           "no sheet has data in a form that can be told; give --sheet with one of %s",
                            list_sheets(reader, book));
 }
 
@@ -101,7 +104,7 @@ caprecap_status cr_read_workbook(cr_reader *reader)
 
 caprecap_status cr_read_workbook(cr_reader *reader)
 {
-    return cr_refuse(reader, 0,
+    return cr_refuse(reader, CR_UNSUPPORTED_FILE, 0,
                      "this is a workbook or another zip archive, and this copy of libcaprecap was built "
                      "without .xlsx; save the sheet as CSV, or build with libzip and expat (-Dxlsx=enabled)");
 }

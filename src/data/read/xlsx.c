@@ -69,8 +69,8 @@ static caprecap_status start_in_workbook(void *context, const char *name, const 
     if (cr_same(name, "workbookPr")) {
         book->from_1904 |= strspn(cr_xml_attribute(attributes, "date1904"), "1t") > 0;
     } else if (cr_same(name, "sheet") && book->sheet_count == MOST_SHEETS) {
-        return cr_refuse(book->reader, 0, "the workbook has more than the limit of %d sheets; remove some",
-                         MOST_SHEETS);
+        return cr_refuse(book->reader, CR_TOO_LARGE, 0,
+                         "the workbook has more than the limit of %d sheets; remove some", MOST_SHEETS);
     } else if (cr_same(name, "sheet")) {
         book->sheets[book->sheet_count++] =
             (sheet_entry){.name = cr_string(arena, cr_xml_attribute(attributes, "name")),
@@ -286,7 +286,8 @@ static caprecap_status add_cell(cr_workbook *book, const char *value)
     book->is_comment = book->column == 0 && book->type != 'e' && !cells->text.failed && cells->text.bytes[start] == '#';
     book->read_bytes += cells->text.length - before;
     if (book->read_bytes > CR_MOST_INFLATED) {
-        return cr_refuse(book->reader, 0, "the workbook's cells pass the limit of %zu MB; save the sheet as CSV",
+        return cr_refuse(book->reader, CR_TOO_LARGE, 0,
+                         "the workbook's cells pass the limit of %zu MB; save the sheet as CSV",
                          CR_MOST_INFLATED / 1000000);
     }
     return CAPRECAP_OK;
@@ -325,7 +326,7 @@ caprecap_status cr_workbook_open(cr_reader *reader, const cr_text *bytes, cr_wor
     made->date_formats.arena = &reader->arena;
     caprecap_status status = cr_package_open(&made->package, reader, bytes);
     if (status == CAPRECAP_OK && !cr_package_has(&made->package, "xl/workbook.xml")) {
-        return cr_refuse(reader, 0,
+        return cr_refuse(reader, CR_UNSUPPORTED_FILE, 0,
                          "this is a zip archive, or a workbook of another kind, such as .ods; unpack it, or "
                          "save it as .xlsx or CSV");
     }

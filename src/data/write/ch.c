@@ -37,8 +37,8 @@ static void write_covariate_header(cr_writer *writer, const cr_covariate *covari
     const char *header = has_role ? cr_format(&writer->arena, "%s_covariate", name) : name;
 
     if (has_role && header != NULL) {
-        cr_warn(writer->warnings, "the covariate '%s' is written as '%s', since its name has another meaning here",
-                name, header);
+        cr_warn(writer->warnings, CR_RENAMED_IN_CONVERSION,
+                "the covariate '%s' is written as '%s', since its name has another meaning here", name, header);
     }
     cr_text_add_char(&writer->text, ',');
     cr_csv_add_text(&writer->text, header);

@@ -46,14 +46,14 @@ static double size_of(const caprecap_dataset *data, size_t target)
 static caprecap_status check_target(const caprecap_dataset *data, size_t target, caprecap_error **error)
 {
     if (!cr_kind_reduces(data->kind, targets[target].kind)) {
-        return cr_fail(error, CAPRECAP_ERROR_DATA,
+        return cr_fail(error, CR_UNSUITABLE_DATA,
                        "these data are %s, which holds too little to make %s; give --to tally, "
                        "or start from capture histories",
                        cr_kind_words(data->kind), cr_kind_words(targets[target].kind));
     }
     if (size_of(data, target) > (double)CR_MOST_BYTES) {
         return cr_fail(
-            error, CAPRECAP_ERROR_DATA,
+            error, CR_TOO_LARGE,
             "as '%s' these data would pass the limit of %zu MB; use fewer groups or occasions, or another form",
             targets[target].name, CR_MOST_BYTES / 1000000);
     }
@@ -88,7 +88,8 @@ static void convert(const caprecap_dataset *data, size_t target, caprecap_result
     }
     require_occasion_covariates(&writer);
     if (writer.options.length > 0) {
-        cr_warn(&result->warnings, "this form cannot say everything about the data; read the new file with %s",
+        cr_warn(&result->warnings, CR_LOST_IN_CONVERSION,
+                "this form cannot say everything about the data; read the new file with %s",
                 cr_text_string(&writer.options));
     }
     cr_set_text(result->info, "options", writer.options.length > 0 ? cr_text_string(&writer.options) : NULL);

@@ -20,7 +20,8 @@ static void add_word(cr_writer *writer, cr_text *text, const char *label, const 
         changed |= bad;
     }
     if (changed) {
-        cr_warn(writer->warnings, "an .inp file cannot hold blanks or some punctuation in a label, so they became '_'");
+        cr_warn(writer->warnings, CR_RENAMED_IN_CONVERSION,
+                "an .inp file cannot hold blanks or some punctuation in a label, so they became '_'");
     }
 }
 
@@ -74,7 +75,7 @@ static void require_names(cr_writer *writer)
         cr_require_option(writer, &cr_data_option_covariates, &covariates);
     }
     if (unreadable.length > 0) {
-        cr_warn(writer->warnings,
+        cr_warn(writer->warnings, CR_LOST_IN_CONVERSION,
                 "MARK itself takes only covariates that are numbers without gaps, which leaves out: %s; make groups "
                 "of labels with --group-by",
                 cr_text_string(&unreadable));

@@ -46,24 +46,27 @@ static void warn_of_what_is_lost(cr_writer *writer, cr_kind kind)
         }
     }
     if (names.length > 0) {
-        cr_warn(writer->warnings, "%s cannot hold the covariates of animals, so these were left out: %s",
-                cr_kind_words(kind), cr_text_string(&names));
+        cr_warn(writer->warnings, CR_LOST_IN_CONVERSION,
+                "%s cannot hold the covariates of animals, so these were left out: %s", cr_kind_words(kind),
+                cr_text_string(&names));
     }
     writer->arena.failed |= names.failed;
     cr_text_free(&names);
     if (cr_first_dotted(data) != NULL) {
-        cr_warn(writer->warnings, "%s cannot hold dots, so they count as occasions on which the animal was missed",
-                cr_kind_words(kind));
+        cr_warn(writer->warnings, CR_LOST_IN_CONVERSION,
+                "%s cannot hold dots, so they count as occasions on which the animal was missed", cr_kind_words(kind));
     }
     for (size_t i = 0; kind == CR_DATA_BATCH && i < data->history_count; i++) {
         if (data->histories[i].lost && data->histories[i].captures > 1) {
-            cr_warn(writer->warnings, "a batch table cannot hold the loss of a recaptured animal, so those count as "
-                                      "released, which makes survival look lower");
+            cr_warn(writer->warnings, CR_LOST_IN_CONVERSION,
+                    "a batch table cannot hold the loss of a recaptured animal, so those count as "
+                    "released, which makes survival look lower");
             break;
         }
     }
     if (data->kind == CR_DATA_BATCH && kind == CR_DATA_TALLY && cr_lost_count(data) > 0) {
-        cr_warn(writer->warnings, "animals that were caught and not marked count as not released in a tally");
+        cr_warn(writer->warnings, CR_LOST_IN_CONVERSION,
+                "animals that were caught and not marked count as not released in a tally");
     }
 }
 

@@ -59,9 +59,9 @@ static void add_rows(const cr_trellis *trellis, const char *name, size_t first, 
     cr_job *job = trellis->job;
 
     if (estimate.status != CR_OK) {
-        cr_warn_of_group(job, trellis->group, estimate.reason);
+        cr_warn_of_group(job, CR_UNDEFINED_ESTIMATE, trellis->group, estimate.reason);
     } else if (isnan(estimate.se)) {
-        cr_warn_of_group(job, trellis->group,
+        cr_warn_of_group(job, CR_NO_LIMITS, trellis->group,
                          "so nearly all of a catch was marked that some estimates have no standard error or limits");
     }
     for (size_t j = first; j < end; j++) {
@@ -74,7 +74,7 @@ void cr_add_size(const cr_trellis *trellis, const char *name, size_t occasion, c
     const cr_estimate N = with_limits(trellis->job, size);
 
     if (N.value < (1 - 1e-9) * fmax(trellis->n[occasion], trellis->s[occasion])) {
-        cr_warn_of_group(trellis->job, trellis->group,
+        cr_warn_of_group(trellis->job, CR_IMPLAUSIBLE_ESTIMATE, trellis->group,
                          "a population size comes out below the number of animals handled on that occasion; there are "
                          "too few recaptures, or marked animals are the easier to catch");
     }
@@ -108,7 +108,7 @@ static bool is_positive(const cr_trellis *trellis, double logarithm)
 void cr_add_survival(const cr_trellis *trellis, size_t first, size_t end, cr_log_estimate phi)
 {
     if (is_positive(trellis, phi.logarithm)) {
-        cr_warn_of_group(trellis->job, trellis->group,
+        cr_warn_of_group(trellis->job, CR_IMPLAUSIBLE_ESTIMATE, trellis->group,
                          "survival comes out above 1, since older marks were recaptured more readily than newer ones; "
                          "with few deaths that happens by chance");
     }
@@ -118,7 +118,7 @@ void cr_add_survival(const cr_trellis *trellis, size_t first, size_t end, cr_log
 void cr_add_dilution(const cr_trellis *trellis, size_t first, size_t end, cr_log_estimate dilution)
 {
     if (is_positive(trellis, -dilution.logarithm)) {
-        cr_warn_of_group(trellis->job, trellis->group,
+        cr_warn_of_group(trellis->job, CR_IMPLAUSIBLE_ESTIMATE, trellis->group,
                          "dilution comes out below 1, since the first release made up a growing share of the catch; "
                          "with few births that happens by chance");
     }

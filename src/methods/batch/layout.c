@@ -34,12 +34,11 @@ static caprecap_status add_retention(cr_model *model, bool has_entry)
     const double se = cr_option_number(job->options, &cr_option_retention_se);
 
     if (retention == 1) {
-        return se == 0
-                   ? CAPRECAP_OK
-                   : cr_fail(job->error, CAPRECAP_ERROR_USAGE, "--retention-se needs a --retention below 1; give both");
+        return se == 0 ? CAPRECAP_OK
+                       : cr_fail(job->error, CR_BAD_OPTION, "--retention-se needs a --retention below 1; give both");
     }
     if (has_entry) {
-        return cr_fail(job->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(job->error, CR_BAD_OPTION,
                        "'batch-popan' cannot allow for --retention, since it would take an animal that lost its mark "
                        "for a newcomer; use 'batch', whose abundance stays right");
     }
@@ -101,7 +100,7 @@ static void add_size_rows(cr_model *model, const cr_open_layout *layout)
         reaches_first &= p->variables[v].lag == 0;
     }
     if (by_cohort) {
-        cr_warn(model->design.job->warnings,
+        cr_warn(model->design.job->warnings, CR_UNDEFINED_ESTIMATE,
                 "p depends on cohort or age, which unmarked animals do not have, so N cannot be estimated; for N, use "
                 "a formula for p without them");
     }
@@ -206,13 +205,13 @@ static void warn_of_losses(cr_job *job, bool has_entry)
         after_recapture += history->lost && history->captures > 1 && early ? history->freq : 0;
     }
     if (after_recapture > 0) {
-        cr_warn(job->warnings,
+        cr_warn(job->warnings, CR_LOSSES_IGNORED,
                 "%.0f recaptured animals were not released, but a batch table takes them all to go back, so survival "
                 "is too low; 'cjs' and 'popan' allow for losses",
                 after_recapture);
     }
     if (has_entry && cr_lost_count(job->data) > after_recapture) {
-        cr_warn(job->warnings,
+        cr_warn(job->warnings, CR_LOSSES_IGNORED,
                 "some unmarked animals were caught and not marked; they count as taken out of the population");
     }
 }
@@ -240,7 +239,7 @@ caprecap_status cr_batch_build(cr_model *model, cr_job *job, bool has_entry)
         }
     }
     if (released == 0) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_TOO_FEW_ANIMALS,
                        "no animal was marked and released before the last occasion, so none could be recaptured; check "
                        "the column 'released'");
     }

@@ -104,7 +104,7 @@ static caprecap_status build(cr_model *model, cr_job *job)
     if (cr_option_is(job->options, &cr_option_ci, "profile") ||
         cr_option_is(job->options, &cr_option_ci, "posterior")) {
         return cr_fail(
-            job->error, CAPRECAP_ERROR_USAGE,
+            job->error, CR_BAD_OPTION,
             "--ci %s needs a true likelihood, which 'batch-pseudo' lacks; use --ci bootstrap, or the method 'batch'",
             cr_option_text(job->options, &cr_option_ci));
     }

@@ -37,14 +37,21 @@ const cr_option *const cr_bayes_options[] = {
 
 typedef enum concern { NO_MEAN, NO_VARIANCE, NEAR_BOUND, FEW_DRAWS, CONCERNS } concern;
 
-static const char *const concern_words[CONCERNS] = {
-    [NO_MEAN] = "the posterior of N has so long a tail that it has no mean; quote N_median, or set --max-n",
-    [NO_VARIANCE] = "the posterior of N has so long a tail that it has no standard deviation; quote N_median and the "
-                    "limits, or set --max-n",
-    [NEAR_BOUND] = "over 1% of the posterior lies in the top tenth of the range of N, so the bound shapes the answer; "
-                   "raise --max-n unless it is really known",
-    [FEW_DRAWS] = "the effective sample size of N is below 400, so these figures are rough; raise --iterations, or "
-                  "use --sampler exact",
+static const struct {
+    cr_code code;
+    const char *words;
+} concern_warnings[CONCERNS] = {
+    [NO_MEAN] = {CR_UNDEFINED_ESTIMATE,
+                 "the posterior of N has so long a tail that it has no mean; quote N_median, or set --max-n"},
+    [NO_VARIANCE] = {CR_NO_LIMITS,
+                     "the posterior of N has so long a tail that it has no standard deviation; quote N_median and the "
+                     "limits, or set --max-n"},
+    [NEAR_BOUND] = {CR_UNRELIABLE_ESTIMATE,
+                    "over 1% of the posterior lies in the top tenth of the range of N, so the bound shapes the answer; "
+                    "raise --max-n unless it is really known"},
+    [FEW_DRAWS] = {CR_SHORT_CHAINS,
+                   "the effective sample size of N is below 400, so these figures are rough; raise --iterations, or "
+                   "use --sampler exact"},
 };
 
 static const double FEWEST_EFFECTIVE = 400;
@@ -87,21 +94,23 @@ static caprecap_status read_group(cr_bayes *fit)
         return status;
     }
     if (fit->D == 0) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                       "%sno animal was caught in the samples that '%s' starts from, so there is nothing to estimate; "
-                       "check the counts, or choose other --occasions",
-                       cr_group_prefix(job, fit->group), job->method);
+        return cr_fail_at(
+            job->error, CR_TOO_FEW_ANIMALS, cr_group_spot(job->data, fit->group),
+            "%sno animal was caught in the samples that '%s' starts from, so there is nothing to estimate; "
+            "check the counts, or choose other --occasions",
+            cr_group_prefix(job, fit->group), job->method);
     }
     if (fit->max_n < fit->D) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA, "%s--max-n %.0f is below the %.0f animals seen; raise it",
-                       cr_group_prefix(job, fit->group), fit->max_n, fit->D);
+        return cr_fail_at(job->error, CR_OPTION_MISMATCH, cr_group_spot(job->data, fit->group),
+                          "%s--max-n %.0f is below the %.0f animals seen; raise it", cr_group_prefix(job, fit->group),
+                          fit->max_n, fit->D);
     }
     if (isinf(fit->max_n) && fit->tail <= 1) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                       "%sthe posterior is improper: too few recaptures rule out a huge population; give the largest "
-                       "credible size with --max-n%s",
-                       cr_group_prefix(job, fit->group),
-                       fit->s == 0 && fit->tail == 1 ? ", or use --prior reciprocal" : "");
+        return cr_fail_at(
+            job->error, CR_IMPROPER_POSTERIOR, cr_group_spot(job->data, fit->group),
+            "%sthe posterior is improper: too few recaptures rule out a huge population; give the largest "
+            "credible size with --max-n%s",
+            cr_group_prefix(job, fit->group), fit->s == 0 && fit->tail == 1 ? ", or use --prior reciprocal" : "");
     }
     return CAPRECAP_OK;
 }
@@ -174,11 +183,12 @@ static void describe(const cr_bayes *fit)
     cr_set_integer(job->result->info, "max_n", cr_option_number(job->options, &max_n_option));
     cr_set_text(job->result->info, "sampler", cr_option_text(job->options, &sampler_option));
     if (lost > 0) {
-        cr_warn(job->warnings, "'%s' ignores losses on capture, and these data have %.0f", job->method, lost);
+        cr_warn(job->warnings, CR_LOSSES_IGNORED, "'%s' ignores losses on capture, and these data have %.0f",
+                job->method, lost);
     }
     if (!fit->gibbs && (cr_option_given(job->options, &cr_option_gibbs_iterations) ||
                         cr_option_given(job->options, &cr_option_gibbs_burn_in))) {
-        cr_warn(job->warnings, "--iterations and --burn-in have no effect without --sampler gibbs");
+        cr_warn(job->warnings, CR_IDLE_OPTION, "--iterations and --burn-in have no effect without --sampler gibbs");
     }
 }
 
@@ -209,7 +219,7 @@ caprecap_status cr_bayes_fit(cr_job *job, const cr_bayes_model *model)
         }
     }
     for (size_t kind = 0; kind < CONCERNS; kind++) {
-        cr_warn_at(job, &concerns[kind], concern_words[kind]);
+        cr_warn_at(job, concern_warnings[kind].code, &concerns[kind], concern_warnings[kind].words);
     }
     return status;
 }

@@ -69,10 +69,11 @@ static caprecap_status read_samples(cr_bayes *fit, size_t K)
     for (size_t j = 0; j < K; j++) {
         const double m = fit->counts->recaptured[j];
         if (m > fit->D) {
-            return cr_fail(fit->job->error, CAPRECAP_ERROR_DATA,
-                           "%soccasion %zu: %.0f recaptured, but only %.0f were caught before; '%s' cannot allow for "
-                           "animals that were marked elsewhere",
-                           cr_group_prefix(fit->job, fit->group), j + 1, m, fit->D, fit->job->method);
+            return cr_fail_at(
+                fit->job->error, CR_IMPOSSIBLE_COUNTS, cr_group_spot(fit->job->data, fit->group),
+                "%soccasion %zu: %.0f recaptured, but only %.0f were caught before; '%s' cannot allow for "
+                "animals that were marked elsewhere",
+                cr_group_prefix(fit->job, fit->group), j + 1, m, fit->D, fit->job->method);
         }
         fit->C += fit->counts->caught[j];
         fit->D += fit->counts->caught[j] - m;
@@ -191,8 +192,9 @@ static caprecap_status fit_binomial(cr_job *job)
     static const cr_bayes_model model = {CR_DATA_TALLY,     false,         read_first,  sum_binomial,
                                          binomial_quantile, start_at_mode, sweep_closed};
 
-    cr_warn(job->warnings, "one sample says next to nothing about N, so this result reports the prior more than the "
-                           "data; with recaptures, use 'bayes-closed'");
+    cr_warn(job->warnings, CR_FEW_RECAPTURES,
+            "one sample says next to nothing about N, so this result reports the prior more than the "
+            "data; with recaptures, use 'bayes-closed'");
     return cr_bayes_fit(job, &model);
 }
 

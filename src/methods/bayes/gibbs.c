@@ -218,7 +218,7 @@ caprecap_status cr_bayes_gibbs(cr_bayes *fit)
     const double most = floor(MOST_KEPT / (double)kept.quantities);
 
     if ((double)kept.length > most) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_TOO_LARGE,
                        "with %zu occasions the Gibbs sampler can keep %.0f draws, and not %zu; lower --iterations, or "
                        "use --sampler exact",
                        job->data->occasions, most, kept.length);

@@ -29,10 +29,11 @@ static caprecap_status read_open(cr_bayes *fit)
     fit->probabilities[0] = (cr_bayes_probability){.name = "p", .end = 3};
     fit->probabilities[1] = (cr_bayes_probability){.name = "q", .end = 2};
     if (!fit->gibbs && fit->D > MOST_MARKED) {
-        return cr_fail(fit->job->error, CAPRECAP_ERROR_DATA,
-                       "%sthe exact sum of 'bayes-open' has a limit of %.0f animals marked on the first occasion, and "
-                       "these data have %.0f; use --sampler gibbs",
-                       cr_group_prefix(fit->job, fit->group), MOST_MARKED, fit->D);
+        return cr_fail_at(
+            fit->job->error, CR_TOO_LARGE, cr_group_spot(fit->job->data, fit->group),
+            "%sthe exact sum of 'bayes-open' has a limit of %.0f animals marked on the first occasion, and "
+            "these data have %.0f; use --sampler gibbs",
+            cr_group_prefix(fit->job, fit->group), MOST_MARKED, fit->D);
     }
     return CAPRECAP_OK;
 }
@@ -274,8 +275,9 @@ static caprecap_status fit_open(cr_job *job)
     static const cr_bayes_model model = {CR_DATA_BATCH, false, read_open, sum_open, NULL, start_open, sweep_open};
 
     if (!cr_has_equal_intervals(job->data)) {
-        cr_warn(job->warnings, "the two intervals differ, but 'bayes-open' does not use their lengths: it gives an "
-                               "animal the same chance of leaving in each");
+        cr_warn(job->warnings, CR_INTERVALS_ASSUMED,
+                "the two intervals differ, but 'bayes-open' does not use their lengths: it gives an "
+                "animal the same chance of leaving in each");
     }
     return cr_bayes_fit(job, &model);
 }

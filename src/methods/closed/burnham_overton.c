@@ -104,7 +104,7 @@ static caprecap_status fit_jackknife(cr_job *job)
         return cr_fail_memory(job->error);
     }
     if (weights.order > weights.highest) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_TOO_FEW_OCCASIONS,
                        "--order %zu needs at least %zu occasions, and these data have %zu; choose a lower order",
                        weights.order, weights.order + 1, K);
     }

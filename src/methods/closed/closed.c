@@ -126,7 +126,7 @@ static cr_estimate estimate_share(cr_job *job, const cr_closed_fit *fit, const c
     const cr_closed_model *model = fit->model;
 
     if (fit->obstacle == NULL && fit->search == NULL) {
-        cr_warn_of_group(job, model->tally->group,
+        cr_warn_of_group(job, CR_TERM_DROPPED, model->tally->group,
                          "a second class of animal fits no better than one, so the estimates and limits are those of "
                          "the model without h");
     }

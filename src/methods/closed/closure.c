@@ -101,12 +101,12 @@ static void add_tests(cr_job *job, size_t group, double otis, chi_square additio
     add_chi_square(job, "Mt-NR", group, losses);
     if (fmin(add_chi_square(job, "Stanley-Burnham", group, both), cr_normal_cdf(otis)) < 1 - job->level) {
         cr_warn_of_group(
-            job, group,
+            job, CR_POOR_FIT, group,
             "the tests speak against a closed population; unless a response to capture or differences between "
             "animals explain that, use a method for open ones");
     }
     if (isnan(otis + additions.statistic + losses.statistic)) {
-        cr_warn_of_group(job, group,
+        cr_warn_of_group(job, CR_NOT_TESTABLE, group,
                          "some tests cannot be made: there are too few recaptures, or an occasion caught no animal or "
                          "every one; such an occasion can be left out with --occasions");
     }

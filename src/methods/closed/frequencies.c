@@ -20,7 +20,7 @@ double *cr_capture_frequencies(cr_job *job)
         f[history->group * (data->occasions + 1) + history->captures] += history->freq;
     }
     if (cr_lost_count(data) > 0) {
-        cr_warn(job->warnings,
+        cr_warn(job->warnings, CR_LOSSES_IGNORED,
                 "'%s' ignores losses on capture, and treats the animals that were not released as if they had been",
                 job->method);
     }
@@ -30,7 +30,7 @@ double *cr_capture_frequencies(cr_job *job)
 void cr_add_frequency_estimate(cr_job *job, const cr_closed_tally *tally, cr_estimate N)
 {
     if (tally->R == 0 && N.status != CR_UNDEFINED) {
-        cr_warn_of_group(job, tally->group,
+        cr_warn_of_group(job, CR_FEW_RECAPTURES, tally->group,
                          "no marked animal was recaptured, so this estimate says little, and N may be far larger");
     }
     cr_add_abundance(job, tally->group, cr_normal_limits(job, &cr_frequency_ci_option, N, tally->D), tally->D);

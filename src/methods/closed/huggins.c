@@ -213,7 +213,7 @@ static caprecap_status lay_out(cr_model *model, huggins *layout, const cr_fixabl
         count_history(layout, classes[i], cr_captures(data, &data->histories[i]), &data->histories[i]);
     }
     return model->animals > 0 ? CAPRECAP_OK
-                              : cr_fail(job->error, CAPRECAP_ERROR_DATA, "no animal was caught; check the data");
+                              : cr_fail(job->error, CR_TOO_FEW_ANIMALS, "no animal was caught; check the data");
 }
 
 static void add_rows(cr_model *model, const cr_fixable *fixes)

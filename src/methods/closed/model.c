@@ -17,12 +17,12 @@ static caprecap_status add_fixed_cell(cr_job *job, cr_closed_model *model, cell_
     const double loglik = cr_times_log(counts.caught, log(p)) + cr_times_log(counts.missed, log1p(-p));
 
     if (isinf(loglik)) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                       "%s--fix makes the data impossible: on occasion %zu the probability of %s is %s, but some "
-                       "animals were %s; leave it free",
-                       cr_group_prefix(job, model->tally->group), counts.occasion + 1,
-                       counts.kind == CR_FIRST ? "first capture" : "recapture", cr_shown(p).text,
-                       p == 0 ? "caught" : "missed");
+        return cr_fail_at(job->error, CR_IMPOSSIBLE_FIX, cr_group_spot(job->data, model->tally->group),
+                          "%s--fix makes the data impossible: on occasion %zu the probability of %s is %s, but some "
+                          "animals were %s; leave it free",
+                          cr_group_prefix(job, model->tally->group), counts.occasion + 1,
+                          counts.kind == CR_FIRST ? "first capture" : "recapture", cr_shown(p).text,
+                          p == 0 ? "caught" : "missed");
     }
     model->cells[counts.kind][counts.occasion] = (cr_closed_cell){CR_NONE, p};
     model->fixed_loglik += loglik;

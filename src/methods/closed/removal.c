@@ -114,7 +114,7 @@ static caprecap_status fit_group(cr_job *job, const cr_closed_tally *tally, void
     cr_estimate N =
         cr_normal_limits(job, &cr_profile_ci_option, cr_abundance(size, size * exp(log_Q) * common, c.D), c.D);
     if (!depleted) {
-        cr_warn_of_group(job, tally->group,
+        cr_warn_of_group(job, CR_UNRELIABLE_ESTIMATE, tally->group,
                          "the catches of new animals do not fall over the occasions, so this estimate reflects the "
                          "method's weighting and not the data; do not rely on it");
     } else if (cr_option_is(job->options, &cr_profile_ci_option, "profile")) {

@@ -58,10 +58,11 @@ static caprecap_status sum_chances(cr_job *job, const cr_closed_tally *tally, do
         *S += tally->n[j] * tally->M[j];
     }
     if (*S == 0) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                       "%snothing was caught while marked animals were at large, so none could be recaptured; if the "
-                       "animals were taken out, use 'removal'",
-                       cr_group_prefix(job, tally->group));
+        return cr_fail_at(
+            job->error, CR_TOO_FEW_ANIMALS, cr_group_spot(job->data, tally->group),
+            "%snothing was caught while marked animals were at large, so none could be recaptured; if the "
+            "animals were taken out, use 'removal'",
+            cr_group_prefix(job, tally->group));
     }
     return CAPRECAP_OK;
 }
@@ -83,7 +84,7 @@ static caprecap_status fit_schnabel_group(cr_job *job, const cr_closed_tally *ta
         N.upper = S / cr_gamma_quantile(tail, tally->R);
     }
     if (tally->R == 0 && R > 0) {
-        cr_warn_of_group(job, tally->group,
+        cr_warn_of_group(job, CR_FEW_RECAPTURES, tally->group,
                          "no marked animal was recaptured, so this estimate says little; report the lower limit of N");
     }
     cr_add_abundance(job, tally->group, N, tally->D);
@@ -111,7 +112,7 @@ static cr_estimate regress(cr_job *job, const cr_closed_tally *tally)
     }
     const double s = sqrt(residuals / (df * squares));
     if (df == 0 || s * N < 1e-14) {
-        cr_warn_of_group(job, tally->group,
+        cr_warn_of_group(job, CR_NO_LIMITS, tally->group,
                          "this method takes its standard error from the scatter between occasions, and there is none; "
                          "for limits, use 'schnabel'");
         return cr_abundance(N, NAN, tally->D);

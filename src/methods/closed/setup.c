@@ -32,17 +32,17 @@ static caprecap_status check_data(cr_job *job, int choice)
     const cr_closed_form form = models[choice].form;
 
     if (form.two_classes && data->kind != CR_DATA_HISTORIES) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_UNSUITABLE_DATA,
                        "model %s needs capture histories, and these data are %s; use M0, Mt, Mb or Mtb",
                        models[choice].name, cr_kind_words(data->kind));
     }
     if (data->occasions < models[choice].least_occasions) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_TOO_FEW_OCCASIONS,
                        "model %s needs at least %zu occasions, and these data have %zu; use M0, Mt or Mb",
                        models[choice].name, models[choice].least_occasions, data->occasions);
     }
     if (form.two_classes && form.time && data->occasions > MOST_MTH_OCCASIONS) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_TOO_LARGE,
                        "model Mth takes at most %d occasions, and these data have %zu; pool them, or use Mh or Mt",
                        MOST_MTH_OCCASIONS, data->occasions);
     }
@@ -67,12 +67,13 @@ static caprecap_status read_fixes(cr_job *job, cr_closed_setup *setup)
     setup->fixes = (cr_closed_fixes){parameters[0].values, setup->form.behaviour ? parameters[1].values : NULL,
                                      setup->form.two_classes ? parameters[count - 1].values[0] : NAN};
     if (setup->fixes.pi == 0 || setup->fixes.pi == 1) {
-        return cr_fail(job->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(job->error, CR_BAD_OPTION,
                        "--fix pi=%.0f leaves only one class of animal; use a model without h", setup->fixes.pi);
     }
     for (size_t j = 1; setup->fixes.c != NULL && j < job->data->occasions; j++) {
         if (setup->fixes.p[j] == 0 && isnan(setup->fixes.c[j])) {
-            cr_warn(job->warnings, "fixing p at 0 leaves c free; for an occasion without trapping, fix c at 0 too");
+            cr_warn(job->warnings, CR_PARTLY_FIXED,
+                    "fixing p at 0 leaves c free; for an occasion without trapping, fix c at 0 too");
             break;
         }
     }

@@ -18,9 +18,9 @@ static caprecap_status read_tally(cr_job *job, const cr_counts *counts, cr_close
         tally->R += tally->m[j];
     }
     if (tally->D == 0) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                       "%sno animal was caught, so there is nothing to estimate from; check the counts",
-                       cr_group_prefix(job, tally->group));
+        return cr_fail_at(job->error, CR_TOO_FEW_ANIMALS, cr_group_spot(job->data, tally->group),
+                          "%sno animal was caught, so there is nothing to estimate from; check the counts",
+                          cr_group_prefix(job, tally->group));
     }
     return CAPRECAP_OK;
 }
@@ -71,9 +71,9 @@ cr_estimate cr_add_abundance(cr_job *job, size_t group, cr_estimate N, double D)
     N.lower = N.lower < D ? D : N.lower;
     N.upper = N.upper < D ? D : N.upper;
     if (N.status == CR_UNDEFINED) {
-        cr_warn_of_group(job, group, N.reason);
+        cr_warn_of_group(job, CR_UNDEFINED_ESTIMATE, group, N.reason);
     } else if (isinf(N.upper)) {
-        cr_warn_of_group(job, group,
+        cr_warn_of_group(job, CR_NO_UPPER_LIMIT, group,
                          "the data set no upper limit to N, so the population may be far larger than the estimate");
     }
     cr_add_estimate(job->result, "N", 0, cr_group_name(job->data, group), N);

@@ -103,22 +103,22 @@ static caprecap_status fit_group(cr_job *job, const cr_closed_tally *tally, void
     const samples s = {tally->M[1], tally->n[1], tally->m[1], tally->M[1] + tally->n[1] - tally->m[1]};
 
     if (s.a == 0 || s.n == 0) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA, "%sno animal was %s; '%s' needs animals in both samples",
-                       cr_group_prefix(job, tally->group),
-                       s.a == 0 ? "marked and released on occasion 1" : "caught on occasion 2", job->method);
+        return cr_fail_at(job->error, CR_TOO_FEW_ANIMALS, cr_group_spot(job->data, tally->group),
+                          "%sno animal was %s; '%s' needs animals in both samples", cr_group_prefix(job, tally->group),
+                          s.a == 0 ? "marked and released on occasion 1" : "caught on occasion 2", job->method);
     }
     if (method->inverse && s.r == 0) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
-                       "%sno animal was recaptured, but inverse sampling goes on until a chosen number are; if the "
-                       "catch was not made that way, use 'chapman'",
-                       cr_group_prefix(job, tally->group));
+        return cr_fail_at(job->error, CR_TOO_FEW_ANIMALS, cr_group_spot(job->data, tally->group),
+                          "%sno animal was recaptured, but inverse sampling goes on until a chosen number are; if the "
+                          "catch was not made that way, use 'chapman'",
+                          cr_group_prefix(job, tally->group));
     }
     cr_estimate N = cr_normal_limits(job, &ci_option, method->abundance(s), s.D);
     if (cr_option_is(job->options, &ci_option, "exact")) {
         method->exact_limits(s, (1 - job->level) / 2, &N);
     }
     if (s.r < FEW_RECAPTURES && !method->inverse && N.status == CR_OK) {
-        cr_warn_of_group(job, tally->group,
+        cr_warn_of_group(job, CR_FEW_RECAPTURES, tally->group,
                          s.r == 0
                              ? "no marked animal was recaptured, so this estimate says little; report the exact "
                                "lower limit of N"

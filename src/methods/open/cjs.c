@@ -287,7 +287,7 @@ static caprecap_status build(cr_model *model, cr_job *job, cr_open_form form)
         }
     }
     if (releases == 0) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_TOO_FEW_ANIMALS,
                        "no animal was released before the last occasion, so none could be recaptured; check the data");
     }
     model->effective_size = form.has_entry ? captures : releases;

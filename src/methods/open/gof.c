@@ -201,7 +201,7 @@ static void explain_transients(cr_job *job, const cr_table_test *totals)
     for (size_t i = 0; i + 1 < job->data->occasions; i++) {
         shortest = fmin(shortest, cr_interval(job->data, i));
     }
-    cr_warn(job->warnings,
+    cr_warn(job->warnings, CR_POOR_FIT,
             "TEST3.SR: newly marked animals are caught again less often than others, as when some only pass through or "
             "the young die more, so survival comes out too low; fit 'cjs --phi ~age --age-bins 0,%s', with --c-hat %s",
             cr_shown(shortest < 1 ? 0.999 * shortest : 1).text, cr_decimals(fmax(c_hat_of(rest), 1), 2).text);
@@ -244,16 +244,17 @@ static void explain(cr_job *job, const cr_table_test *totals)
         if (kind == SR && z > job->z) {
             explain_transients(job, totals);
         } else if (fails(job, kind, totals)) {
-            cr_warn(job->warnings, "%s: %s", component_names[kind], meaning_of(job, kind, z));
+            cr_warn(job->warnings, CR_POOR_FIT, "%s: %s", component_names[kind], meaning_of(job, kind, z));
         }
         conclusion = fails(job, kind, totals) ? "the overall test passes, but not every component" : conclusion;
     }
     if (totals[OVERALL].df == 0) {
         conclusion = "nothing could be tested";
-        cr_warn(job->warnings, "too few animals were caught again to test anything; that is no sign of a good fit");
+        cr_warn(job->warnings, CR_NOT_TESTABLE,
+                "too few animals were caught again to test anything; that is no sign of a good fit");
     } else if (fails(job, OVERALL, totals) && c_hat > 1) {
         conclusion = "the model with phi and p by time does not fit";
-        cr_warn(job->warnings,
+        cr_warn(job->warnings, CR_POOR_FIT,
                 "overall, the data vary more than the model allows, so its limits are too narrow; %s %s%s",
                 "unless another model removes the cause, fit with --c-hat", cr_decimals(c_hat, 2).text,
                 c_hat > 3 ? ", though above 3 that cannot make up for a wrong model" : "");

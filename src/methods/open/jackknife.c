@@ -235,18 +235,19 @@ caprecap_status cr_jackknife(cr_job *job, const cr_history_estimator *estimator,
     const double most = floor(MOST_SUMS / ((double)job->data->groups * (double)estimator->sum_count));
 
     if (job->data->kind != CR_DATA_HISTORIES) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_UNSUITABLE_DATA,
                        "the jackknife needs capture histories, and these data are %s; choose another --ci",
                        cr_kind_words(job->data->kind));
     }
     if ((double)S > most) {
-        return cr_fail(job->error, CAPRECAP_ERROR_DATA,
+        return cr_fail(job->error, CR_TOO_LARGE,
                        "with so many occasions and groups, the jackknife can hold %.0f subsamples, and not %zu; lower "
                        "--subsamples, or fit fewer groups at once",
                        most, S);
     }
     if (S < 20) {
-        cr_warn(job->warnings, "with only %zu subsamples the jackknife's limits are erratic; use 20 or more", S);
+        cr_warn(job->warnings, CR_FEW_SUBSAMPLES,
+                "with only %zu subsamples the jackknife's limits are erratic; use 20 or more", S);
     }
     splitter split = {
         .job = job,

@@ -38,21 +38,38 @@ typedef enum concern {
     CONCERNS
 } concern;
 
-static const char *const concern_words[CONCERNS] = {
-    [NO_ESTIMATE] = "too few animals were released or recaptured, so the estimates that need them are undefined",
-    [NONE_MISSED] = "no marked animal was missed and then caught later, so N is merely the catch, and probably too low",
-    [NO_RECAPTURES] = "no marked animal was caught, or none of those released was caught again, so the estimates there "
-                      "rest on Seber's correction alone",
-    [FEW_RECAPTURES] = "fewer than 10 marked animals were caught, or fewer than 10 of those released were caught "
-                       "again, so the estimates there are biased; 'popan' can pool occasions",
-    [SURVIVAL_ABOVE_ONE] = "phi is above 1, which chance can bring about where few animals die; it is left as it is",
-    [NEGATIVE_BIRTHS] = "B is below 0, which chance can bring about where few animals join; it is left as it is",
-    [NO_VARIANCE] = "some estimates have no standard error, since the formula breaks down on these counts",
-    [ZERO_VARIANCE] = "a standard error of 0 only says that some count was 0, as when every animal released was caught "
-                      "again; the estimate is not certain",
-    [NO_MANLY_LIMITS] = "phi is too near 0 or 1, or too far above 1, for Manly's limits; 'cjs --ci profile' gives some",
-    [NO_JACKKNIFE] = "the jackknife gives no limits where a count of recaptures is 0, or becomes 0 when a subsample is "
-                     "left out; try --ci manly",
+static const struct {
+    cr_code code;
+    const char *words;
+} concern_warnings[CONCERNS] = {
+    [NO_ESTIMATE] = {CR_UNDEFINED_ESTIMATE,
+                     "too few animals were released or recaptured, so the estimates that need them are undefined"},
+    [NONE_MISSED] =
+        {CR_BOUNDARY_ESTIMATE,
+         "no marked animal was missed and then caught later, so N is merely the catch, and probably too low"},
+    [NO_RECAPTURES] =
+        {CR_FEW_RECAPTURES,
+         "no marked animal was caught, or none of those released was caught again, so the estimates there "
+         "rest on Seber's correction alone"},
+    [FEW_RECAPTURES] = {CR_FEW_RECAPTURES,
+                        "fewer than 10 marked animals were caught, or fewer than 10 of those released were caught "
+                        "again, so the estimates there are biased; 'popan' can pool occasions"},
+    [SURVIVAL_ABOVE_ONE] = {CR_IMPLAUSIBLE_ESTIMATE,
+                            "phi is above 1, which chance can bring about where few animals die; it is left as it is"},
+    [NEGATIVE_BIRTHS] = {CR_IMPLAUSIBLE_ESTIMATE,
+                         "B is below 0, which chance can bring about where few animals join; it is left as it is"},
+    [NO_VARIANCE] = {CR_NO_LIMITS,
+                     "some estimates have no standard error, since the formula breaks down on these counts"},
+    [ZERO_VARIANCE] =
+        {CR_NO_LIMITS,
+         "a standard error of 0 only says that some count was 0, as when every animal released was caught "
+         "again; the estimate is not certain"},
+    [NO_MANLY_LIMITS] =
+        {CR_NO_LIMITS, "phi is too near 0 or 1, or too far above 1, for Manly's limits; 'cjs --ci profile' gives some"},
+    [NO_JACKKNIFE] =
+        {CR_NO_LIMITS,
+         "the jackknife gives no limits where a count of recaptures is 0, or becomes 0 when a subsample is "
+         "left out; try --ci manly"},
 };
 
 typedef struct analysis {
@@ -285,7 +302,7 @@ static caprecap_status prepare_limits(analysis *fit)
     fit->ci = chosen >= 0 ? (limits)chosen : usual_level ? MANLY : WALD;
     cr_set_text(job->result->info, "ci", limit_names[fit->ci]);
     if (fit->ci == MANLY && !usual_level) {
-        return cr_fail(job->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(job->error, CR_BAD_OPTION,
                        "Manly's limits exist only at the level 0.95; for another, use --ci wald or --ci jackknife");
     }
     if (fit->ci == JACKKNIFE) {
@@ -294,7 +311,7 @@ static caprecap_status prepare_limits(analysis *fit)
         return cr_jackknife(job, &estimator, &fit->partials);
     }
     if (cr_option_given(job->options, &cr_option_subsamples)) {
-        cr_warn(job->warnings, "--subsamples has no effect without --ci jackknife");
+        cr_warn(job->warnings, CR_IDLE_OPTION, "--subsamples has no effect without --ci jackknife");
     }
     return CAPRECAP_OK;
 }
@@ -320,7 +337,7 @@ static caprecap_status fit_jolly_seber(cr_job *job)
         fit_group(&fit, rows);
     }
     for (size_t kind = 0; kind < CONCERNS; kind++) {
-        cr_warn_at(job, &fit.concerns[kind], concern_words[kind]);
+        cr_warn_at(job, concern_warnings[kind].code, &fit.concerns[kind], concern_warnings[kind].words);
     }
     return status;
 }

@@ -56,7 +56,7 @@ static caprecap_status check_shares(cr_job *job, double *shares)
         fixed--;
     }
     if (sum > 1 + 1e-6 || (fixed == K && sum < 1 - 1e-6)) {
-        return cr_fail(job->error, CAPRECAP_ERROR_USAGE,
+        return cr_fail(job->error, CR_BAD_OPTION,
                        "--fix: the values of pent add up to %s, but they are shares of 1; change them, or free one",
                        cr_shown(sum).text);
     }
@@ -84,7 +84,8 @@ static void note_no_recaptures(cr_model *model, cr_open_form form)
 {
     cr_job *job = model->design.job;
 
-    cr_warn(job->warnings, "no marked animal was recaptured, so the data cannot tell death from being missed");
+    cr_warn(job->warnings, CR_FEW_RECAPTURES,
+            "no marked animal was recaptured, so the data cannot tell death from being missed");
     for (size_t j = 0; form.has_entry && j < job->data->occasions; j++) {
         if (isnan(model->design.parameters[CR_P].fixed[j])) {
             model->obstacle = "no marked animal was recaptured; mark more, or sample more often";

@@ -266,7 +266,7 @@ static void draw_scenario(cr_canvas *canvas, cr_rows rows, const box_set *set, c
             const double x = cr_axis_pixel(&panel.x, place) + (timed ? slot * ((double)box->fit - (fits - 1) / 2) : 0);
             const double y = cr_axis_pixel(&panel.y, box->truth);
             if (timed && fmod(place - set->occasions.low, spacing) != 0) {
-                cr_warn(&canvas->notes, "There is no room for every occasion; those drawn are evenly spaced.");
+                cr_canvas_note(canvas, "There is no room for every occasion; those drawn are evenly spaced.");
                 continue;
             }
             drawn++;
@@ -329,9 +329,9 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
         draw_scenario(canvas, scenarios.rows[s], &sets[s], values, count == 1 ? 260 : count <= 6 ? 170 : 120);
     }
     if (left_out > 0) {
-        cr_warn(&canvas->notes,
-                "%zu of %zu estimates are left out: they were undefined, or their fit failed or lay on a boundary.",
-                left_out, total);
+        cr_canvas_note(
+            canvas, "%zu of %zu estimates are left out: they were undefined, or their fit failed or lay on a boundary.",
+            left_out, total);
     }
 }
 

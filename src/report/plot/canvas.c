@@ -30,7 +30,6 @@ void cr_canvas_start(cr_canvas *canvas, const caprecap_result *result, cr_arena 
                           .arena = arena,
                           .subtitle = caprecap_result_text(result, "fit"),
                           .svg = {.arena = arena},
-                          .notes = {.arena = arena},
                           .series = {.arena = arena},
                           .columns = 1};
 }
@@ -160,12 +159,33 @@ bool cr_canvas_series(cr_canvas *canvas, const char *label, cr_style *style)
     return number < CR_MOST_SERIES;
 }
 
+void cr_canvas_note(cr_canvas *canvas, const char *format, ...)
+{
+    cr_list *notes = &canvas->notes;
+    cr_text text = {0};
+    va_list arguments;
+    bool is_new = true;
+
+    va_start(arguments, format);
+    cr_text_vprintf(&text, format, arguments);
+    va_end(arguments);
+    cr_text_make_printable(&text);
+    char *note = cr_keep_text(canvas->arena, &text);
+    for (size_t i = 0; i < notes->count; i++) {
+        is_new &= !cr_same(notes->items[i], note);
+    }
+    if (note != NULL && is_new &&
+        cr_grow(canvas->arena, &notes->items, &canvas->note_capacity, notes->count + 1, sizeof note)) {
+        notes->items[notes->count++] = note;
+    }
+}
+
 size_t cr_canvas_limit(cr_canvas *canvas, size_t count, size_t most, const char *things)
 {
     if (count <= most) {
         return count;
     }
-    cr_warn(&canvas->notes, "Only the first %zu of %zu %s are drawn; the tables have them all.", most, count, things);
+    cr_canvas_note(canvas, "Only the first %zu of %zu %s are drawn; the tables have them all.", most, count, things);
     return most;
 }
 
@@ -210,7 +230,7 @@ static double draw_notes(const cr_canvas *canvas, cr_svg *svg, double y)
     const cr_font font = {.size = CR_SMALL_TYPE, .muted = true};
 
     for (size_t i = 0; i < canvas->notes.count; i++) {
-        for (const char *rest = canvas->notes.texts[i]; *rest != '\0';) {
+        for (const char *rest = canvas->notes.items[i]; *rest != '\0';) {
             const size_t length = cr_line_length(rest, NOTE_CHARACTERS);
             cr_svg_text(svg, MARGIN, y + 7, font,
                         cr_shortened(svg->arena, font, cr_substring(svg->arena, rest, length), INNER_WIDTH));
@@ -231,7 +251,7 @@ void cr_canvas_finish(cr_canvas *canvas, cr_text *out)
         canvas->subtitle = cr_format(arena, "DID NOT CONVERGE: %s", canvas->subtitle);
     }
     if (canvas->row_bottom == 0) {
-        cr_warn(&canvas->notes, "The result holds no numbers to draw.");
+        cr_canvas_note(canvas, "The result holds no numbers to draw.");
     }
     const int top = arena->failed ? 0 : (int)draw_legend(canvas, &frame, draw_heading(canvas, &frame, MARGIN));
     const int height = (int)draw_notes(canvas, &frame, top + canvas->row_bottom) + MARGIN / 2;
@@ -246,7 +266,7 @@ void cr_canvas_finish(cr_canvas *canvas, cr_text *out)
     cr_add_escaped(out, arena, canvas->description);
     for (size_t i = 0; i < canvas->notes.count; i++) {
         cr_text_add_char(out, ' ');
-        cr_add_escaped(out, arena, canvas->notes.texts[i]);
+        cr_add_escaped(out, arena, canvas->notes.items[i]);
     }
     cr_text_printf(out, "</desc>\n<rect width=\"%d\" height=\"%d\" fill=\"" CR_WHITE "\"/>\n", CR_CANVAS_WIDTH, height);
     cr_text_add(out, cr_text_string(&frame.text));

@@ -6,6 +6,7 @@
 
 #include "core/index.h"
 #include "core/result.h"
+#include "core/words.h"
 #include "report/plot/axis.h"
 
 enum { CR_CANVAS_WIDTH = 720, CR_MOST_KEYS = 20, CR_LANE_WIDTH = 16 };
@@ -22,7 +23,8 @@ typedef struct cr_canvas {
     const char *subtitle;    /* The method and its options, unless a plot changes it. */
     const char *description; /* What the picture shows, for those who cannot see it. */
     cr_svg svg;              /* The panels. */
-    cr_warnings notes;       /* Added with cr_warn(), as whole sentences. */
+    cr_list notes;
+    size_t note_capacity;
 
     cr_index series;
     size_t key_count;
@@ -70,5 +72,8 @@ size_t cr_canvas_limit(cr_canvas *canvas, size_t count, size_t most, const char 
 
 /* Adds the <svg> element to `out`, and frees what the arena does not hold. */
 void cr_canvas_finish(cr_canvas *canvas, cr_text *out);
+
+/* Adds a whole sentence below the picture, unless it is there. */
+void cr_canvas_note(cr_canvas *canvas, const char *format, ...) CR_PRINTF(2, 3);
 
 #endif

@@ -68,7 +68,7 @@ static void draw_catches(cr_canvas *canvas, cr_points catches, const char *group
     }
     cr_draw_band(&panel, catches, new_style);
     if ((double)catches.count > panel.right - panel.left) {
-        cr_warn(&canvas->notes, "Where occasions are too close to tell apart, the largest catch is drawn.");
+        cr_canvas_note(canvas, "Where occasions are too close to tell apart, the largest catch is drawn.");
     }
 }
 
@@ -112,7 +112,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     cr_canvas_add_key(canvas, "new", new_style);
     cr_canvas_add_key(canvas, "recaptured", marked_style);
     if (pooled) {
-        cr_warn(&canvas->notes, "The %zu groups are added together.", groups.count);
+        cr_canvas_note(canvas, "The %zu groups are added together.", groups.count);
     }
     const size_t count = pooled ? 1 : groups.count;
     cr_points catches[MOST_GROUPS];

@@ -25,7 +25,7 @@ static void draw_predictions(const cr_panel *panel, cr_rows predictions, cr_rows
                                    cr_point_words(own.arena, cr_rows_text(own, "name", 0), points.at[i])));
     }
     if (count > 0) {
-        cr_warn(&panel->canvas->notes, "Markers are the predictions that were asked for.");
+        cr_canvas_note(panel->canvas, "Markers are the predictions that were asked for.");
     }
 }
 
@@ -54,8 +54,8 @@ static void note_other_covariates(cr_canvas *canvas, const char *varied)
     }
     const char *held = cr_printable(arena, cr_keep_text(arena, &others));
     if (*held != '\0' && own.count > 0) {
-        cr_warn(&canvas->notes, "The effect of %s is drawn for %s.", cr_printable(arena, name_in(arena, own.items[0])),
-                held);
+        cr_canvas_note(canvas, "The effect of %s is drawn for %s.", cr_printable(arena, name_in(arena, own.items[0])),
+                       held);
     }
 }
 

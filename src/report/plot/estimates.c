@@ -196,7 +196,7 @@ void cr_note_typical_animal(cr_canvas *canvas)
     const char *typical = caprecap_result_text(canvas->result, "estimates_at");
 
     if (typical != NULL) {
-        cr_warn(&canvas->notes, "Estimates that depend on covariates are for %s.", typical);
+        cr_canvas_note(canvas, "Estimates that depend on covariates are for %s.", typical);
     }
 }
 

@@ -74,7 +74,7 @@ static const caprecap_table *estimates_in_order(cr_canvas *canvas)
         add_rows(table, cr_rows_named(all, "fit", fit), fit, closed, rank < MOST_MODELS_OVER_TIME);
     }
     if (cr_rows_sample(all, "cohort").count > 0) {
-        cr_warn(&canvas->notes, "What depends on age or cohort is drawn for the animals that were marked first.");
+        cr_canvas_note(canvas, "What depends on age or cohort is drawn for the animals that were marked first.");
     }
     cr_canvas_limit(canvas, models.count, closed ? MOST_MODELS : MOST_MODELS_OVER_TIME, "models' estimates");
     return table;

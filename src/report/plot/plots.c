@@ -76,7 +76,7 @@ static caprecap_status refuse(const caprecap_result *result, const char *name, c
     }
     const caprecap_status status =
         names.failed ? cr_fail_memory(error)
-                     : cr_fail(error, CAPRECAP_ERROR_USAGE, "this result has no plot%s%.60s%s; %s%s%s%s",
+                     : cr_fail(error, CR_UNKNOWN_NAME, "this result has no plot%s%.60s%s; %s%s%s%s",
                                name != NULL ? " '" : "", nearest.word, name != NULL ? "'" : "",
                                cr_nearest_hint(&nearest).text, what_it_needs(result, name),
                                names.length > 0 ? "it has: " : "it has only tables", cr_text_string(&names));

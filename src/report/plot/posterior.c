@@ -83,7 +83,7 @@ static void draw_exact(cr_canvas *canvas, cr_rows rows, double height)
     cr_draw_upright(&panel, cr_rows_number(cr_rows_named(own, "name", "N_median"), "estimate", 0), median_style,
                     "median");
     if (panel.x.logarithmic && curve.at[curve.count - 1].x > panel.x.high) {
-        cr_warn(&canvas->notes, "The upper tail goes on beyond the axis.");
+        cr_canvas_note(canvas, "The upper tail goes on beyond the axis.");
     }
 }
 
@@ -97,7 +97,7 @@ static cr_axis draw_axis(cr_canvas *canvas, cr_sample sample, const char *name)
                           .high = fmin(cr_quantile_of(sample, 1), high + (high - low))};
 
     if (axis.low > cr_quantile_of(sample, 0) || axis.high < cr_quantile_of(sample, 1)) {
-        cr_warn(&canvas->notes, "The most extreme draws lie beyond the axes.");
+        cr_canvas_note(canvas, "The most extreme draws lie beyond the axes.");
     }
     return axis;
 }
@@ -158,8 +158,7 @@ static void draw_trace(cr_canvas *canvas, cr_parts chains, const char *column, c
         cr_axis_include(&panel.x, 0);
         cr_axis_include(&panel.x, cr_rows_number(chain, "draw", chain.count - 1));
         if (stride > 1) {
-            cr_warn(&canvas->notes,
-                    "The traces are thinned; the histograms count all the draws that the result holds.");
+            cr_canvas_note(canvas, "The traces are thinned; the histograms count all the draws that the result holds.");
         }
     }
     panel.x.whole = true;

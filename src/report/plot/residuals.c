@@ -45,7 +45,7 @@ static void draw_scatter(const cr_panel *panel, cr_parts groups, const char *x_c
             *cell = true;
         }
         if (!few) {
-            cr_warn(&panel->canvas->notes, "Of points that would cover each other, one is drawn.");
+            cr_canvas_note(panel->canvas, "Of points that would cover each other, one is drawn.");
         }
     }
 }
@@ -97,8 +97,8 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
                   "2");
     draw_scatter(&panel, groups, "occasion", "residual");
     if (cr_quantile_of(cr_rows_sample(rows, "expected"), 0.25) < 2) {
-        cr_warn(&canvas->notes,
-                "Many expected counts are below 2. There, a single recapture can give a large residual.");
+        cr_canvas_note(canvas,
+                       "Many expected counts are below 2. There, a single recapture can give a large residual.");
     }
 }
 
