@@ -4,7 +4,7 @@ library_dependencies = [dependency('gsl'), dependency('threads'), cc.find_librar
 library_arguments = []
 
 sources = []
-foreach room : ['core', 'numeric', 'data', 'simulate', 'model', 'methods', 'analysis', 'report']
+foreach room : ['core', 'numeric', 'data', 'fit', 'formula', 'engine', 'simulate', 'methods', 'analysis', 'report']
   subdir(room)
 endforeach
 

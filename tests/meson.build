@@ -34,6 +34,9 @@ unit_tests = {
   ],
   'data/read': ['histories', 'log', 'summary', 'text', 'workbook'],
   'data': ['arrange', 'convert', 'limits', 'reduce', 'round_trip', 'sources'],
+  'engine': ['gradients', 'intervals', 'search'],
+  'fit': ['warning'],
+  'formula': ['formula'],
   'methods/bailey': ['fisher_ford', 'jackson', 'trellis', 'triple_catch'],
   'methods/batch': ['batch', 'likelihood'],
   'methods/bayes': ['closed', 'open'],
@@ -43,7 +46,6 @@ unit_tests = {
   ],
   'methods/open': ['cjs', 'gof', 'jackknife', 'jolly_seber'],
   'methods': ['threads'],
-  'model': ['formula', 'gradients', 'intervals', 'places', 'search'],
   'numeric': [
     'basis', 'chain', 'concave', 'correlate', 'distribution', 'linear', 'optimise', 'parallel', 'random', 'root',
     'special', 'sum',

@@ -6,7 +6,7 @@
 #include "core/index.h"
 #include "core/words.h"
 #include "data/dataset.h"
-#include "model/estimate.h"
+#include "fit/estimate.h"
 #include "numeric/distribution.h"
 
 /* What a row is of. A model that does not tell cohorts, classes or covariate values apart has NaN or NULL there. */

@@ -7,7 +7,7 @@
 #include "core/error.h"
 #include "core/index.h"
 #include "core/words.h"
-#include "model/estimate.h"
+#include "fit/estimate.h"
 
 /* The warnings of a model that counts for less than this are not passed on. */
 static const double SLIGHT = 0.05;

@@ -5,7 +5,7 @@
 
 #include "analysis/study_truth.h"
 #include "core/index.h"
-#include "model/estimate.h"
+#include "fit/estimate.h"
 #include "numeric/sum.h"
 
 /* A pair is one fit in one scenario, and has the number scenario * fits + fit. */

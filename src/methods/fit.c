@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "data/summary.h"
+#include "fit/warning.h"
 #include "methods/counts.h"
 #include "methods/method.h"
 #include "numeric/distribution.h"
@@ -112,6 +113,7 @@ caprecap_status cr_fit(const cr_method *method, const caprecap_dataset *data, co
             frame_result(&job, method);
         }
         status = arena.failed ? cr_fail_memory(error) : run(&job, method);
+        cr_warn_of_groups(&job);
         job.result->arena.failed |= arena.failed;
     }
     cr_arena_free(&arena);

@@ -2,9 +2,9 @@
 #ifndef CR_METHODS_METHOD_H
 #define CR_METHODS_METHOD_H
 
-#include "model/estimate.h"
-#include "model/job.h"
-#include "model/model.h"
+#include "engine/model.h"
+#include "fit/estimate.h"
+#include "fit/job.h"
 
 /* A log-likelihood over named coefficients, as caprecap_model offers it. It lives in the job's arena, and must not
  * point into the dataset or the options. */

@@ -1,6 +1,6 @@
 /* A formula. Its terms must be distinct sets of its own variables. */
+#include "formula/formula.h"
 #include "fuzz/fuzz.h"
-#include "model/formula.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {

@@ -13,7 +13,7 @@
 
 #include <caprecap/caprecap.h>
 
-#include "model/estimate.h"
+#include "fit/estimate.h"
 
 /* The body of every main(). GSL's error handler then fails the test that reaches it, and numbers follow the locale of
  * the environment, as they would in a host that has called setlocale(). */

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "data/reduce.h"
-#include "model/remark.h"
+#include "fit/warning.h"
 
 static const cr_option ci_option = {
     .name = "ci",

@@ -63,7 +63,7 @@ static cr_derived derive_size(cr_state *state, const cr_quantity *quantity)
     const double c = layout->caught[quantity->site.group * layout->open.occasions + quantity->site.occasion];
     const cr_chance *p = &state->cells[quantity->cell];
 
-    cr_pull(state, quantity->cell, -1, 1);
+    cr_add_score(state, quantity->cell, -1, 1);
     if (p->chance == 0 || (c == 0 && p->chance < 1e-5)) {
         return (cr_derived){.status = CR_UNDEFINED,
                             .reason = "the capture probability is 0, so the catch says nothing of the size"};

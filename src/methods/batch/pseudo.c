@@ -68,10 +68,10 @@ static void sandwich(cr_state *state, double *information, double *variance)
         double alive = 1;
         memset(survival, 0, 3 * n * sizeof *survival);
         for (size_t j = layout->batches[b].occasion + 1; j < layout->open.occasions; j++) {
-            cr_pull(state, track->phi[j - 1], 1, 0);
+            cr_add_score(state, track->phi[j - 1], 1, 0);
             cr_take_pulled(state, W);
             cr_add_scaled(n, 1, W, survival);
-            cr_pull(state, track->p[j], 1, 0);
+            cr_add_score(state, track->p[j], 1, 0);
             cr_take_pulled(state, W);
             alive *= state->cells[track->phi[j - 1]].chance;
             const double p = state->cells[track->p[j]].chance;

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "data/reduce.h"
-#include "model/places.h"
+#include "fit/warning.h"
 
 static const cr_option prior_option = {
     .name = "prior",

@@ -3,7 +3,7 @@
 #define CR_METHODS_BAYES_MIXTURE_H
 
 #include "core/index.h"
-#include "model/estimate.h"
+#include "fit/estimate.h"
 
 /* Starts as {.index.arena = ...}. A failed allocation marks that arena. */
 typedef struct cr_mixture {

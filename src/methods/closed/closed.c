@@ -1,11 +1,11 @@
 /* The method 'closed': N by the full likelihood of Otis et al. (1978), with the two classes of Pledger (2000). */
 #include <math.h>
 
+#include "formula/fix.h"
 #include "methods/closed/fit.h"
 #include "methods/closed/one_class.h"
 #include "methods/closed/setup.h"
 #include "methods/closed/two_classes.h"
-#include "model/fix.h"
 #include "numeric/special.h"
 
 static const cr_option integer_option = {

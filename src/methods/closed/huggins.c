@@ -54,7 +54,7 @@ static void pull_missed(cr_state *state, size_t class, double weight)
     const huggins *layout = state->model->layout;
 
     for (size_t j = 0; j < layout->occasions; j++) {
-        cr_pull(state, cells_of(layout, class, false)[j], 0, weight);
+        cr_add_score(state, cells_of(layout, class, false)[j], 0, weight);
     }
 }
 
@@ -86,15 +86,15 @@ static void structure(cr_state *state, cr_rank *rank)
         for (size_t j = 0; j < layout->occasions && more; j++) {
             const cr_cell_id first = cells_of(layout, class, false)[j];
             if (state->cells[first].chance > 0) {
-                cr_pull(state, first, earlier, 0);
+                cr_add_score(state, first, earlier, 0);
                 cr_rank_add(rank);
-                cr_pull(state, first, -1, 1);
+                cr_add_score(state, first, -1, 1);
                 earlier = true;
             }
         }
         cr_take_pulled(state, NULL);
         for (size_t j = 1; j < layout->occasions && more; j++) {
-            cr_pull(state, cells_of(layout, class, true)[j], 1, -1);
+            cr_add_score(state, cells_of(layout, class, true)[j], 1, -1);
             more = cr_rank_add(rank);
         }
     }

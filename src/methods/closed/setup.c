@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "model/fix.h"
+#include "formula/fix.h"
 
 /* The search for Mth keeps a matrix over the occasions, and its time grows with their cube. */
 enum { MOST_MTH_OCCASIONS = 200 };

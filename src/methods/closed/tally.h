@@ -2,8 +2,8 @@
 #ifndef CR_METHODS_CLOSED_TALLY_H
 #define CR_METHODS_CLOSED_TALLY_H
 
+#include "fit/warning.h"
 #include "methods/method.h"
-#include "model/remark.h"
 
 #define CR_CLOSED_POPULATION                                                                                           \
     "No animal is born, dies, arrives or leaves during the study. Marks are neither lost nor overlooked. "

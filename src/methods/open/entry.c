@@ -74,7 +74,7 @@ static void pass_on_weights(const population *group, bool pull)
     for (size_t i = 1; i < group->K && group->free_share > 0; i++) {
         const double slope = weight[i] - group->scratch->share[i] / group->free_share * total;
         if (pull) {
-            cr_pull(group->state, group->pent[i], slope, 0);
+            cr_add_score(group->state, group->pent[i], slope, 0);
         } else {
             group->state->cells[group->pent[i]].hits += slope;
         }
@@ -190,10 +190,10 @@ static double pull_number(const population *group, size_t occasion, bool unmarke
     memset(group->scratch->weight, 0, group->K * sizeof(double));
     for (size_t i = occasion + 1; i-- > 0;) {
         group->scratch->weight[i] = slope * N * b[i];
-        cr_pull(group->state, group->unseen, slope * group->f * b[i], 0);
+        cr_add_score(group->state, group->unseen, slope * group->f * b[i], 0);
         if (i > 0) {
-            cr_pull(group->state, group->track->phi[i - 1], slope * carried[i], 0);
-            cr_pull(group->state, group->track->p[i - 1], 0, unmarked ? slope * carried[i] : 0);
+            cr_add_score(group->state, group->track->phi[i - 1], slope * carried[i], 0);
+            cr_add_score(group->state, group->track->p[i - 1], 0, unmarked ? slope * carried[i] : 0);
             slope *= survival(group, i - 1)->chance * (unmarked ? capture(group, i - 1)->miss : 1);
         }
     }
@@ -207,7 +207,7 @@ void cr_entry_structure(cr_state *state, cr_rank *rank)
         const population group = population_of(state, index);
         for (size_t i = 0; i < group.K; i++) {
             if (capture(&group, i)->chance > 0 && pull_number(&group, i, true) > 0) {
-                cr_pull(state, group.track->p[i], 1, 0);
+                cr_add_score(state, group.track->p[i], 1, 0);
                 cr_rank_add(rank);
             }
         }
@@ -291,7 +291,7 @@ static cr_derived derive_superpopulation(cr_state *state, const cr_quantity *qua
         return (cr_derived){
             .value = group.n, .status = CR_BOUNDARY, .reason = "with p fixed at 1, no animal was missed"};
     }
-    cr_pull(state, group.unseen, 1, 0);
+    cr_add_score(state, group.unseen, 1, 0);
     return (cr_derived){.value = group.n + group.f, .link = log(group.f), .floor = group.n};
 }
 
@@ -317,7 +317,7 @@ static cr_derived derive_births(cr_state *state, const cr_quantity *quantity)
         group.scratch->weight[i] = i == next;
     }
     pass_on_weights(&group, true);
-    cr_pull(state, group.unseen, group.f / (group.n + group.f), 0);
+    cr_add_score(state, group.unseen, group.f / (group.n + group.f), 0);
     return (cr_derived){.value = B, .link = log(B), .status = fixed_share(&group, next) == 0 ? CR_FIXED : CR_OK};
 }
 

@@ -2,8 +2,8 @@
 #ifndef CR_METHODS_OPEN_JACKKNIFE_H
 #define CR_METHODS_OPEN_JACKKNIFE_H
 
-#include "model/estimate.h"
-#include "model/job.h"
+#include "fit/estimate.h"
+#include "fit/job.h"
 
 extern const cr_option cr_option_subsamples;
 

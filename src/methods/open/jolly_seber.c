@@ -1,10 +1,10 @@
 /* The Jolly-Seber method: the size, survival and recruitment of an open population, in closed form. */
 #include <math.h>
 
+#include "fit/warning.h"
 #include "methods/method.h"
 #include "methods/open/jackknife.h"
 #include "methods/open/jolly_seber_formulas.h"
-#include "model/places.h"
 
 static const cr_option correction_option = {
     .name = "correction",

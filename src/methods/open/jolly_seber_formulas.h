@@ -3,7 +3,7 @@
 #define CR_METHODS_OPEN_JOLLY_SEBER_FORMULAS_H
 
 #include "data/reduce.h"
-#include "model/estimate.h"
+#include "fit/estimate.h"
 
 /* One occasion. Here and below, whatever needs a division by zero is NaN. */
 typedef struct cr_jolly {

@@ -89,9 +89,9 @@ bool cr_track_structure(cr_state *state, cr_rank *rank, const cr_track *track, c
             if (state->cells[track->phi[j - 1]].log_chance == -INFINITY) {
                 break;
             }
-            cr_pull(state, track->phi[j - 1], 1, 0);
+            cr_add_score(state, track->phi[j - 1], 1, 0);
             if (p->log_chance > -INFINITY) {
-                cr_pull(state, track->p[j], 1, 0);
+                cr_add_score(state, track->p[j], 1, 0);
                 if (!cr_rank_add(rank)) {
                     return false;
                 }
@@ -99,12 +99,12 @@ bool cr_track_structure(cr_state *state, cr_rank *rank, const cr_track *track, c
                     break;
                 }
                 reached = j;
-                cr_pull(state, track->p[j], -1, 0);
+                cr_add_score(state, track->p[j], -1, 0);
             }
             if (!any_capture && p->log_miss == -INFINITY) {
                 break;
             }
-            cr_pull(state, track->p[j], 0, !any_capture);
+            cr_add_score(state, track->p[j], 0, !any_capture);
         }
         cr_take_pulled(state, NULL);
     }

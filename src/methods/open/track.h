@@ -2,8 +2,8 @@
 #ifndef CR_METHODS_OPEN_TRACK_H
 #define CR_METHODS_OPEN_TRACK_H
 
+#include "engine/model.h"
 #include "methods/method.h"
-#include "model/model.h"
 
 /* The parameters, in the order in which they join the design. */
 enum { CR_PHI, CR_P, CR_PENT, CR_UNSEEN };

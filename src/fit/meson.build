@@ -1,0 +1,3 @@
+sources += files(
+  'estimate.c', 'job.c', 'warning.c',
+)

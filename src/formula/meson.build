@@ -1,0 +1,3 @@
+sources += files(
+  'design.c', 'fix.c', 'formula.c', 'matrix.c', 'variable.c',
+)
