@@ -70,12 +70,15 @@ static size_t setting_length(const char *line)
 }
 
 /* Sorts the options of a line into those for the data and those for the method. */
-static int read_options(job *work, const char *line)
+static int read_options(job *work, const char *method, const char *line)
 {
     int code = code_of(caprecap_options_new(&work->for_data, &work->error));
 
     if (code == SQLITE_OK) {
         code = code_of(caprecap_options_new(&work->for_method, &work->error));
+    }
+    if (code == SQLITE_OK) {
+        code = code_of(caprecap_options_set(work->for_data, "coding", caprecap_coding(method, NULL), &work->error));
     }
     for (line += strspn(line, BLANKS); code == SQLITE_OK && *line != '\0'; line += setting_length(line)) {
         char *name = sqlite3_mprintf("%.*s", (int)strcspn(line, "=" BLANKS), line);
@@ -191,7 +194,8 @@ static int run(job *work, const char *const *texts, caprecap_result **result)
     if (texts[ARGUMENT_METHOD] == NULL) {
         return refuse(work, "give a table or view, and a method, as in ('captures', 'cjs', '--phi ~time')");
     }
-    int code = read_options(work, texts[ARGUMENT_OPTIONS] != NULL ? texts[ARGUMENT_OPTIONS] : "");
+    int code =
+        read_options(work, texts[ARGUMENT_METHOD], texts[ARGUMENT_OPTIONS] != NULL ? texts[ARGUMENT_OPTIONS] : "");
     if (code == SQLITE_OK) {
         code = watch_for_interrupts(work);
     }

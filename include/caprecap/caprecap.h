@@ -147,6 +147,16 @@ CAPRECAP_API void caprecap_options_set_progress(caprecap_options *options, capre
 CAPRECAP_API int caprecap_is_data_option(const char *name);
 
 /**
+ * The value of the data option "coding" that an analysis implies, such as "states" for "multistate"; NULL if it
+ * implies none. A wrapper that reads data for one analysis sets that option, unless its caller has.
+ *
+ * @param subject A method's name, or "compare".
+ * @param options Those of the analysis, which for "compare" name the methods.
+ * @since 1.1
+ */
+CAPRECAP_API const char *caprecap_coding(const char *subject, const caprecap_options *options);
+
+/**
  * Frees options.
  * @since 1.0
  */
@@ -183,6 +193,7 @@ CAPRECAP_API caprecap_status caprecap_dataset_from_bytes(const void *bytes, size
  * Makes a dataset of histories from arrays.
  *
  * @param captures   `rows` by `occasions`, row after row: 1 caught, 0 not caught, NaN could not have been caught.
+ *                   With the option "coding" or "states", 1 to 9 are states.
  * @param freq       The animals in each row, negative if not released after the last capture. NULL for 1 each.
  * @param covariates `rows` by `covariate_count`, row after row, NaN for a gap. The option "covariates" names them.
  *                   May be NULL if there are none.

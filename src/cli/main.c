@@ -107,6 +107,17 @@ static outcome sort_options(cli_work *work, const cli_subcommand *subcommand)
     return status;
 }
 
+static outcome imply_coding(cli_work *work, const char *subject)
+{
+    const char *coding = caprecap_coding(subject, work->options);
+    caprecap_error *error = NULL;
+
+    for (size_t i = 0; i < work->request->setting_count; i++) {
+        coding = strcmp(work->request->settings[i].name, "coding") == 0 ? NULL : coding;
+    }
+    return coding == NULL ? DONE : check(caprecap_options_set(work->data_options, "coding", coding, &error), &error);
+}
+
 static outcome run(cli_request *request, const cli_subcommand *subcommand)
 {
     cli_work work = {.request = request};
@@ -121,7 +132,8 @@ static outcome run(cli_request *request, const cli_subcommand *subcommand)
     status = status == DONE ? check_outputs(request, subcommand) : status;
     status = status == DONE ? sort_options(&work, subcommand) : status;
     if (status == DONE && subcommand->reads == READS_DATA && request->file_count > 0) {
-        status = read_data(&work);
+        status = imply_coding(&work, method != NULL ? method : subcommand->name);
+        status = status == DONE ? read_data(&work) : status;
     }
     status = status == DONE ? subcommand->run(&work) : status;
     end_progress();

@@ -5,6 +5,7 @@
 
 #include "core/number.h"
 #include "core/words.h"
+#include "data/events.h"
 #include "data/read/covariates.h"
 
 /* Sums of counts stay exact in a double up to here. */
@@ -226,6 +227,7 @@ caprecap_status cr_arrange(cr_reader *reader)
         status = check_totals(reader);
     }
     if (status == CAPRECAP_OK && reader->data->kind == CR_DATA_HISTORIES) {
+        cr_settle_events(reader->data);
         status = cr_group_histories(reader);
         warn_of_mixed_species(reader);
     }

@@ -7,6 +7,8 @@
 
 #include "core/error.h"
 
+const uint8_t cr_plain_events[CR_MOST_OCCASIONS] = {0};
+
 bool cr_counts_init(cr_counts *counts, cr_kind kind, size_t occasions, cr_arena *arena)
 {
     *counts = (cr_counts){
@@ -31,6 +33,8 @@ caprecap_dataset *cr_dataset_new(cr_kind kind, size_t occasions, size_t groups)
         .kind = kind, .form = cr_kind_name(kind), .line_word = "line", .occasions = occasions, .groups = groups};
     data->warnings.arena = &data->arena;
     data->time = cr_doubles(&data->arena, occasions);
+    data->event_count = 1;
+    data->event_labels = cr_copy(&data->arena, (const char *[]){CR_PLAIN_LABEL}, 1, sizeof *data->event_labels);
     if (kind != CR_DATA_HISTORIES) {
         data->counts = cr_alloc(&data->arena, groups, sizeof *data->counts);
         for (size_t group = 0; group < groups && !data->arena.failed; group++) {
@@ -47,19 +51,32 @@ caprecap_dataset *cr_dataset_new(cr_kind kind, size_t occasions, size_t groups)
     return data;
 }
 
-bool cr_dataset_add_history(caprecap_dataset *data, cr_history history, const uint16_t *marks)
+bool cr_dataset_add_events(caprecap_dataset *data, cr_history history, const uint16_t *marks, const uint8_t *events)
 {
     const size_t count = (size_t)history.captures + history.dots;
+    size_t event_capacity = data->events == NULL ? 0 : data->mark_capacity;
 
     if (!cr_grow(&data->arena, &data->histories, &data->history_capacity, data->history_count + 1, sizeof history) ||
         !cr_grow(&data->arena, &data->marks, &data->mark_capacity, data->mark_count + count, sizeof *marks)) {
         return false;
     }
     history.start = data->mark_count;
+    if (events != NULL || data->events != NULL) {
+        if (!cr_grow(&data->arena, &data->events, &event_capacity, data->mark_capacity, sizeof *events)) {
+            return false;
+        }
+        memset(data->events + history.start, 0, count);
+        memcpy(data->events + history.start, events == NULL ? cr_plain_events : events, history.captures);
+    }
     memcpy(data->marks + history.start, marks, count * sizeof *marks);
     data->mark_count += count;
     data->histories[data->history_count++] = history;
     return true;
+}
+
+bool cr_dataset_add_history(caprecap_dataset *data, cr_history history, const uint16_t *marks)
+{
+    return cr_dataset_add_events(data, history, marks, NULL);
 }
 
 caprecap_status cr_dataset_finish(caprecap_dataset *data, caprecap_status status, caprecap_dataset **out,

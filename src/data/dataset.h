@@ -9,8 +9,12 @@
 #include "core/index.h"
 #include "core/warnings.h"
 
-enum { CR_MOST_OCCASIONS = 5000, CR_MOST_GROUPS = 10000 };
+enum { CR_MOST_OCCASIONS = 5000, CR_MOST_GROUPS = 10000, CR_MOST_EVENTS = 255 };
 #define CR_LARGEST_COUNT 1e12
+#define CR_PLAIN_LABEL "1"
+
+/* What can stand for a state in a history. */
+#define CR_STATE_SYMBOLS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz123456789"
 
 /* Histories reduce to each of the others, and an m-array or a batch table to a tally. */
 typedef enum cr_kind { CR_DATA_HISTORIES, CR_DATA_M_ARRAY, CR_DATA_BATCH, CR_DATA_TALLY } cr_kind;
@@ -58,6 +62,7 @@ struct caprecap_dataset {
     size_t occasions;
     double *time;        /* Rising. Rates are per unit of this. */
     const char **labels; /* What the input calls each occasion; NULL if it only numbers them. */
+    uint16_t *session;   /* Each occasion's primary period, rising from 0 in steps of 1; NULL if there are none. */
 
     size_t groups;            /* At least 1. */
     const char **group_names; /* NULL if the data are not grouped. */
@@ -72,6 +77,11 @@ struct caprecap_dataset {
     size_t mark_count;
     uint16_t *marks;
     size_t mark_capacity;
+    uint8_t *events; /* Beside `marks`: each capture's place in `event_labels`. NULL if all are plain captures. */
+
+    size_t event_count;        /* At least 1: plain captures have the label "1". */
+    const char **event_labels; /* In the order of --states, or else in byte order. */
+    bool events_are_listed;    /* By --states, so that a label may have no capture. */
 
     size_t covariate_count;
     cr_covariate *covariates;
@@ -86,6 +96,9 @@ caprecap_dataset *cr_dataset_new(cr_kind kind, size_t occasions, size_t groups);
 /* Adds a history, whose `start` is set here, from the occasions of its captures followed by those of its dots. */
 bool cr_dataset_add_history(caprecap_dataset *data, cr_history history, const uint16_t *marks);
 
+/* The same, with the event of each capture. The caller sets the labels. */
+bool cr_dataset_add_events(caprecap_dataset *data, cr_history history, const uint16_t *marks, const uint8_t *events);
+
 /* The one exit of whatever makes a dataset, as cr_result_finish() is for a result. */
 caprecap_status cr_dataset_finish(caprecap_dataset *data, caprecap_status status, caprecap_dataset **out,
                                   caprecap_error **error);
@@ -96,6 +109,14 @@ bool cr_counts_init(cr_counts *counts, cr_kind kind, size_t occasions, cr_arena 
 static inline const uint16_t *cr_captures(const caprecap_dataset *data, const cr_history *history)
 {
     return data->marks + history->start;
+}
+
+extern const uint8_t cr_plain_events[CR_MOST_OCCASIONS];
+
+/* One for each capture; all 0 where the captures are plain. */
+static inline const uint8_t *cr_events(const caprecap_dataset *data, const cr_history *history)
+{
+    return data->events == NULL ? cr_plain_events : data->events + history->start;
 }
 
 static inline const uint16_t *cr_dots(const caprecap_dataset *data, const cr_history *history)

@@ -53,6 +53,9 @@ static caprecap_dataset *copy_dataset(const caprecap_dataset *source)
     copy->time_unit = cr_string(arena, source->time_unit);
     memcpy(copy->time, source->time, source->occasions * sizeof *copy->time);
     copy->labels = copy_texts(arena, source->labels, source->occasions);
+    if (source->session != NULL) {
+        copy->session = cr_copy(arena, source->session, source->occasions, sizeof *copy->session);
+    }
     copy->group_names = copy_texts(arena, source->group_names, source->groups);
     copy->group_column = cr_string(arena, source->group_column);
     for (size_t group = 0; source->counts != NULL && group < source->groups; group++) {
@@ -63,6 +66,10 @@ static caprecap_dataset *copy_dataset(const caprecap_dataset *source)
     copy->history_count = copy->history_capacity = source->history_count;
     copy->marks = cr_copy(arena, source->marks, source->mark_count, sizeof *copy->marks);
     copy->mark_count = copy->mark_capacity = source->mark_count;
+    copy->events = source->events == NULL ? NULL : cr_copy(arena, source->events, source->mark_count, 1);
+    copy->event_labels = copy_texts(arena, source->event_labels, source->event_count);
+    copy->event_count = source->event_count;
+    copy->events_are_listed = source->events_are_listed;
     copy->covariates = copy_covariates(arena, source->covariates, source->covariate_count);
     copy->covariate_count = source->covariate_count;
     copy->occasion_covariates = copy_covariates(arena, source->occasion_covariates, source->occasion_covariate_count);

@@ -1,5 +1,6 @@
 sources += files(
   'arrange.c', 'dataset.c', 'derive.c', 'group.c', 'options.c', 'pairs.c', 'reduce.c', 'runs.c', 'select.c',
+  'events.c', 'read/states.c',
   'summary.c', 'read/arrays.c', 'read/builder.c', 'read/calendar.c', 'read/cells.c', 'read/ch.c', 'read/covariates.c',
   'read/date.c', 'read/detect.c', 'read/encoding.c', 'read/file.c', 'read/filter.c', 'read/headed.c', 'read/header.c',
   'read/histories.c', 'read/ids.c', 'read/inp.c', 'read/log.c', 'read/losses.c', 'read/package.c', 'read/reader.c',

@@ -62,9 +62,23 @@ const cr_option cr_data_option_from = {
 
 const cr_option cr_data_option_states = {
     .name = "states",
+    .type = CR_OPTION_TEXT,
+    .value = "A,B,...",
+    .help = "the states in order, also those never seen; or 'pool', to read every state as a plain capture",
+};
+
+const cr_option cr_data_option_state_column = {
+    .name = "state-column",
+    .type = CR_OPTION_TEXT,
+    .value = "COL",
+    .help = "the column of a capture log that gives the state; by default 'state', where states are read",
+};
+
+const cr_option cr_data_option_coding = {
+    .name = "coding",
     .type = CR_OPTION_CHOICE,
-    .value = "pool",
-    .help = "read every letter, and every digit but 0, as a capture",
+    .value = "states",
+    .help = "read every letter, and every digit but 0, as a state; a method with states implies it",
 };
 
 const cr_option cr_data_option_sheet = {
@@ -176,6 +190,8 @@ const cr_option *const cr_data_options[] = {
     &cr_data_option_date_order,
     &cr_data_option_occasion_order,
     &cr_data_option_dead,
+    &cr_data_option_state_column,
+    &cr_data_option_coding,
     NULL,
 };
 

@@ -13,6 +13,8 @@ extern const cr_option cr_data_option_covariates;
 extern const cr_option cr_data_option_factors;
 extern const cr_option cr_data_option_from;
 extern const cr_option cr_data_option_states;
+extern const cr_option cr_data_option_state_column;
+extern const cr_option cr_data_option_coding;
 extern const cr_option cr_data_option_sheet;
 extern const cr_option cr_data_option_rename;
 extern const cr_option cr_data_option_where;

@@ -124,6 +124,18 @@ static uint16_t keep_marks(const uint16_t *from, size_t count, const size_t *pla
     return kept;
 }
 
+/* The same for a history's events, which must move before its marks do. */
+static void keep_events(caprecap_dataset *data, const cr_history *old, const size_t *place)
+{
+    size_t to = data->mark_count;
+
+    for (size_t c = 0; data->events != NULL && c < old->captures; c++) {
+        if (place[cr_captures(data, old)[c]] != CR_NONE) {
+            data->events[to++] = cr_events(data, old)[c];
+        }
+    }
+}
+
 static void keep_histories(cr_reader *reader, const size_t *place)
 {
     caprecap_dataset *data = reader->data;
@@ -137,6 +149,7 @@ static void keep_histories(cr_reader *reader, const size_t *place)
         uint16_t *marks = data->marks + data->mark_count;
         history.start = data->mark_count;
         history.lost = old.lost && place[cr_captures(data, &old)[old.captures - 1]] != CR_NONE;
+        keep_events(data, &old, place);
         history.captures = keep_marks(cr_captures(data, &old), old.captures, place, marks);
         if (history.captures == 0) {
             dropped += old.freq;
@@ -235,6 +248,20 @@ static void keep_times(caprecap_dataset *data, const cr_selection *selection)
     data->occasions = selection->count;
 }
 
+/* A session that loses all its occasions loses its number. */
+static void keep_sessions(uint16_t *session, const cr_selection *selection)
+{
+    uint16_t previous = session[selection->kept[0]];
+    uint16_t number = 0;
+
+    for (size_t i = 0; i < selection->count; i++) {
+        const uint16_t old = session[selection->kept[i]];
+        number = (uint16_t)(number + (old != previous));
+        previous = old;
+        session[i] = number;
+    }
+}
+
 caprecap_status cr_keep_selection(cr_reader *reader, const cr_selection *selection)
 {
     caprecap_dataset *data = reader->data;
@@ -260,5 +287,8 @@ caprecap_status cr_keep_selection(cr_reader *reader, const cr_selection *selecti
         status = keep_values(reader, selection, &data->occasion_covariates[c]);
     }
     keep_times(data, selection);
+    if (data->session != NULL) {
+        keep_sessions(data->session, selection);
+    }
     return status != CAPRECAP_OK ? status : cr_renumber_runs(reader, selection);
 }

@@ -3,8 +3,10 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "core/number.h"
+#include "core/words.h"
 #include "data/reduce.h"
 
 enum { MOST_LISTED = 8 };
@@ -37,16 +39,13 @@ static void add_intervals(const caprecap_dataset *data, cr_text *text)
     cr_text_printf(text, " %ss", unit);
 }
 
-static void add_groups(const caprecap_dataset *data, cr_text *text)
+static void add_names(cr_text *text, const char *noun, const char *const *names, size_t count)
 {
-    if (data->group_names == NULL) {
-        return;
+    cr_text_printf(text, "; %zu %s%s (", count, noun, count == 1 ? "" : "s");
+    for (size_t i = 0; i < count && i < MOST_LISTED; i++) {
+        cr_text_printf(text, "%s%s", i > 0 ? ", " : "", names[i]);
     }
-    cr_text_printf(text, "; %zu group%s (", data->groups, data->groups == 1 ? "" : "s");
-    for (size_t group = 0; group < data->groups && group < MOST_LISTED; group++) {
-        cr_text_printf(text, "%s%s", group > 0 ? ", " : "", data->group_names[group]);
-    }
-    cr_text_add(text, data->groups > MOST_LISTED ? ", ...)" : ")");
+    cr_text_add(text, count > MOST_LISTED ? ", ...)" : ")");
 }
 
 static const char *phrase(const caprecap_dataset *data, const cr_counts *tallies, cr_arena *arena)
@@ -65,7 +64,12 @@ static const char *phrase(const caprecap_dataset *data, const cr_counts *tallies
     add_intervals(data, &text);
     cr_text_printf(&text, "; %.0f animal%s, %.0f recapture%s", caught - recaptured, caught - recaptured == 1 ? "" : "s",
                    recaptured, recaptured == 1 ? "" : "s");
-    add_groups(data, &text);
+    if (data->group_names != NULL) {
+        add_names(&text, "group", data->group_names, data->groups);
+    }
+    if (data->events != NULL) {
+        add_names(&text, "state", data->event_labels, data->event_count);
+    }
     const double lost = cr_lost_count(data);
     if (lost > 0) {
         cr_text_printf(&text, "; %.0f %s", lost,
@@ -77,6 +81,18 @@ static const char *phrase(const caprecap_dataset *data, const cr_counts *tallies
     return cr_keep_text(arena, &text);
 }
 
+/* By their labels, so that neither the order of --states nor a state that is never seen matters. */
+static uint64_t hash_events(uint64_t hash, const caprecap_dataset *data, const cr_history *history)
+{
+    for (uint16_t c = 0; data->events != NULL && c < history->captures; c++) {
+        const char *label = data->event_labels[cr_events(data, history)[c]];
+        if (!cr_same(label, CR_PLAIN_LABEL)) {
+            hash = cr_hash(cr_hash(hash, &c, sizeof c), label, strlen(label));
+        }
+    }
+    return hash;
+}
+
 /* Sums over histories, so that their order, and how they are pooled into rows, do not matter. */
 static uint64_t fingerprint(const caprecap_dataset *data)
 {
@@ -86,7 +102,8 @@ static uint64_t fingerprint(const caprecap_dataset *data)
     for (size_t i = 0; i < data->history_count; i++) {
         const cr_history *history = &data->histories[i];
         const size_t size = ((size_t)history->captures + history->dots) * sizeof *data->marks;
-        sum += (uint64_t)history->freq * cr_hash(2U * history->dots + history->lost, cr_captures(data, history), size);
+        const uint64_t hash = cr_hash(2U * history->dots + history->lost, cr_captures(data, history), size);
+        sum += (uint64_t)history->freq * hash_events(hash, data, history);
     }
     for (size_t group = 0; data->counts != NULL && group < data->groups; group++) {
         const cr_counts *table = &data->counts[group];
@@ -99,7 +116,7 @@ static uint64_t fingerprint(const caprecap_dataset *data)
         const double interval = cr_interval(data, j);
         sum = cr_hash(sum, &interval, sizeof interval);
     }
-    return sum;
+    return data->session == NULL ? sum : cr_hash(sum, data->session, K * sizeof *data->session);
 }
 
 void cr_summarise_data(const caprecap_dataset *data, caprecap_result *result)
@@ -125,6 +142,9 @@ void cr_summarise_data(const caprecap_dataset *data, caprecap_result *result)
             cr_set_integer(table, "caught", tallies[group].caught[j]);
             cr_set_integer(table, "recaptured", tallies[group].recaptured[j]);
             cr_set_integer(table, "released", tallies[group].released[j]);
+            if (data->session != NULL) {
+                cr_set_integer(table, "session", data->session[j] + 1);
+            }
         }
     }
     result->arena.failed |= scratch.failed;

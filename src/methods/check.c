@@ -1,4 +1,5 @@
 /* What a method takes: its options, and its kind of data. */
+#include "data/events.h"
 #include "data/options.h"
 #include "data/reduce.h"
 #include "methods/counts.h"
@@ -51,6 +52,13 @@ caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dat
                        "'%s' takes %zu occasions, and these data have %zu; choose some, as with --occasions %s",
                        method->name, method->most_occasions, data->occasions,
                        method->most_occasions == 2 ? "1,2" : "1,2,3");
+    }
+    if (data->events != NULL && !method->takes_events) {
+        const cr_history *first = cr_first_with_state(data);
+        return cr_fail_at(error, CR_UNSUITABLE_DATA, (cr_spot){.line = first->line},
+                          "%s: these data have states, which '%s' cannot allow for; use 'multistate', or read them "
+                          "with --states pool to make every state a plain capture",
+                          cr_history_place(data, first).text, method->name);
     }
     const cr_history *dotted = method->takes_dots ? NULL : cr_first_dotted(data);
     if (dotted != NULL) {

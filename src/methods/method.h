@@ -25,6 +25,7 @@ typedef struct cr_method {
     size_t least_occasions;
     size_t most_occasions;     /* 0 for no limit. */
     bool takes_dots;           /* Otherwise histories with dots are refused. */
+    bool takes_events;         /* Otherwise histories with states are refused. */
     bool takes_catches;        /* A tally need not say how many were recaptured. */
     bool takes_counts;         /* "marked", "caught" and "recaptured" may stand in for a dataset. */
     cr_option_list options;    /* Besides "level", "seed" and "threads". May be NULL. */
@@ -57,7 +58,7 @@ cr_method_options cr_options_of(const cr_method *method);
 caprecap_status cr_method_check_options(const cr_method *method, const caprecap_options *options,
                                         caprecap_error **error);
 
-/* Refuses data of too poor a kind, with too few or too many occasions, or with dots. */
+/* Refuses data of too poor a kind, with too few or too many occasions, or with dots or states. */
 caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dataset *data, caprecap_error **error);
 
 /* caprecap_fit() for a method that has been found. For a study, the result need only hold the table "estimates" and

@@ -1,11 +1,14 @@
 # Fitting, comparing and simulating.
 
-"Reads the data with those options that concern them, and returns the others."
-function data_and_options(source, keywords)
+"Reads the data with those options that concern them, as the subject needs, and returns the others."
+function data_and_options(source, subject, keywords)
     settings = collect(keywords)
-    return Dataset(source; filter(is_data_option, settings)...), options_of(filter(!is_data_option, settings))
+    options = options_of(filter(!is_data_option, settings))
+    coding = ccall((:caprecap_coding, library), Cstring, (Cstring, Ptr{Cvoid}), subject, options)
+    implied = coding == C_NULL || source isa Dataset ? (;) : (coding = unsafe_string(coding),)
+    return Dataset(source; implied..., filter(is_data_option, settings)...), options
 end
-data_and_options(::Nothing, keywords) = (C_NULL, options_of(keywords))
+data_and_options(::Nothing, subject, keywords) = (C_NULL, options_of(keywords))
 
 "The result of a new analysis, whose warnings are logged."
 function announce(pointer::Ptr{Cvoid})
@@ -18,7 +21,7 @@ end
 
 "Fits a method to whatever `Dataset` takes; or to `nothing`, given `marked`, `caught` and `recaptured`."
 function fit(source, method::AbstractString; keywords...)
-    data, options = data_and_options(source, keywords)
+    data, options = data_and_options(source, method, keywords)
     return make(announce) do made, failure
         ccall((:caprecap_fit, library), Cint, (Ptr{Cvoid}, Cstring, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
               data, method, options, made, failure)
@@ -27,7 +30,7 @@ end
 
 "Ranks and averages the models of a `family`, or those that `fit` lists."
 function compare(source; keywords...)
-    data, options = data_and_options(source, keywords)
+    data, options = data_and_options(source, "compare", keywords)
     return make(announce) do made, failure
         ccall((:caprecap_compare, library), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
               data, options, made, failure)

@@ -76,6 +76,7 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "options_set": (c_int, [OptionsHandle, c_char_p, c_char_p, _error]),
     "options_set_progress": (None, [OptionsHandle, ProgressCallback, py_object]),
     "is_data_option": (c_int, [c_char_p]),
+    "coding": (c_char_p, [c_char_p, OptionsHandle]),
     "options_free": (None, [OptionsHandle]),
     "dataset_read": (c_int, [c_char_p, OptionsHandle, *_new_dataset]),
     "dataset_from_bytes": (c_int, [c_void_p, c_size_t, c_char_p, OptionsHandle, *_new_dataset]),

@@ -4,19 +4,23 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from ._abi import DatasetHandle, ResultHandle, call, encode, library
-from ._dataset import Data, read
+from ._abi import DatasetHandle, OptionsHandle, ResultHandle, call, decode, encode, library
+from ._dataset import Data, Dataset, read
 from ._errors import UsageError
 from ._options import Option, Progress, call_watched, make_options, sort_options
 from ._result import Result, announce, handles_of
 
 
-def data_and_options(data: Data | None, options: Mapping[str, Option]) -> tuple[DatasetHandle, dict[str, Option]]:
-    """Reads the data with those options that concern them, and returns the others."""
+def data_and_options(data: Data | None, subject: str,
+                     options: Mapping[str, Option]) -> tuple[DatasetHandle, OptionsHandle]:
+    """Reads the data with those options that concern them, as the subject needs, and makes the others."""
     for_data, others = sort_options(options)
     if data is None and for_data:
         raise UsageError(f"{next(iter(for_data))} says how to read data, and none are given; leave it out")
-    return DatasetHandle() if data is None else read(data, **for_data)._handle, others
+    made = make_options(subject, others)
+    if not isinstance(data, Dataset) and (coding := library.caprecap_coding(encode(subject), made)):
+        for_data.setdefault("coding", decode(coding))
+    return DatasetHandle() if data is None else read(data, **for_data)._handle, made
 
 
 def fit(data: Data | None, method: str, *, progress: Progress | None = None, **options: Option) -> Result:
@@ -27,8 +31,7 @@ def fit(data: Data | None, method: str, *, progress: Progress | None = None, **o
     is done, or NaN; an exception from it stops the work.
     """
     handle = ResultHandle()
-    dataset, others = data_and_options(data, options)
-    made = make_options(method, others)
+    dataset, made = data_and_options(data, method, options)
     call_watched(made, progress, library.caprecap_fit, dataset, encode(method), made, handle)
     return announce(handle)
 
@@ -44,8 +47,7 @@ def compare(data: Data | Sequence[Result], *, progress: Progress | None = None, 
             raise UsageError(f"fits that are made already take no options; give {next(iter(options))} to each fit")
         call(library.caprecap_compare_fits, len(data), handles_of(data), handle)
     else:
-        dataset, others = data_and_options(data, options)
-        made = make_options("compare", others)
+        dataset, made = data_and_options(data, "compare", options)
         call_watched(made, progress, library.caprecap_compare, dataset, made, handle)
     return announce(handle)
 

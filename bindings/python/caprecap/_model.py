@@ -10,7 +10,7 @@ from ._abi import ModelHandle, Numbers, call, encode, library, listed, pointer_t
 from ._analyses import data_and_options
 from ._dataset import Data
 from ._errors import UsageError
-from ._options import Option, make_options
+from ._options import Option
 
 
 class Model:
@@ -22,10 +22,10 @@ class Model:
     __module__ = "caprecap"
 
     def __init__(self, data: Data, method: str, **options: Option) -> None:
-        dataset, others = data_and_options(data, options)
+        dataset, made = data_and_options(data, method, options)
         self._handle = ModelHandle()
         self._lock = threading.Lock()
-        call(library.caprecap_model_new, dataset, encode(method), make_options(method, others), self._handle)
+        call(library.caprecap_model_new, dataset, encode(method), made, self._handle)
         self._size: int = library.caprecap_model_size(self._handle)
         self._method = method
 

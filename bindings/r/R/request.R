@@ -107,9 +107,11 @@ request_for <- function(subject, data, options) {
     refuse(sprintf("'%s' says how to read data, and none are given; leave it out", names(options)[for_data][1L]))
   }
   factors <- if (is.data.frame(data)) names(data)[vapply(data, is.factor, NA)]
+  others <- settings_of(subject, options[!for_data])
+  coding <- ask("coding", subject = subject, options = others)
   c(source_of(data), list(
     subject = subject,
-    data_options = settings_of("data", c(list(factors = factors), options[for_data])),
-    options = settings_of(subject, options[!for_data])
+    data_options = settings_of("data", c(list(factors = factors, coding = coding), options[for_data])),
+    options = others
   ))
 }

@@ -132,6 +132,13 @@ static SEXP is_data_option(call *self)
     return Rf_ScalarLogical(caprecap_is_data_option(text_field(self, "name")));
 }
 
+static SEXP coding(call *self)
+{
+    const char *implied = caprecap_coding(text_field(self, "subject"), read_options(self, "options"));
+
+    return implied == NULL ? R_NilValue : Rf_mkString(implied);
+}
+
 static SEXP dispatch(call *self)
 {
     static const struct {
@@ -154,6 +161,7 @@ static SEXP dispatch(call *self)
         {"to_html", to_html},
         {"save", save},
         {"is_data_option", is_data_option},
+        {"coding", coding},
     };
     const char *action = text_field(self, "action");
 

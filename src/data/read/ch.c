@@ -5,6 +5,7 @@
 #include "data/read/histories.h"
 #include "data/read/ids.h"
 #include "data/read/roles.h"
+#include "data/read/states.h"
 #include "data/read/values.h"
 
 /* A spreadsheet keeps this many digits of a number. */
@@ -52,7 +53,7 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
 }
 
 /* The longest history, if the lengths are those of numbers that have lost their leading zeros; otherwise 0. */
-static size_t length_before_stripping(const ch_column *ch)
+static size_t length_before_stripping(const ch_column *ch, bool has_states)
 {
     bool seen[KEPT_DIGITS + 1] = {false};
     size_t lengths = 0;
@@ -61,7 +62,8 @@ static size_t length_before_stripping(const ch_column *ch)
     for (size_t r = 0; r < ch->sheet->row_count; r++) {
         const char *history = history_of(ch, r);
         const size_t length = strlen(history);
-        if (length > KEPT_DIGITS || (history[0] == '0' && length > 1) || strchr(history, '.') != NULL) {
+        if (length > KEPT_DIGITS || (history[0] == '0' && length > 1) || strchr(history, '.') != NULL ||
+            (has_states && history[strspn(history, "0123456789")] != '\0')) {
             return 0;
         }
         lengths += length > 0 && !seen[length];
@@ -75,7 +77,7 @@ static caprecap_status settle_length(cr_reader *reader, bool lost_zeros, ch_colu
 {
     const bool given = cr_option_given(reader->options, &cr_data_option_ch_length);
     const size_t padded = given        ? (size_t)cr_option_number(reader->options, &cr_data_option_ch_length)
-                          : lost_zeros ? length_before_stripping(ch)
+                          : lost_zeros ? length_before_stripping(ch, cr_keeps_states(reader))
                                        : 0;
     cr_repairs repairs = {0};
 

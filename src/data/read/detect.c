@@ -21,10 +21,11 @@ typedef struct form_reader {
 
 static const form_reader readers[] = {
     [CR_FORM_INP] = {"a MARK .inp file", NULL, "groups|covariates|states|ch-length|dead"},
-    [CR_FORM_HEADED] = {"a headed file", NULL, "groups|states|ch-length|dead|rename"},
+    [CR_FORM_HEADED] = {"a headed file", cr_read_headed_sheet, "groups|states|ch-length|dead|rename"},
     [CR_FORM_CH] = {"a table of histories", cr_read_ch, "states|ch-length|dead|rename|id"},
     [CR_FORM_WIDE] = {"a wide table", cr_read_wide, "states|dead|rename|id|columns|by|date-order"},
-    [CR_FORM_LOG] = {"a capture log", cr_read_log, "dead|rename|id|when|by|date-order|occasion-order"},
+    [CR_FORM_LOG] = {"a capture log", cr_read_log,
+                     "dead|rename|id|when|by|date-order|occasion-order|states|state-column"},
     [CR_FORM_M_ARRAY] = {"an m-array", cr_read_m_array, "rename|by|date-order"},
     [CR_FORM_BATCH] = {"a batch table", cr_read_batch, "rename|by|date-order"},
     [CR_FORM_TALLY] = {"a tally", cr_read_tally, "rename|by|date-order"},
@@ -35,8 +36,8 @@ static caprecap_status refuse_idle_options(cr_reader *reader, cr_form form)
 {
     for (size_t i = 0; reader->options != NULL && i < reader->options->count; i++) {
         const char *name = reader->options->settings[i].name;
-        if (cr_option_find(cr_arrange_options, name) == NULL && !cr_is_one_of(name, "from|factors|where|sheet") &&
-            !cr_is_one_of(name, readers[form].options)) {
+        if (cr_option_find(cr_arrange_options, name) == NULL &&
+            !cr_is_one_of(name, "from|factors|where|sheet|coding") && !cr_is_one_of(name, readers[form].options)) {
             return cr_refuse(reader, CR_OPTION_MISMATCH, 0, "--%s does not apply to %s; leave it out, or %s", name,
                              readers[form].words,
                              cr_same(name, "groups") ? "make groups from a column with --group-by"
@@ -92,6 +93,9 @@ cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet)
 
     if (sheet->headless) {
         return CR_FORM_WIDE;
+    }
+    if (cr_has_headed_columns(sheet)) {
+        return CR_FORM_HEADED;
     }
     if (has_role(reader, sheet, CR_ROLE_CH)) {
         return CR_FORM_CH;

@@ -24,6 +24,7 @@ caprecap_status cr_read_headed(cr_reader *reader);
 /* Chooses a sheet of the workbook whose bytes are there, and reads it. */
 caprecap_status cr_read_workbook(cr_reader *reader);
 
+caprecap_status cr_read_headed_sheet(cr_reader *reader, cr_sheet *sheet);
 caprecap_status cr_read_ch(cr_reader *reader, cr_sheet *sheet);
 caprecap_status cr_read_wide(cr_reader *reader, cr_sheet *sheet);
 caprecap_status cr_read_log(cr_reader *reader, cr_sheet *sheet);
@@ -34,6 +35,7 @@ caprecap_status cr_read_tally(cr_reader *reader, cr_sheet *sheet);
 /* Signs by which a form is told. */
 bool cr_starts_as_inp(const char *text);
 bool cr_starts_as_headed(const char *text);
+bool cr_has_headed_columns(const cr_sheet *sheet);
 bool cr_has_occasion_columns(const cr_reader *reader, const cr_sheet *sheet);
 bool cr_has_tally_columns(const cr_reader *reader, const cr_sheet *sheet);
 

@@ -6,6 +6,7 @@
 #include "data/pairs.h"
 #include "data/read/covariates.h"
 #include "data/read/losses.h"
+#include "data/read/states.h"
 #include "data/read/values.h"
 
 typedef struct collector {
@@ -17,7 +18,8 @@ typedef struct collector {
     bool seen[128]; /* The symbols that were read as captures. */
     char *symbols;
     uint16_t *marks;
-    uint32_t *rows; /* The row of each history. */
+    uint8_t *events; /* Beside them; NULL unless states are kept. */
+    uint32_t *rows;  /* The row of each history. */
     size_t row_capacity;
     cr_repairs never_caught;
     cr_repairs of_no_animal;
@@ -39,14 +41,26 @@ caprecap_status cr_refuse_symbol(cr_reader *reader, size_t line, const char *sym
 
     if (cr_is_state(symbol, length)) {
         return cr_refuse(reader, CR_UNSUPPORTED_DATA, line,
-                         "a history holds '%.*s', as multistate data do, and those are not modelled; correct it if it "
-                         "is a slip, or give --states pool to read every state as a capture",
+                         "a history holds '%.*s', as data with states do; correct it if it is a slip, or else use the "
+                         "method 'multistate', give --coding states to describe or convert them, or give --states "
+                         "pool to read every state as a capture",
                          shown, symbol);
     }
     return cr_refuse(reader, CR_BAD_SYMBOL, line,
                      "a history holds '%.*s'; write 1 for a capture, 0 for none, and a dot where there "
                      "could have been none",
                      shown, symbol);
+}
+
+static caprecap_status read_event(collector *rows, cr_history *history, size_t occasion)
+{
+    uint8_t *event = &rows->events[history->captures];
+
+    rows->marks[history->captures++] = (uint16_t)occasion;
+    *event = rows->reader->row_events[occasion];
+    return rows->symbols[occasion] == CR_NUMBERED_SYMBOL
+               ? CAPRECAP_OK
+               : cr_number_state(rows->reader, history->line, &rows->symbols[occasion], 1, event);
 }
 
 static caprecap_status read_symbols(collector *rows, cr_history *history)
@@ -58,6 +72,11 @@ static caprecap_status read_symbols(collector *rows, cr_history *history)
         const char symbol = rows->symbols[j];
         if (symbol == '0' || symbol == '.') {
             dotted |= symbol == '.';
+        } else if (rows->events != NULL && (symbol == CR_NUMBERED_SYMBOL || cr_is_state(&symbol, 1))) {
+            const caprecap_status status = read_event(rows, history, j);
+            if (status != CAPRECAP_OK) {
+                return status;
+            }
         } else if (symbol == '1' || (rows->pool_states && cr_is_state(&symbol, 1))) {
             rows->seen[(unsigned char)symbol] = true;
             rows->marks[history->captures++] = (uint16_t)j;
@@ -88,7 +107,7 @@ static caprecap_status add_history(collector *rows, size_t row, cr_history histo
     history.freq = fabs(freq);
     history.lost |= freq < 0;
     if (!cr_grow(&rows->reader->arena, &rows->rows, &rows->row_capacity, data->history_count + 1, sizeof *rows->rows) ||
-        !cr_dataset_add_history(data, history, rows->marks)) {
+        !cr_dataset_add_events(data, history, rows->marks, rows->events)) {
         return CAPRECAP_ERROR_MEMORY;
     }
     rows->rows[data->history_count - 1] = (uint32_t)row;
@@ -143,6 +162,17 @@ static caprecap_status name_groups(cr_reader *reader, const cr_sheet *sheet, con
     return data->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
 
+static caprecap_status start_states(cr_reader *reader)
+{
+    const caprecap_status status = cr_start_states(reader);
+
+    if (status == CAPRECAP_OK && cr_index_find(&reader->states, "0", 1) != CR_NONE) {
+        return cr_fail(&reader->error, CR_BAD_OPTION,
+                       "--states lists 0, which in a history means that the animal was not seen; leave it out");
+    }
+    return status;
+}
+
 /* One of them may well have meant "no", or "found dead". */
 static void warn_of_pooled_states(const collector *rows)
 {
@@ -184,10 +214,7 @@ static caprecap_status check_whole(const collector *rows)
 
 caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_history_layout *layout)
 {
-    collector rows = {.reader = reader,
-                      .sheet = sheet,
-                      .layout = layout,
-                      .pool_states = cr_option_given(reader->options, &cr_data_option_states)};
+    collector rows = {.reader = reader, .sheet = sheet, .layout = layout, .pool_states = cr_pools_states(reader)};
 
     caprecap_status status = cr_reader_new_dataset(reader, CR_DATA_HISTORIES, layout->occasions,
                                                    layout->freq_count > 0 ? layout->freq_count : 1);
@@ -200,7 +227,11 @@ caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_h
     }
     rows.symbols = cr_alloc(&reader->arena, layout->occasions, 1);
     rows.marks = cr_alloc(&reader->arena, layout->occasions, sizeof *rows.marks);
+    rows.events = cr_keeps_states(reader) ? cr_alloc(&reader->arena, layout->occasions, sizeof *rows.events) : NULL;
     status = reader->arena.failed ? CAPRECAP_ERROR_MEMORY : name_groups(reader, sheet, layout);
+    if (status == CAPRECAP_OK) {
+        status = start_states(reader);
+    }
     if (status == CAPRECAP_OK) {
         status = cr_find_losses(reader, sheet, &rows.losses);
     }

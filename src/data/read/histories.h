@@ -12,7 +12,7 @@ typedef struct cr_history_layout {
     bool named_groups; /* Even a single frequency column names a group. */
     bool may_be_pairs; /* Live-dead pairs could be written in this form. */
 
-    /* Writes a row's history: one character for each occasion. */
+    /* Writes a row's history: one character for each occasion, or for a longer label, what cr_spell_state() does. */
     caprecap_status (*spell)(cr_reader *reader, const cr_sheet *sheet, const void *context, size_t row, char *symbols);
     const void *context;
 } cr_history_layout;

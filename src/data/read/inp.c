@@ -5,6 +5,7 @@
 #include "data/read/forms.h"
 #include "data/read/histories.h"
 #include "data/read/records.h"
+#include "data/read/states.h"
 #include "data/read/values.h"
 
 static bool is_semicolon(cr_word word)
@@ -42,10 +43,20 @@ static line_shape read_shape(cr_scanner *scanner, cr_word *word)
     return shape;
 }
 
-/* MARK's summary formats, which name themselves in their first two words; NULL for any other text. */
+/* MARK's other files name themselves in their first two words. Gives the refusal of one, or NULL for any other text. */
 static const char *other_data_type(const char *text)
 {
-    static const char *const types[] = {"nest survival", "recovery matrix", "known fate"};
+    static const struct {
+        const char *words;
+        const char *refusal;
+    } types[] = {
+        {"nest survival", "these are nest survival data, which are not modelled; give histories of live captures"},
+        {"recovery matrix", "these are recovery matrix data, which are not modelled; give histories of live captures"},
+        {"known fate", "these are known fate data, which are not modelled; give histories of live captures"},
+        {"proc title|proc chmatrix",
+         "this is a command file for MARK, as RMark writes for each model; copy the records between its 'proc "
+         "chmatrix' settings and 'proc estimate' to a file of their own, or write one with RMark's export.chdata()"},
+    };
     cr_scanner scanner = {.at = text, .line = 1};
     const cr_word first = cr_next_word(&scanner);
     const cr_word second = cr_next_word(&scanner);
@@ -57,8 +68,8 @@ static const char *other_data_type(const char *text)
         memcpy(words + first.length + 1, second.text, second.length);
     }
     for (size_t i = 0; i < CR_COUNT(types); i++) {
-        if (cr_is_one_of(words, types[i])) {
-            return types[i];
+        if (cr_is_one_of(words, types[i].words)) {
+            return types[i].refusal;
         }
     }
     return NULL;
@@ -82,17 +93,60 @@ bool cr_starts_as_inp(const char *text)
            (second.semicolons == 0 || second.ends_with_semicolon);
 }
 
+/* The fewest words that a semicolon ends, which is the width of a record if there are several; otherwise 0. */
+static size_t least_width(const char *text)
+{
+    cr_scanner scanner = {.at = text, .line = 1};
+    size_t least = SIZE_MAX;
+    size_t records = 0;
+    size_t words = 0;
+
+    for (cr_word word = cr_next_word(&scanner); word.length > 0; word = cr_next_word(&scanner)) {
+        if (is_semicolon(word) && words > 0) {
+            least = words < least ? words : least;
+            records++;
+        }
+        words = is_semicolon(word) ? 0 : words + 1;
+    }
+    return records + (words > 0) > 1 ? least : 0;
+}
+
+typedef struct record_splitter {
+    const char *text;
+    const char *symbols; /* Those of a history. */
+    size_t history_length;
+    size_t width; /* CR_NONE until it is needed. */
+} record_splitter;
+
+/* Whether a word that follows `count` others without a semicolon starts a record. A value on a wrapped line may look
+ * like a history too, so the words before it must be a whole record, and as many must be left for the next. */
+static bool starts_record(record_splitter *splitter, cr_scanner ahead, cr_word word, size_t count)
+{
+    if (!word.starts_line || word.length != splitter->history_length || !is_made_of(word, splitter->symbols)) {
+        return false;
+    }
+    splitter->width = splitter->width == CR_NONE ? least_width(splitter->text) : splitter->width;
+    for (size_t i = 1; count >= splitter->width && i < count; i++) {
+        word = cr_next_word(&ahead);
+        if (word.length == 0 || is_semicolon(word)) {
+            return false;
+        }
+    }
+    return count >= splitter->width;
+}
+
 static caprecap_status split_records(cr_reader *reader, const char *text)
 {
     cr_cells *cells = &reader->cells;
     cr_scanner scanner = {.at = text, .line = 1};
     cr_repairs unended = {0};
-    size_t history_length = 0;
+    const bool has_states = cr_pools_states(reader) || cr_keeps_states(reader);
+    record_splitter splitter = {.text = text, .symbols = has_states ? "0." CR_STATE_SYMBOLS : "01.", .width = CR_NONE};
     size_t record_line = 0;
 
     for (cr_word word = cr_next_word(&scanner); !cells->text.failed; word = cr_next_word(&scanner)) {
-        const bool next_history = word.starts_line && word.length == history_length && is_made_of(word, "01.");
-        if (cells->count > cells->open && (word.length == 0 || next_history)) {
+        const size_t count = cells->count - cells->open;
+        if (count > 0 && (word.length == 0 || starts_record(&splitter, scanner, word, count))) {
             cr_note_repair(&unended, record_line);
             cr_cells_end_row(cells, record_line);
         }
@@ -104,7 +158,7 @@ static caprecap_status split_records(cr_reader *reader, const char *text)
             continue;
         }
         record_line = cells->count == cells->open ? word.line : record_line;
-        history_length = history_length == 0 ? word.length : history_length;
+        splitter.history_length = splitter.history_length == 0 ? word.length : splitter.history_length;
         cr_add_word(cells, word);
     }
     cr_warn_of_repairs(reader, CR_RECORD_UNENDED, unended,
@@ -217,11 +271,10 @@ caprecap_status cr_read_inp(cr_reader *reader)
     cr_history_layout layout = {.form = "MARK .inp file"};
     cr_text text = reader->cells.text;
     cr_sheet sheet = {0};
-    const char *type = other_data_type(text.bytes);
+    const char *refusal = other_data_type(text.bytes);
 
-    if (type != NULL) {
-        return cr_refuse(reader, CR_UNSUPPORTED_DATA, 0,
-                         "these are %s data, which are not modelled; give histories of live captures", type);
+    if (refusal != NULL) {
+        return cr_refuse(reader, CR_UNSUPPORTED_DATA, 0, "%s", refusal);
     }
     reader->cells.text = (cr_text){0};
     caprecap_status status =

@@ -8,6 +8,7 @@
 #include "data/read/ids.h"
 #include "data/read/losses.h"
 #include "data/read/roles.h"
+#include "data/read/states.h"
 #include "data/read/values.h"
 #include "data/read/when.h"
 
@@ -246,6 +247,20 @@ static caprecap_status make_histories(const capture_log *log)
     return CAPRECAP_OK;
 }
 
+static caprecap_status read_states(const capture_log *log)
+{
+    size_t column = CR_NONE;
+
+    caprecap_status status = cr_start_log_states(log->reader, log->sheet, &column);
+    for (size_t r = 0; status == CAPRECAP_OK && column != CR_NONE && r < log->sheet->row_count; r++) {
+        if (log->captured[r]) {
+            status = cr_read_log_state(log->reader, log->sheet, r, column, log->animals.of_row[r],
+                                       when_of(log, r)->occasion);
+        }
+    }
+    return status;
+}
+
 /* Each animal's earliest row with a value in this column. */
 static void find_earliest(const capture_log *log, size_t column, uint32_t *rows, uint32_t *whens)
 {
@@ -377,6 +392,9 @@ caprecap_status cr_read_log(cr_reader *reader, cr_sheet *sheet)
     }
     if (status == CAPRECAP_OK) {
         status = make_histories(&log);
+    }
+    if (status == CAPRECAP_OK) {
+        status = read_states(&log);
     }
     if (status == CAPRECAP_OK && log.losses.column != CR_NONE) {
         status = mark_losses(&log);

@@ -19,6 +19,8 @@ typedef struct cr_reader {
     cr_warnings warnings;
     caprecap_error *error;
     caprecap_dataset *data;
+    cr_index states;     /* The labels of its events, as they were met. */
+    uint8_t *row_events; /* Those of the history that is being read, by occasion. */
 } cr_reader;
 
 void cr_reader_start(cr_reader *reader, const char *source, const caprecap_options *options);

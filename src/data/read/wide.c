@@ -8,6 +8,7 @@
 #include "data/read/ids.h"
 #include "data/read/roles.h"
 #include "data/read/series.h"
+#include "data/read/states.h"
 #include "data/read/values.h"
 #include "data/read/when.h"
 
@@ -37,7 +38,7 @@ static char plain_symbol(const cr_sheet *sheet, const char *cell)
 
 static bool holds_captures(const cr_reader *reader, const cr_sheet *sheet, column_run run)
 {
-    const bool pooled = cr_option_given(reader->options, &cr_data_option_states);
+    const bool has_states = cr_pools_states(reader) || cr_keeps_states(reader);
     size_t binary = 0;
     size_t other = 0;
 
@@ -45,7 +46,7 @@ static bool holds_captures(const cr_reader *reader, const cr_sheet *sheet, colum
         for (size_t c = run.first; c < run.first + run.count; c++) {
             const char *cell = cr_cell_text(sheet, r, c);
             const char symbol = plain_symbol(sheet, cell);
-            const bool state = pooled && symbol == '\0' && cr_is_state(cell, strlen(cell));
+            const bool state = has_states && symbol == '\0' && cr_is_state(cell, strlen(cell));
             binary += symbol == '0' || symbol == '1' || state;
             other += symbol == '\0' && !state;
         }
@@ -255,8 +256,15 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
         const char *cell = cr_cell_text(sheet, row, table->run.first + c);
         char symbol = plain_symbol(sheet, cell);
         char *pooled = &symbols[table->whens.values[c].occasion];
-        if (symbol == '\0' &&
-            (!cr_option_given(reader->options, &cr_data_option_states) || !cr_is_state(cell, strlen(cell)))) {
+        if ((symbol == '\0' || symbol == '1') && cr_keeps_states(reader)) {
+            const caprecap_status status = cr_spell_state(reader, cr_line(sheet, row), symbol == '1' ? "1" : cell,
+                                                          table->whens.values[c].occasion, symbols);
+            if (status != CAPRECAP_OK) {
+                return status;
+            }
+            continue;
+        }
+        if (symbol == '\0' && (!cr_pools_states(reader) || !cr_is_state(cell, strlen(cell)))) {
             return cr_refuse_symbol(reader, cr_line(sheet, row), cell, strlen(cell));
         }
         symbol = (char)(symbol == ' ' ? table->empty : symbol == '\0' ? *cell : symbol);

@@ -51,6 +51,7 @@ void cr_write_ch(cr_writer *writer)
     const char *group = group_header(writer);
     cr_text *text = &writer->text;
 
+    cr_require_states(writer);
     cr_text_printf(text, "ch,freq%s%s", group == NULL ? "" : ",", group == NULL ? "" : group);
     for (size_t c = 0; c < data->covariate_count; c++) {
         write_covariate_header(writer, &data->covariates[c]);

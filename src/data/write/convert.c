@@ -51,6 +51,10 @@ static caprecap_status check_target(const caprecap_dataset *data, size_t target,
                        "or start from capture histories",
                        cr_kind_words(data->kind), cr_kind_words(targets[target].kind));
     }
+    if (targets[target].kind == CR_DATA_HISTORIES && data->event_count >= sizeof CR_STATE_SYMBOLS) {
+        return cr_fail(error, CR_TOO_LARGE, "there are %zu states, and a history has symbols for %zu; pool some",
+                       data->event_count, sizeof CR_STATE_SYMBOLS - 1);
+    }
     if (size_of(data, target) > (double)CR_MOST_BYTES) {
         return cr_fail(
             error, CR_TOO_LARGE,

@@ -91,6 +91,7 @@ void cr_write_inp(cr_writer *writer)
     const caprecap_dataset *data = writer->data;
     cr_text *text = &writer->text;
 
+    cr_require_states(writer);
     cr_require_form(writer, "inp");
     require_names(writer);
     cr_require_intervals(writer);

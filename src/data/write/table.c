@@ -52,6 +52,13 @@ static void warn_of_what_is_lost(cr_writer *writer, cr_kind kind)
     }
     writer->arena.failed |= names.failed;
     cr_text_free(&names);
+    if (data->events != NULL) {
+        cr_warn(writer->warnings, CR_LOST_IN_CONVERSION, "%s cannot hold states, so each counts as a plain capture",
+                cr_kind_words(kind));
+    }
+    if (data->session != NULL) {
+        cr_require_intervals(writer);
+    }
     if (cr_first_dotted(data) != NULL) {
         cr_warn(writer->warnings, CR_LOST_IN_CONVERSION,
                 "%s cannot hold dots, so they count as occasions on which the animal was missed", cr_kind_words(kind));

@@ -18,12 +18,14 @@ void cr_require_intervals(cr_writer *writer)
     const caprecap_dataset *data = writer->data;
     cr_text intervals = {0};
 
-    if (cr_has_equal_intervals(data) && cr_interval(data, 0) == 1) {
+    if (data->session == NULL && cr_has_equal_intervals(data) && cr_interval(data, 0) == 1) {
         return;
     }
     for (size_t j = 0; j + 1 < data->occasions; j++) {
+        const bool is_within = data->session != NULL && data->session[j] == data->session[j + 1];
         /* Fewer digits than a double has, since a difference of times carries their rounding. */
-        cr_text_printf(&intervals, "%s%s", j > 0 ? "," : "", cr_significant(cr_interval(data, j), 12).text);
+        cr_text_printf(&intervals, "%s%s", j > 0 ? "," : "",
+                       cr_significant(is_within ? 0 : cr_interval(data, j), 12).text);
     }
     cr_require_option(writer, &cr_data_option_intervals, &intervals);
 }
@@ -49,6 +51,40 @@ void cr_require_factor(cr_writer *writer, const cr_covariate *covariate, const c
     }
 }
 
+static bool has_symbols_as_labels(const caprecap_dataset *data)
+{
+    for (size_t e = 0; e < data->event_count; e++) {
+        if (data->event_labels[e][1] != '\0' || strchr(CR_STATE_SYMBOLS, data->event_labels[e][0]) == NULL) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void cr_require_states(cr_writer *writer)
+{
+    const caprecap_dataset *data = writer->data;
+    const bool as_they_are = has_symbols_as_labels(data);
+    cr_text states = {0};
+    cr_text key = {0};
+
+    for (size_t e = 0; e < data->event_count; e++) {
+        writer->symbols[e] = *(as_they_are ? data->event_labels[e] : &CR_STATE_SYMBOLS[e]);
+        cr_text_printf(&states, "%s%c", e > 0 ? "," : "", writer->symbols[e]);
+        cr_text_printf(&key, "%s%c for '%.60s'", e > 0 ? ", " : "", writer->symbols[e], data->event_labels[e]);
+    }
+    if (!as_they_are) {
+        cr_warn(writer->warnings, CR_RENAMED_IN_CONVERSION,
+                "a history has one symbol for each occasion, so the states are written as %s", cr_text_string(&key));
+    }
+    writer->arena.failed |= key.failed || states.failed;
+    if (data->events != NULL) {
+        cr_require_option(writer, &cr_data_option_states, &states);
+    }
+    cr_text_free(&states);
+    cr_text_free(&key);
+}
+
 void cr_write_history(cr_writer *writer, const cr_history *history)
 {
     const caprecap_dataset *data = writer->data;
@@ -56,7 +92,7 @@ void cr_write_history(cr_writer *writer, const cr_history *history)
 
     memset(symbols, '0', data->occasions);
     for (size_t c = 0; c < history->captures; c++) {
-        symbols[cr_captures(data, history)[c]] = '1';
+        symbols[cr_captures(data, history)[c]] = writer->symbols[cr_events(data, history)[c]];
     }
     for (size_t d = 0; d < history->dots; d++) {
         symbols[cr_dots(data, history)[d]] = '.';

@@ -13,6 +13,7 @@ typedef struct cr_writer {
     cr_text text;
     cr_text options; /* The data options with which the text reads back as the same dataset. */
     cr_warnings *warnings;
+    char symbols[sizeof CR_STATE_SYMBOLS]; /* For each event. */
 } cr_writer;
 
 void cr_write_ch(cr_writer *writer);
@@ -22,7 +23,7 @@ void cr_write_table(cr_writer *writer, cr_kind kind);
 /* Adds to writer->options. The value's memory is freed. */
 void cr_require_option(cr_writer *writer, const cr_option *option, cr_text *value);
 
-/* For forms without times: --intervals, unless they are all 1. */
+/* For forms without times: --intervals, unless they are all 1. Within a session they are 0. */
 void cr_require_intervals(cr_writer *writer);
 
 /* --from, where the histories could be taken for live-dead pairs. */
@@ -31,6 +32,10 @@ void cr_require_form(cr_writer *writer, const char *form);
 /* --factors, where a covariate that is written under this name has labels that would read back as numbers. */
 void cr_require_factor(cr_writer *writer, const cr_covariate *covariate, const char *name);
 
+/* --states, where there are any. Warns if their labels cannot stand in a history, and so become letters. */
+void cr_require_states(cr_writer *writer);
+
+/* After cr_require_states(). */
 void cr_write_history(cr_writer *writer, const cr_history *history);
 
 /* One value of a covariate, as text; NULL for a gap. A number goes into `digits`. */

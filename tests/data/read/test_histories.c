@@ -80,6 +80,10 @@ static void inp_records_are_free_in_form(void **state)
         {"110 male\n011 \"not known\"\n", "--covariates sex", "ch,freq,sex 110,1,male 011,1,not known", NULL},
         {"1.10 1;\n0.11 2;\n", NULL, "ch,freq 110,1 011,2 --intervals 2,1", "occasion 2"},
         {"1.1 1;\n011 2;\n", NULL, "ch,freq 1.1,1 011,2", NULL},
+        {"101 1\n100;\n011 2 5;\n", "--covariates x", "ch,freq,x 101,1,100 011,2,5", NULL},
+        {"1010 1\n10.1 7;\n0110 2\n11.0 8;\n", "--covariates x,y", "ch,freq,x,y 1010,1,10.1,7 0110,2,11,8", NULL},
+        {"101\n100;\n011\n110;\n", NULL, "ch,freq 101,100 011,110", NULL},
+        {"101 1\n100;\n", "--covariates x", "ch,freq,x 101,1,100", NULL},
     };
 
     (void)state;
@@ -101,6 +105,8 @@ static void faulty_inp_files_are_refused(void **state)
         {"/* ducks */ Nest Survival group=1;\n1 9 11 1 1;\n", NULL, "nest survival"},
         {"RECOVERY MATRIX group=1;\n10 13;\n", NULL, "recovery matrix"},
         {"known fate group=1;\n10 1;\n", NULL, "known fate"},
+        {"proc title ;\n proc chmatrix occasions= 3 groups= 1 etype= Live;\n101 1 ;\n", NULL, "command file|RMark"},
+        {"PROC TITLE Dippers, by sex;\n", NULL, "command file|RMark"},
     };
 
     (void)state;
@@ -115,6 +121,10 @@ static void headed_files_are_read(void **state)
         {"/* x */ H:a H:b H: S:\n1 1 0 2\n/* y */\n0 1 1 1\n", NULL, "ch,freq 110,2 011,1", NULL},
         {"H: S:f S:m\n11 2 3\n", NULL, "ch,freq,group 11,2,f 11,3,m --group-by group", NULL},
         {"H: H: S: S:\n12 1 2 0\n", "--states pool --groups a,b", "ch,freq,group 11,2,a --group-by group", NULL},
+        {"\"H:a\" \"H:b\" \"S:\"\n1 1 5\n0 1 2\n", NULL, "ch,freq 11,5 01,2", NULL},
+        {"$COV:sex S: h: h:\nF 5 1 1\nM 2 0 1\n", NULL, "ch,freq,sex 11,5,F 01,2,M", NULL},
+        {"\"H:1\",\"H:2\",\"S:\",\"COV:x\"\n1,1,5,3\n0,1,2,4\n", NULL, "ch,freq,x 11,5,3 01,2,4", NULL},
+        {"S:;H:;H:\n5;1;1\n2;0;1\n", NULL, "ch,freq 11,5 01,2", NULL},
     };
 
     (void)state;
