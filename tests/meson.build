@@ -29,11 +29,11 @@ support_dep = declare_dependency(
 unit_tests = {
   'analysis': ['catalogue', 'compare', 'describe', 'design', 'study', 'study_merge'],
   'core': [
-    'arguments', 'csv', 'error', 'index', 'memory', 'number', 'option', 'options', 'result', 'sample', 'system',
-    'table', 'text', 'words',
+    'arguments', 'csv', 'error', 'index', 'memory', 'number', 'option', 'options', 'quote', 'result', 'sample',
+    'system', 'table', 'text', 'words',
   ],
   'data/read': ['histories', 'log', 'states', 'summary', 'text', 'workbook'],
-  'data': ['arrange', 'convert', 'limits', 'reduce', 'round_trip', 'sessions', 'sources'],
+  'data': ['animals', 'arrange', 'check', 'convert', 'levels', 'limits', 'reduce', 'round_trip', 'sessions', 'sources'],
   'engine': ['gradients', 'intervals', 'search'],
   'fit': ['warning'],
   'formula': ['formula'],

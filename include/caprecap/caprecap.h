@@ -79,6 +79,24 @@ CAPRECAP_API caprecap_status caprecap_error_status(const caprecap_error *error);
 CAPRECAP_API const char *caprecap_error_message(const caprecap_error *error);
 
 /**
+ * The code, for programs, such as "bad-date". It stays the same between releases; caprecap_methods() lists them.
+ * @since 1.1
+ */
+CAPRECAP_API const char *caprecap_error_code(const caprecap_error *error);
+
+/**
+ * The line of the file, or the row of a workbook, builder or array, that is at fault: from 1, and 0 if none is.
+ * @since 1.1
+ */
+CAPRECAP_API size_t caprecap_error_line(const caprecap_error *error);
+
+/**
+ * The header of the column that is at fault; NULL if none is.
+ * @since 1.1
+ */
+CAPRECAP_API const char *caprecap_error_column(const caprecap_error *error);
+
+/**
  * Frees an error.
  * @since 1.0
  */
@@ -134,7 +152,8 @@ CAPRECAP_API caprecap_status caprecap_options_parse(caprecap_options *options, c
                                                     caprecap_error **error);
 
 /**
- * Has long work that is given these options report to a callback, which can cancel it. NULL removes the callback.
+ * Has long work that is given these options, reading data too, report to a callback, which can cancel it. NULL removes
+ * the callback.
  * @since 1.0
  */
 CAPRECAP_API void caprecap_options_set_progress(caprecap_options *options, caprecap_progress progress, void *context);
@@ -221,7 +240,7 @@ CAPRECAP_API caprecap_status caprecap_dataset_from_counts(const char *kind, size
 
 /**
  * Makes a new dataset from another with those data options that do not concern a file: "intervals", "occasions",
- * "group-by" and "occasion-covariate".
+ * "group-by", "occasion-covariate", "occasion-labels" and "levels".
  * @since 1.0
  */
 CAPRECAP_API caprecap_status caprecap_dataset_derive(const caprecap_dataset *source, const caprecap_options *options,
@@ -267,6 +286,15 @@ CAPRECAP_API caprecap_status caprecap_builder_new(size_t column_count, const cha
  */
 CAPRECAP_API caprecap_status caprecap_builder_add(caprecap_builder *builder, const char *const *cells,
                                                   caprecap_error **error);
+
+/**
+ * Takes a row out, such as one that was refused. The others keep their numbers.
+ *
+ * @param line The row's number as caprecap_error_line() gives it: 1 for the first that was added.
+ * @return CAPRECAP_ERROR_USAGE if there is no such row, or it has been taken out.
+ * @since 1.1
+ */
+CAPRECAP_API caprecap_status caprecap_builder_remove(caprecap_builder *builder, size_t line, caprecap_error **error);
 
 /**
  * Makes a dataset of the rows so far. More may be added afterwards. Messages count rows from 1.
@@ -329,10 +357,38 @@ CAPRECAP_API caprecap_status caprecap_describe(const caprecap_dataset *data, cap
                                                caprecap_error **error);
 
 /**
+ * Reads a file on past its faults, and lists up to 1,000 of them in the table "diagnostics", with the severity "error".
+ * The field "error_count" is 0 just where caprecap_dataset_read() would succeed with these data options.
+ *
+ * @return CAPRECAP_OK, also where the data are faulty.
+ * @since 1.1
+ */
+CAPRECAP_API caprecap_status caprecap_check(const char *path, const caprecap_options *options, caprecap_result **result,
+                                            caprecap_error **error);
+
+/**
+ * Checks the bytes of a file likewise.
+ *
+ * @param name What messages call the data; may be NULL.
+ * @since 1.1
+ */
+CAPRECAP_API caprecap_status caprecap_check_bytes(const void *bytes, size_t size, const char *name,
+                                                  const caprecap_options *options, caprecap_result **result,
+                                                  caprecap_error **error);
+
+/**
+ * Checks the rows of a builder likewise.
+ * @since 1.1
+ */
+CAPRECAP_API caprecap_status caprecap_check_builder(const caprecap_builder *builder, const caprecap_options *options,
+                                                    caprecap_result **result, caprecap_error **error);
+
+/**
  * Writes a dataset in another form. The file's content is the result's field "text"; warnings say what the form
  * cannot hold.
  *
- * @param options "to": "ch" (the default for histories), "inp", "m-array", "batch" or "tally".
+ * @param options "to": "ch" (the default for histories), "inp", "m-array", "batch" or "tally"; or "animals",
+ *                which also gives the table of that name, with each animal's id.
  * @since 1.0
  */
 CAPRECAP_API caprecap_status caprecap_convert(const caprecap_dataset *data, const caprecap_options *options,
@@ -342,7 +398,7 @@ CAPRECAP_API caprecap_status caprecap_convert(const caprecap_dataset *data, cons
  * Lists the methods, in the table "methods"; or one subject's options with their defaults, in the table "options".
  *
  * @param subject NULL for the list. Otherwise a method's name, or "data", "compare", "convert", "simulate", "study"
- *                or "design".
+ *                or "design"; or "codes", for the table of that name.
  * @since 1.0
  */
 CAPRECAP_API caprecap_status caprecap_methods(const char *subject, caprecap_result **result, caprecap_error **error);
@@ -435,6 +491,14 @@ CAPRECAP_API const char *caprecap_result_table_name(const caprecap_result *resul
  * @since 1.0
  */
 CAPRECAP_API const char *caprecap_result_warning(const caprecap_result *result, size_t index);
+
+/**
+ * Sets the field "report_title", which heads the text and the report, as the option "title" does. It is the one change
+ * that a result allows, so no other thread may be using the result.
+ * @since 1.1
+ */
+CAPRECAP_API caprecap_status caprecap_result_set_title(caprecap_result *result, const char *title,
+                                                       caprecap_error **error);
 
 /**
  * Frees a result and its tables.
@@ -540,13 +604,30 @@ CAPRECAP_API caprecap_status caprecap_result_to_html(const caprecap_result *resu
                                                      caprecap_error **error);
 
 /**
- * Writes text to a file, whole or not at all.
+ * Writes text to a file, whole or not at all. A symbolic link is followed, and a read-only file is refused. A device,
+ * a pipe, or a stream that is open already, such as /dev/stdout, is written to where it stands.
  *
  * @param input A file that must not be overwritten, under whatever name; may be NULL.
  * @since 1.0
  */
 CAPRECAP_API caprecap_status caprecap_text_save(const char *text, const char *path, const char *input,
                                                 caprecap_error **error);
+
+/**
+ * Checks, without writing, that caprecap_text_save() may write to a path: worth doing before long work.
+ *
+ * @param other An input, or another output, that the path must not name in any way; may be NULL.
+ * @return CAPRECAP_ERROR_IO if the file is read-only, or its folder is missing or closed; CAPRECAP_ERROR_USAGE if it is
+ *         the other file.
+ * @since 1.1
+ */
+CAPRECAP_API caprecap_status caprecap_text_can_save(const char *path, const char *other, caprecap_error **error);
+
+/**
+ * Quotes one word of a command, where it needs that, so that a POSIX shell reads it back as it is.
+ * @since 1.1
+ */
+CAPRECAP_API caprecap_status caprecap_text_quote(const char *word, char **quoted, caprecap_error **error);
 
 /**
  * Frees text that the library made.

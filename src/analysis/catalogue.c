@@ -88,9 +88,12 @@ caprecap_status caprecap_methods(const char *subject, caprecap_result **result, 
     if (result == NULL) {
         return cr_fail_null(error, __func__, "result");
     }
-    caprecap_result *made = cr_result_new(subject == NULL ? "methods" : "options");
+    const bool of_codes = cr_same(subject, "codes");
+    caprecap_result *made = cr_result_new(subject == NULL ? "methods" : of_codes ? "codes" : "options");
     if (made != NULL && subject == NULL) {
         list_methods(made);
+    } else if (made != NULL && of_codes) {
+        cr_codes_describe(cr_result_table(made, "codes"));
     } else if (made != NULL) {
         status = list_options(made, subject, error);
     }

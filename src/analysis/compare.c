@@ -217,6 +217,7 @@ caprecap_status caprecap_compare(const caprecap_dataset *data, const caprecap_op
         cr_arena_free(&self->arena);
     }
     cr_arena_free(&arena);
+    cr_result_take_title(made, options);
     return cr_result_finish(made, status, result, error);
 }
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/options.h"
+#include "core/quote.h"
 #include "core/words.h"
 #include "data/reduce.h"
 #include "data/summary.h"
@@ -116,7 +116,7 @@ static const char *data_arguments(const caprecap_dataset *data, cr_arena *scratc
 {
     cr_text line = {0};
 
-    cr_value_write(data->source_is_path ? data->source : "FILE", &line);
+    cr_add_path_of_command(&line, data->source_is_path ? data->source : "FILE");
     if (data->options != NULL) {
         cr_text_printf(&line, " %s", data->options);
     }

@@ -403,5 +403,6 @@ caprecap_status caprecap_design(const caprecap_options *options, caprecap_result
     }
     cr_arena_free(&s.study.arena);
     cr_arena_free(&s.arena);
+    cr_result_take_title(made, options);
     return cr_result_finish(made, status, result, error);
 }

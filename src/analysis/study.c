@@ -409,5 +409,6 @@ caprecap_status caprecap_study(const void *scenarios, size_t size, const capreca
         cr_arena_free(&s.workers[i]->ledger.arena);
     }
     cr_study_plan_free(&s.plan);
+    cr_result_take_title(made, options);
     return cr_result_finish(made, status, result, error);
 }

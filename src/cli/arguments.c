@@ -4,7 +4,7 @@
 
 #include "command.h"
 
-enum { JSON, CSV, OUTPUT, PLOT, REPORT, TRUTH, HELP, VERSION };
+enum { JSON, CSV, OUTPUT, PLOT, REPORT, TITLE, TRUTH, HELP, VERSION };
 
 static const own_option own_options[] = {
     [JSON] = {"json", NULL, "write the whole result as JSON, the form in which to keep it"},
@@ -12,6 +12,7 @@ static const own_option own_options[] = {
     [OUTPUT] = {"output", "FILE", "write to this file and not to standard output"},
     [PLOT] = {"plot", "[NAME=]FILE.svg", "also draw a plot; may be repeated"},
     [REPORT] = {"report", "FILE.html", "also write a page with the data, method, tables and plots"},
+    [TITLE] = {"title", "TEXT", "head the text and the report with this"},
     [TRUTH] = {"truth", "FILE", "with 'simulate': also write the real numbers of animals"},
     [HELP] = {"help", NULL, "explain the command or method before it"},
     [VERSION] = {"version", NULL, "print the version"},
@@ -36,11 +37,9 @@ static outcome set_own(cli_request *request, const own_option *option, const cha
 {
     bool *const flags[COUNT(own_options)] = {
         [JSON] = &request->json, [HELP] = &request->help, [VERSION] = &request->version};
-    const char **const texts[COUNT(own_options)] = {[CSV] = &request->csv,
-                                                    [OUTPUT] = &request->output,
-                                                    [PLOT] = &request->plots[request->plot_count],
-                                                    [REPORT] = &request->report,
-                                                    [TRUTH] = &request->truth};
+    const char **const texts[COUNT(own_options)] = {
+        [CSV] = &request->csv,       [OUTPUT] = &request->output, [PLOT] = &request->plots[request->plot_count],
+        [REPORT] = &request->report, [TITLE] = &request->title,   [TRUTH] = &request->truth};
     const size_t index = (size_t)(option - own_options);
 
     if (flags[index] != NULL) {

@@ -21,7 +21,7 @@ _caprecap_words() {
     fi
     if [[ $previous == --fit || $previous == --family || ($COMP_CWORD == 2 && $command =~ ^(fit|methods)$) ]]; then
         _caprecap_methods "$program"
-        [[ $command == methods ]] && echo data compare convert simulate study design
+        [[ $command == methods ]] && echo data compare convert simulate study design codes
         return
     fi
     case $command in
@@ -29,17 +29,13 @@ _caprecap_words() {
     *) options=$(_caprecap_options "$program" "$command") ;;
     esac
     case $command in
-    fit | compare | describe | convert) options+=$'\n'$(_caprecap_options "$program" data) ;;
+    fit | compare | describe | check | convert) options+=$'\n'$(_caprecap_options "$program" data) ;;
     esac
     if [[ $current == -* ]]; then
         sed -n 's/^\([^,]*\),.*/--\1/p' <<<"$options"
         "$program" "$command" --help 2>/dev/null | sed -n '/^Output/,/^$/s/^  \(--[a-z]*\) .*/\1/p'
     elif [[ $previous == --csv ]]; then
-        case $command in
-        fit) echo estimates coefficients tests captures info ;;
-        compare) echo models estimates model_estimates captures info ;;
-        study | merge) echo summary replicates scenarios fits info ;;
-        esac
+        "$program" "$command" --help 2>/dev/null | sed -n '/^Tables/,/^$/s/^  //p'
     elif [[ $previous =~ ^--[a-z-]+$ ]]; then
         sed -n "s/^${previous#--},choice,//p" <<<"$options" | tr '|' ' '
     fi

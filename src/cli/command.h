@@ -16,6 +16,8 @@
 #define PRINTF(format_at, first_at)
 #endif
 
+#define COMMON_TABLES "diagnostics info"
+
 /* The exit status. A step that does not return DONE has said why. */
 typedef enum outcome { DONE = 0, REFUSED = 1, MISUSED = 2 } outcome;
 
@@ -38,6 +40,7 @@ typedef struct cli_request {
     const char *output;
     const char *report;
     const char *truth;
+    const char *title;
     bool json;
     bool help;
     bool version;
@@ -63,9 +66,11 @@ typedef struct cli_subcommand {
     const char *summary;
     const char *about;
     const char *example;
-    bool takes_method; /* As its first word. */
-    bool has_options;  /* caprecap_methods() lists them under its name. */
+    const char *tables; /* All that --csv may name, but those of every result. NULL if that is not known beforehand. */
+    bool takes_method;  /* As its first word. */
+    bool has_options;   /* caprecap_methods() lists them under its name. */
     bool writes_data;
+    bool is_check; /* It reads the data itself, and faults in them are its result. */
     cli_input reads;
     size_t least_words;
     size_t most_words;
@@ -95,6 +100,13 @@ void warn_of(const caprecap_result *result);
 /* Reports and frees the error of a call that has failed. Takes the address that the call was given. */
 outcome check(caprecap_status status, caprecap_error **error);
 
+/* A word, or a file's name, as it stands in a suggested command. */
+typedef struct quotation {
+    char text[1024];
+} quotation;
+
+quotation quoted(const char *word);
+
 /* Whether a word is probably a slip for the known one. */
 bool is_slip(const char *word, const char *known);
 
@@ -103,8 +115,17 @@ outcome read_bytes(const char *path, char **bytes, size_t *size);
 outcome read_data(cli_work *work);
 outcome read_result(const char *path, caprecap_result **result);
 
-/* output.c */
+/* destinations.c: refuses, before the work, what could not be written after it. */
 outcome check_outputs(cli_request *request, const cli_subcommand *subcommand);
+
+/* output.c */
+bool ends_with(const char *text, const char *end);
+bool is_standard(const char *path);
+
+/* The length of NAME in "NAME=FILE.svg", which is 0 if there is only a file; and the file. */
+size_t plot_name_length(const char *plot);
+const char *plot_file(const char *plot);
+
 outcome write_outputs(const cli_work *work);
 outcome finish_standard_output(void);
 
@@ -112,6 +133,7 @@ outcome finish_standard_output(void);
 outcome print_help(const cli_subcommand *subcommand, const char *method);
 
 /* progress.c: shows a bar on a terminal, and has Ctrl-C cancel. */
+void show_progress(caprecap_options *options); /* The bar alone. */
 void watch_progress(caprecap_options *options);
 void end_progress(void);
 

@@ -23,6 +23,19 @@ static outcome print_catalogue(const char *before, const char *subject)
     return check(status, &error);
 }
 
+static void print_tables(const char *tables)
+{
+    enum { WIDTH = 96 };
+
+    printf("\nTables that a result may have\n");
+    while (strlen(tables) + sizeof COMMON_TABLES > WIDTH) {
+        const int length = (int)(WIDTH / 2 + strcspn(tables + WIDTH / 2, " "));
+        printf("  %.*s\n", length, tables);
+        tables += length + (tables[length] == ' ');
+    }
+    printf("  %s %s\n", tables, COMMON_TABLES);
+}
+
 static void print_own_options(const cli_subcommand *subcommand)
 {
     const bool simulates = subcommand != NULL && strcmp(subcommand->name, "simulate") == 0;
@@ -35,6 +48,9 @@ static void print_own_options(const cli_subcommand *subcommand)
         if (simulates || strcmp(option->name, "truth") != 0) {
             printf("  %-24s%s\n", spelling, option->help);
         }
+    }
+    if (subcommand != NULL && subcommand->tables != NULL) {
+        print_tables(subcommand->tables);
     }
 }
 

@@ -37,7 +37,8 @@ static outcome refuse_subcommand(const char *name)
         }
     }
     if (strchr(name, '.') != NULL) {
-        return fail(MISUSED, "a command must come first; to look at a file, try 'caprecap describe %s'", name);
+        return fail(MISUSED, "a command must come first; to look at a file, try: caprecap describe %s",
+                    quoted(name).text);
     }
     return fail(MISUSED, "there is no command '%.60s'; 'caprecap --help' lists them", name);
 }
@@ -52,8 +53,8 @@ static outcome check_method(const char *name)
         return DONE;
     }
     if (strpbrk(name, "./") != NULL || strcmp(name, "-") == 0) {
-        return fail(MISUSED, "the method comes before the file; 'caprecap describe %s' lists those that it allows",
-                    name);
+        return fail(MISUSED, "the method comes before the file; for those that it allows, try: caprecap describe %s",
+                    quoted(name).text);
     }
     return check(caprecap_fit(NULL, name, NULL, &result, &error), &error); /* Which refuses it, with the nearest. */
 }
@@ -118,6 +119,31 @@ static outcome imply_coding(cli_work *work, const char *subject)
     return coding == NULL ? DONE : check(caprecap_options_set(work->data_options, "coding", coding, &error), &error);
 }
 
+static outcome set_title(const cli_work *work)
+{
+    caprecap_result *const results[] = {work->result, work->truth};
+    caprecap_error *error = NULL;
+    outcome status = DONE;
+
+    for (size_t i = 0; i < COUNT(results) && status == DONE; i++) {
+        if (results[i] != NULL && work->request->title != NULL) {
+            status = check(caprecap_result_set_title(results[i], work->request->title, &error), &error);
+        }
+    }
+    return status;
+}
+
+static outcome outcome_of_check(const cli_work *work)
+{
+    const cli_request *request = work->request;
+    const double count = caprecap_result_number(work->result, "error_count");
+
+    if (count > 0 && (request->json || request->csv != NULL || !is_standard(request->output))) {
+        return fail(REFUSED, "the check found %.0f fault%s", count, count == 1 ? "" : "s");
+    }
+    return count > 0 ? REFUSED : DONE;
+}
+
 static outcome run(cli_request *request, const cli_subcommand *subcommand)
 {
     cli_work work = {.request = request};
@@ -132,13 +158,17 @@ static outcome run(cli_request *request, const cli_subcommand *subcommand)
     status = status == DONE ? check_outputs(request, subcommand) : status;
     status = status == DONE ? sort_options(&work, subcommand) : status;
     if (status == DONE && subcommand->reads == READS_DATA && request->file_count > 0) {
+        show_progress(work.data_options);
         status = imply_coding(&work, method != NULL ? method : subcommand->name);
-        status = status == DONE ? read_data(&work) : status;
+        status = status == DONE && !subcommand->is_check ? read_data(&work) : status;
+        end_progress();
     }
     status = status == DONE ? subcommand->run(&work) : status;
     end_progress();
     caprecap_dataset_free(work.data);
+    status = status == DONE ? set_title(&work) : status;
     status = status == DONE ? write_outputs(&work) : status;
+    status = status == DONE && subcommand->is_check ? outcome_of_check(&work) : status;
     caprecap_result_free(work.result);
     caprecap_result_free(work.truth);
     caprecap_options_free(work.options);

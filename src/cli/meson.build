@@ -1,4 +1,7 @@
-cli_sources = files('arguments.c', 'help.c', 'input.c', 'main.c', 'message.c', 'output.c', 'progress.c', 'subcommands.c')
+cli_sources = files(
+  'arguments.c', 'destinations.c', 'help.c', 'input.c', 'main.c', 'message.c', 'output.c', 'progress.c',
+  'subcommands.c',
+)
 
 if host_machine.system() == 'windows'
   cli_sources += import('windows').compile_resources('windows.rc', depend_files: 'windows.manifest')

@@ -47,6 +47,19 @@ void warn_of(const caprecap_result *result)
     }
 }
 
+quotation quoted(const char *word)
+{
+    quotation result = {"FILE"};
+    const char *folder = word[0] == '-' && word[1] != '\0' ? "./" : "";
+    char *text = NULL;
+
+    if (caprecap_text_quote(word, &text, NULL) == CAPRECAP_OK && strlen(text) <= 1020) {
+        snprintf(result.text, sizeof result.text, "%s%.1020s", folder, text);
+    }
+    caprecap_text_free(text);
+    return result;
+}
+
 static bool same_letter(char a, char b)
 {
     return a == b || (a >= 'A' && a <= 'Z' && a - 'A' + 'a' == b);

@@ -67,12 +67,17 @@ static int on_progress(void *context, double done)
     return interrupted;
 }
 
-void watch_progress(caprecap_options *options)
+void show_progress(caprecap_options *options)
 {
     bar.on_terminal = isatty(STDERR_FILENO) != 0;
     bar.start = now();
     bar.next_draw = bar.start + QUIET_SECONDS;
     caprecap_options_set_progress(options, on_progress, NULL);
+}
+
+void watch_progress(caprecap_options *options)
+{
+    show_progress(options);
     /* NOLINTNEXTLINE(bugprone-signal-handler,cert-sig30-c): it only sets a lock-free flag. */
     if (signal(SIGINT, on_interrupt) == SIG_IGN) { /* As for a job that a script put in the background. */
         signal(SIGINT, SIG_IGN);

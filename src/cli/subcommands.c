@@ -11,6 +11,25 @@ static outcome run_describe(cli_work *work)
     return check(caprecap_describe(work->data, &work->result, &error), &error);
 }
 
+static outcome run_check(cli_work *work)
+{
+    const char *path = work->request->files[0];
+    caprecap_error *error = NULL;
+    char *bytes = NULL;
+    size_t size = 0;
+
+    if (!is_standard(path)) {
+        return check(caprecap_check(path, work->data_options, &work->result, &error), &error);
+    }
+    outcome status = read_bytes(path, &bytes, &size);
+    if (status == DONE) {
+        status = check(caprecap_check_bytes(bytes, size, "standard input", work->data_options, &work->result, &error),
+                       &error);
+    }
+    free(bytes);
+    return status;
+}
+
 static outcome run_fit(cli_work *work)
 {
     caprecap_error *error = NULL;
@@ -124,10 +143,26 @@ static const cli_subcommand subcommands[] = {
         .about = "Shows how a file was read, the captures on each occasion, the m-array, and the methods that the\n"
                  "data allow, each with the command to run.",
         .example = "describe voles.csv",
+        .tables = "captures m_array batch covariates methods",
         .reads = READS_DATA,
         .least_words = 1,
         .most_words = 1,
         .run = run_describe,
+    },
+    {
+        .name = "check",
+        .usage = "FILE [OPTIONS]",
+        .summary = "list every fault in a file, with its line and column",
+        .about =
+            "Reads a file on past its faults, and lists up to 1,000 of them, each with its line, column and code.\n"
+            "Give the options with which the file is to be read. The exit status is 1 if there is any fault.",
+        .example = "check voles.csv --csv diagnostics",
+        .tables = "captures",
+        .is_check = true,
+        .reads = READS_DATA,
+        .least_words = 1,
+        .most_words = 1,
+        .run = run_check,
     },
     {
         .name = "fit",
@@ -136,6 +171,8 @@ static const cli_subcommand subcommands[] = {
         .about = "Fits one method to the data in a file. Methods for two samples also take --marked, --caught and\n"
                  "--recaptured in place of a file. 'caprecap fit METHOD --help' gives a method's options.",
         .example = "fit cjs voles.csv --phi '~time' --report voles.html",
+        .tables = "estimates coefficients covariance tests components residuals predictions effects profile "
+                  "posterior draws partials captures",
         .takes_method = true,
         .reads = READS_DATA,
         .least_words = 1,
@@ -149,6 +186,7 @@ static const cli_subcommand subcommands[] = {
         .about = "Fits several models to the same data, ranks them by AICc (QAICc with --c-hat), and averages their\n"
                  "estimates. An option that is not listed here goes to every model.",
         .example = "compare voles.csv --fit 'cjs' --fit 'cjs --phi ~time'",
+        .tables = "models estimates predictions model_estimates citations captures",
         .has_options = true,
         .reads = READS_DATA,
         .least_words = 1,
@@ -159,8 +197,10 @@ static const cli_subcommand subcommands[] = {
         .name = "convert",
         .usage = "FILE [--to FORM] [OPTIONS]",
         .summary = "write the data in another form",
-        .about = "Writes the data in a plain CSV form, or for MARK. A warning says what the form cannot hold.",
+        .about = "Writes the data in a plain CSV form, or for MARK. A warning says what the form cannot hold.\n"
+                 "--to animals lists each animal with its id, history and line.",
         .example = "convert voles.csv --to inp --output voles.inp",
+        .tables = "animals captures",
         .has_options = true,
         .writes_data = true,
         .reads = READS_DATA,
@@ -174,6 +214,7 @@ static const cli_subcommand subcommands[] = {
         .summary = "draw a dataset from a population that you describe",
         .about = "Draws one dataset from a scenario, and writes it in a form that the other commands read.",
         .example = "simulate --size 1000 --occasion-count 7 --phi 0.8 --p 0.5 --truth truth.csv",
+        .tables = "truth",
         .has_options = true,
         .writes_data = true,
         .run = run_simulate,
@@ -185,6 +226,7 @@ static const cli_subcommand subcommands[] = {
         .about = "Fits methods to many simulated datasets, and gives their bias, error and coverage. Each row of the\n"
                  "file is a scenario; without a file, the options give one. Ctrl-C stops it and shows what was done.",
         .example = "study --size 500 --occasion-count 7 --phi 0.8 --p 0.5 --fit popan --fit batch",
+        .tables = "summary replicates scenarios fits ranges sums citations",
         .has_options = true,
         .reads = READS_SCENARIOS,
         .most_words = 1,
@@ -197,6 +239,7 @@ static const cli_subcommand subcommands[] = {
         .about = "Finds, by simulation, the least capture probability or number of occasions at which an estimate\n"
                  "has the wanted coefficient of variation.",
         .example = "design --size 1000 --occasion-count 7 --phi 0.8 --fit batch --target 'N[3]' --cv 0.1",
+        .tables = "trials",
         .has_options = true,
         .run = run_design,
     },
@@ -218,6 +261,7 @@ static const cli_subcommand subcommands[] = {
         .about = "Joins ranges of one study's replicates, each run with its own --first-replicate and stored with\n"
                  "--json, into the result of the whole.",
         .example = "merge first.json second.json",
+        .tables = "summary replicates scenarios fits ranges sums citations",
         .reads = READS_RESULTS,
         .least_words = 1,
         .most_words = SIZE_MAX,
@@ -228,8 +272,9 @@ static const cli_subcommand subcommands[] = {
         .usage = "[METHOD]",
         .summary = "list the methods, or one method's options",
         .about = "Lists the methods. Given one, or 'data', 'compare', 'convert', 'simulate', 'study' or 'design', it\n"
-                 "lists that subject's options with their defaults.",
+                 "lists that subject's options with their defaults. 'codes' lists those of errors and warnings.",
         .example = "methods cjs",
+        .tables = "methods options codes",
         .takes_method = true,
         .most_words = 1,
         .run = run_methods,

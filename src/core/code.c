@@ -25,11 +25,6 @@ const char *cr_code_name(cr_code code)
     return codes[code].name;
 }
 
-const char *cr_code_meaning(cr_code code)
-{
-    return codes[code].meaning;
-}
-
 cr_code cr_code_named(const char *name)
 {
     for (size_t i = 0; i < CR_COUNT(codes); i++) {
@@ -53,4 +48,18 @@ caprecap_status cr_code_status(cr_code code)
 const char *cr_code_severity(cr_code code)
 {
     return codes[code].kind == NOTE ? "note" : "warning";
+}
+
+void cr_codes_describe(caprecap_table *table)
+{
+    static const char *const kinds[] = {
+        [USAGE] = "usage",         [DATA] = "data",       [IO] = "io",    [MEMORY] = "memory",
+        [CANCELLED] = "cancelled", [WARNING] = "warning", [NOTE] = "note"};
+
+    for (size_t i = 0; i < CR_COUNT(codes); i++) {
+        cr_table_add_row(table);
+        cr_set_text(table, "code", codes[i].name);
+        cr_set_text(table, "kind", kinds[codes[i].kind]);
+        cr_set_text(table, "meaning", codes[i].meaning);
+    }
 }

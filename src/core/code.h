@@ -2,7 +2,7 @@
 #ifndef CR_CORE_CODE_H
 #define CR_CORE_CODE_H
 
-#include "core/memory.h"
+#include "core/table.h"
 
 typedef enum cr_code {
 #define CR_CODE(constant, name, kind, meaning) constant,
@@ -24,7 +24,6 @@ cr_spot cr_keep_spot(cr_arena *arena, cr_spot spot);
 
 /* Such as "repeated-capture". */
 const char *cr_code_name(cr_code code);
-const char *cr_code_meaning(cr_code code);
 
 /* CR_UNCLASSIFIED if no code has this name, which may be NULL. */
 cr_code cr_code_named(const char *name);
@@ -33,5 +32,8 @@ cr_code cr_code_named(const char *name);
  */
 caprecap_status cr_code_status(cr_code code);
 const char *cr_code_severity(cr_code code);
+
+/* Adds a row for each code: code, kind, meaning. */
+void cr_codes_describe(caprecap_table *table);
 
 #endif

@@ -1,5 +1,6 @@
 #include "core/csv.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "core/number.h"
@@ -34,4 +35,47 @@ void cr_csv_add_text(cr_text *csv, const char *text)
         cr_text_add_char(csv, *text);
     }
     cr_text_add(csv, quoted ? "\"" : "");
+}
+
+static void add_cell(cr_text *out, const cr_column *column, size_t row)
+{
+    if (column->type == CAPRECAP_TYPE_TEXT ? column->texts[row] == NULL : isnan(column->numbers[row])) {
+        return;
+    }
+    if (column->type == CAPRECAP_TYPE_TEXT) {
+        cr_csv_add_text(out, column->texts[row]);
+    } else if (column->type == CAPRECAP_TYPE_BOOLEAN) {
+        cr_text_add(out, column->numbers[row] != 0 ? "true" : "false");
+    } else {
+        cr_text_add(out, cr_exact(column->numbers[row]).text);
+    }
+}
+
+/* As in JSON. A file's name, for one, may be in any encoding. */
+static void make_utf8(cr_text *text)
+{
+    for (size_t at = 0; at < text->length;) {
+        const size_t length = cr_utf8_length(text->bytes + at, text->length - at);
+        if (length == 0) {
+            text->bytes[at] = '?';
+        }
+        at += length;
+    }
+}
+
+void cr_csv_add_table(cr_text *out, const caprecap_table *table)
+{
+    for (size_t i = 0; i < table->column_count; i++) {
+        cr_text_add(out, i > 0 ? "," : "");
+        cr_csv_add_text(out, table->columns[i].name);
+    }
+    cr_text_add_char(out, '\n');
+    for (size_t row = 0; row < table->rows; row++) {
+        for (size_t i = 0; i < table->column_count; i++) {
+            cr_text_add(out, i > 0 ? "," : "");
+            add_cell(out, &table->columns[i], row);
+        }
+        cr_text_add_char(out, '\n');
+    }
+    make_utf8(out);
 }

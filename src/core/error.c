@@ -127,6 +127,21 @@ const char *caprecap_error_message(const caprecap_error *error)
     return error == NULL ? NULL : error->message;
 }
 
+const char *caprecap_error_code(const caprecap_error *error)
+{
+    return error == NULL ? NULL : cr_code_name(error->code);
+}
+
+size_t caprecap_error_line(const caprecap_error *error)
+{
+    return error == NULL ? 0 : error->spot.line;
+}
+
+const char *caprecap_error_column(const caprecap_error *error)
+{
+    return error == NULL ? NULL : error->spot.column;
+}
+
 void caprecap_error_free(caprecap_error *error)
 {
     if (error != NULL && error != &out_of_memory) {

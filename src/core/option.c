@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/number.h"
+#include "core/quote.h"
 #include "core/words.h"
 
 const cr_option cr_option_seed = {
@@ -25,6 +26,13 @@ const cr_option cr_option_threads = {
     .least = 0,
     .most = 256,
     .help = "the most threads to use, or 0 for one on each core; it never changes the result",
+};
+
+const cr_option cr_option_title = {
+    .name = "title",
+    .type = CR_OPTION_TEXT,
+    .value = "TEXT",
+    .help = "a heading for the text and the report",
 };
 
 const cr_option *cr_option_find(cr_option_list known, const char *name)
@@ -121,7 +129,8 @@ caprecap_status cr_options_check(const caprecap_options *options, cr_option_list
 {
     for (size_t i = 0; options != NULL && i < options->count; i++) {
         const cr_setting *setting = &options->settings[i];
-        const cr_option *option = cr_option_find(known, setting->name);
+        const cr_option *option =
+            cr_same(setting->name, cr_option_title.name) ? &cr_option_title : cr_option_find(known, setting->name);
         const caprecap_status status = option == NULL ? refuse_name(setting->name, known, elsewhere, subject, error)
                                                       : check_value(option, setting->value, error);
         if (status != CAPRECAP_OK) {
@@ -227,8 +236,10 @@ void cr_options_describe(cr_option_list list, caprecap_table *table)
 void cr_options_write(const caprecap_options *options, cr_text *line)
 {
     for (size_t i = 0; options != NULL && i < options->count; i++) {
-        if (!cr_is_option_name(options->settings[i].name, cr_option_threads.name)) {
-            cr_setting_write(&options->settings[i], line);
+        const cr_setting *setting = &options->settings[i];
+        if (!cr_same(setting->name, cr_option_threads.name) && !cr_same(setting->name, cr_option_title.name)) {
+            cr_text_printf(line, "%s--%s ", line->length > 0 ? " " : "", setting->name);
+            cr_add_word_of_fit(line, setting->value);
         }
     }
 }

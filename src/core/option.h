@@ -23,6 +23,7 @@ typedef const cr_option *const *cr_option_list;
 
 extern const cr_option cr_option_seed;
 extern const cr_option cr_option_threads;
+extern const cr_option cr_option_title; /* Every list takes it. */
 
 const cr_option *cr_option_find(cr_option_list known, const char *name);
 
@@ -53,7 +54,7 @@ caprecap_status cr_parse_numbers(cr_arena *arena, const char *name, const char *
 /* Adds a row for each option: name, type, value, default, repeatable, help. */
 void cr_options_describe(cr_option_list list, caprecap_table *table);
 
-/* Adds to a line the settings that bear on a result: all but "threads". */
+/* Adds to a fit, as --fit takes one, the settings that bear on its result: all but "threads" and "title". */
 void cr_options_write(const caprecap_options *options, cr_text *line);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "core/error.h"
 #include "core/number.h"
+#include "core/quote.h"
 #include "core/words.h"
 
 static const char *without_dashes(const char *name)
@@ -168,25 +169,12 @@ caprecap_status cr_options_parse_fit(caprecap_options *options, const char *line
     return *method == NULL ? cr_fail_memory(error) : caprecap_options_parse(options, line + length, error);
 }
 
-void cr_value_write(const char *value, cr_text *line)
-{
-    const bool quoted = *value == '\0' || strpbrk(value, " \t\r\n\"';$&|<>`") != NULL || strncmp(value, "--", 2) == 0;
-
-    cr_text_add(line, quoted ? "'" : "");
-    for (; *value != '\0'; value++) {
-        if (*value == '\'') {
-            cr_text_add(line, "'\"'\"'");
-        } else {
-            cr_text_add_char(line, *value);
-        }
-    }
-    cr_text_add(line, quoted ? "'" : "");
-}
-
 void cr_setting_write(const cr_setting *setting, cr_text *line)
 {
-    cr_text_printf(line, "%s--%s ", line->length > 0 ? " " : "", setting->name);
-    cr_value_write(setting->value, line);
+    const char joint = strncmp(setting->value, "--", 2) == 0 ? '=' : ' '; /* Or it would pass for the next option. */
+
+    cr_text_printf(line, "%s--%s%c", line->length > 0 ? " " : "", setting->name, joint);
+    cr_add_word_of_command(line, setting->value);
 }
 
 void caprecap_options_set_progress(caprecap_options *options, caprecap_progress progress, void *context)

@@ -19,6 +19,7 @@ struct caprecap_options {
     size_t capacity;
     caprecap_progress progress;
     void *progress_context;
+    struct cr_faults *faults; /* Only in the copy with which a check reads its data. */
 };
 
 /* Whether a name, as a caller may spell it, is this option's. */
@@ -29,11 +30,8 @@ bool cr_is_option_name(const char *given, const char *name);
 caprecap_status cr_options_parse_fit(caprecap_options *options, const char *line, const char **method,
                                      caprecap_error **error);
 
-/* Adds a setting to a line that caprecap_options_parse() reads back. */
+/* Adds a setting to a line that a shell, or caprecap_options_parse(), reads back. */
 void cr_setting_write(const cr_setting *setting, cr_text *line);
-
-/* Adds only a value, or a path, in quotes where that function or a shell needs them. */
-void cr_value_write(const char *value, cr_text *line);
 
 /* Reports to the progress callback, if there is one; false means cancel. Only for the thread that made the call. */
 bool cr_progress(const caprecap_options *options, double done);

@@ -70,18 +70,34 @@ void cr_result_copy_table(caprecap_result *result, const caprecap_table *source)
     }
 }
 
-caprecap_status cr_result_finish(caprecap_result *result, caprecap_status status, caprecap_result **out,
-                                 caprecap_error **error)
+void cr_result_take_title(caprecap_result *result, const caprecap_options *options)
 {
-    if (status == CAPRECAP_OK && (result == NULL || result->arena.failed)) {
-        status = cr_fail_memory(error);
+    if (result != NULL && cr_option_given(options, &cr_option_title)) {
+        result->arena.failed |=
+            caprecap_result_set_title(result, cr_option_text(options, &cr_option_title), NULL) != CAPRECAP_OK;
     }
-    if (status != CAPRECAP_OK) {
-        caprecap_result_free(result);
-        result = NULL;
+}
+
+caprecap_status caprecap_result_set_title(caprecap_result *result, const char *title, caprecap_error **error)
+{
+    cr_text text = {0};
+
+    if (result == NULL || title == NULL) {
+        return cr_fail_null(error, __func__, result == NULL ? "result" : "title");
     }
-    *out = result;
-    return status;
+    const bool had_failed = result->arena.failed;
+    cr_text_add(&text, title);
+    cr_text_make_printable(&text);
+    const char *kept = cr_keep_text(&result->arena, &text);
+    const cr_column *column = cr_table_declare(result->info, "report_title", CAPRECAP_TYPE_TEXT);
+    result->arena.failed = had_failed;
+    if (column == NULL) {
+        return cr_fail_memory(error);
+    }
+    if (column->texts != NULL) {
+        column->texts[0] = *cr_skip_blanks(kept) == '\0' ? NULL : kept;
+    }
+    return CAPRECAP_OK;
 }
 
 static caprecap_status find_estimate(const caprecap_table *table, const char *name, size_t occasion, const char *group,

@@ -24,6 +24,7 @@ struct caprecap_table {
     size_t column_count;
     cr_column *columns;
     size_t column_capacity;
+    bool is_supplied;   /* A stored result lacked it, and is written back without it. */
     size_t next_column; /* Where to look first: rows are mostly filled from left to right. */
 };
 

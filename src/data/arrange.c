@@ -226,10 +226,21 @@ caprecap_status cr_arrange(cr_reader *reader)
     if (status == CAPRECAP_OK) {
         status = check_totals(reader);
     }
+    if (status == CAPRECAP_OK) {
+        status = cr_label_occasions(reader, &selection);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_order_covariates(reader);
+    }
     if (status == CAPRECAP_OK && reader->data->kind == CR_DATA_HISTORIES) {
-        cr_settle_events(reader->data);
+        if (!cr_has_faults(reader)) { /* A faulty capture has no event. */
+            cr_settle_events(reader->data);
+        }
         status = cr_group_histories(reader);
         warn_of_mixed_species(reader);
     }
-    return status;
+    if (cr_option_given(reader->options, &cr_option_title)) {
+        reader->data->title = cr_string(&reader->data->arena, cr_option_text(reader->options, &cr_option_title));
+    }
+    return status != CAPRECAP_OK || cr_has_faults(reader) ? status : cr_order_groups(reader);
 }

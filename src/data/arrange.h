@@ -25,4 +25,11 @@ caprecap_status cr_renumber_runs(cr_reader *reader, const cr_selection *selectio
 /* Applies --group-by to histories. A summary table's reader does that itself. */
 caprecap_status cr_group_histories(cr_reader *reader);
 
+/* Applies --occasion-labels, which names the occasions that there were or those that stay. */
+caprecap_status cr_label_occasions(cr_reader *reader, const cr_selection *selection);
+
+/* Apply --levels: to covariates before groups are made of them, and to the groups after. */
+caprecap_status cr_order_covariates(cr_reader *reader);
+caprecap_status cr_order_groups(cr_reader *reader);
+
 #endif

@@ -79,6 +79,19 @@ bool cr_dataset_add_history(caprecap_dataset *data, cr_history history, const ui
     return cr_dataset_add_events(data, history, marks, NULL);
 }
 
+void cr_dataset_set_id(caprecap_dataset *data, cr_history *history, const char *id)
+{
+    const size_t size = strlen(id) + 1;
+
+    if (data->id_size + size > UINT32_MAX) {
+        data->arena.failed = true;
+    } else if (cr_grow(&data->arena, &data->ids, &data->id_capacity, data->id_size + size, 1)) {
+        memcpy(data->ids + data->id_size, id, size);
+        history->id = (uint32_t)data->id_size + 1;
+        data->id_size += size;
+    }
+}
+
 caprecap_status cr_dataset_finish(caprecap_dataset *data, caprecap_status status, caprecap_dataset **out,
                                   caprecap_error **error)
 {

@@ -33,6 +33,7 @@ typedef struct cr_history {
     size_t start;      /* In `marks`: the occasions of the captures, rising, and then those of the dots, rising. */
     double freq;       /* At least 1. */
     uint32_t line;     /* Where the input has it, for messages; 0 if nowhere. */
+    uint32_t id;       /* Where its id starts in `ids`, plus 1; 0 without one. */
     uint16_t captures; /* At least 1. */
     uint16_t dots;     /* Occasions on which these animals could not have been caught. */
     uint16_t group;
@@ -46,6 +47,7 @@ typedef struct cr_covariate {
     double *values; /* NaN for a gap. For text, a place in `levels`. */
     size_t level_count;
     const char **levels; /* In byte order, or by size if all spell numbers. NULL for a measurement. */
+    bool is_ordered;     /* The levels are in the order of --levels instead. */
 } cr_covariate;
 
 struct caprecap_dataset {
@@ -57,16 +59,21 @@ struct caprecap_dataset {
     const char *form;      /* In words, as "MARK .inp file". */
     const char *line_word; /* What cr_history.line counts: "line" or "row". */
     const char *time_unit; /* "day", "month" or "year" where that is known; otherwise NULL. */
+    const char *title;     /* For reports; NULL if none was given. */
     cr_warnings warnings;
 
     size_t occasions;
-    double *time;        /* Rising. Rates are per unit of this. */
-    const char **labels; /* What the input calls each occasion; NULL if it only numbers them. */
-    uint16_t *session;   /* Each occasion's primary period, rising from 0 in steps of 1; NULL if there are none. */
+    double *time;             /* Rising. Rates are per unit of this. */
+    const char **labels;      /* What the input calls each occasion; NULL if it only numbers them. */
+    bool labels_given;        /* By --occasion-labels. */
+    const char **first_dates; /* Of each occasion, as 2021-05-14, or NULL. Both lists are NULL without dates. */
+    const char **last_dates;
+    uint16_t *session; /* Each occasion's primary period, rising from 0 in steps of 1; NULL if there are none. */
 
     size_t groups;            /* At least 1. */
     const char **group_names; /* NULL if the data are not grouped. */
     const char *group_column; /* The covariate that the groups came from; NULL if none. */
+    bool groups_ordered;      /* By --levels. */
 
     cr_counts *counts; /* For each group, unless the kind is histories. */
     bool catches_only; /* A tally that does not say how many were recaptured, and holds zeros for them. */
@@ -77,6 +84,9 @@ struct caprecap_dataset {
     size_t mark_count;
     uint16_t *marks;
     size_t mark_capacity;
+    char *ids; /* Each ended by a zero. */
+    size_t id_size;
+    size_t id_capacity;
     uint8_t *events; /* Beside `marks`: each capture's place in `event_labels`. NULL if all are plain captures. */
 
     size_t event_count;        /* At least 1: plain captures have the label "1". */
@@ -98,6 +108,15 @@ bool cr_dataset_add_history(caprecap_dataset *data, cr_history history, const ui
 
 /* The same, with the event of each capture. The caller sets the labels. */
 bool cr_dataset_add_events(caprecap_dataset *data, cr_history history, const uint16_t *marks, const uint8_t *events);
+
+/* A failed allocation marks the dataset's arena. */
+void cr_dataset_set_id(caprecap_dataset *data, cr_history *history, const char *id);
+
+/* NULL for animals without one. */
+static inline const char *cr_id(const caprecap_dataset *data, const cr_history *history)
+{
+    return history->id == 0 ? NULL : data->ids + history->id - 1;
+}
 
 /* The one exit of whatever makes a dataset, as cr_result_finish() is for a result. */
 caprecap_status cr_dataset_finish(caprecap_dataset *data, caprecap_status status, caprecap_dataset **out,

@@ -56,6 +56,11 @@ static caprecap_dataset *copy_dataset(const caprecap_dataset *source)
     if (source->session != NULL) {
         copy->session = cr_copy(arena, source->session, source->occasions, sizeof *copy->session);
     }
+    copy->labels_given = source->labels_given;
+    copy->first_dates = copy_texts(arena, source->first_dates, source->occasions);
+    copy->last_dates = copy_texts(arena, source->last_dates, source->occasions);
+    copy->title = cr_string(arena, source->title);
+    copy->groups_ordered = source->groups_ordered;
     copy->group_names = copy_texts(arena, source->group_names, source->groups);
     copy->group_column = cr_string(arena, source->group_column);
     for (size_t group = 0; source->counts != NULL && group < source->groups; group++) {
@@ -70,6 +75,8 @@ static caprecap_dataset *copy_dataset(const caprecap_dataset *source)
     copy->event_labels = copy_texts(arena, source->event_labels, source->event_count);
     copy->event_count = source->event_count;
     copy->events_are_listed = source->events_are_listed;
+    copy->ids = cr_copy(arena, source->ids, source->id_size, 1);
+    copy->id_size = copy->id_capacity = source->id_size;
     copy->covariates = copy_covariates(arena, source->covariates, source->covariate_count);
     copy->covariate_count = source->covariate_count;
     copy->occasion_covariates = copy_covariates(arena, source->occasion_covariates, source->occasion_covariate_count);

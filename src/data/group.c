@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/number.h"
+#include "core/quote.h"
 #include "core/words.h"
 #include "data/arrange.h"
 #include "data/read/roles.h"
@@ -40,21 +41,23 @@ static const char *subgroup_name(caprecap_dataset *data, const cr_covariate *cov
 static caprecap_status find_subgroups(cr_reader *reader, const cr_covariate *covariate, cr_index *keys)
 {
     const caprecap_dataset *data = reader->data;
+    caprecap_status status = CAPRECAP_OK;
 
-    for (size_t i = 0; i < data->history_count; i++) {
+    for (size_t i = 0; status == CAPRECAP_OK && i < data->history_count; i++) {
         const subgroup key = subgroup_of(data, covariate, i);
         if (isnan(key.value)) {
-            return cr_refuse_at(
-                reader, CR_MISSING_VALUE, (cr_spot){.line = data->histories[i].line, .column = covariate->name},
-                "'%.60s' is missing, so this animal has no group; fill it in, or leave such rows out with "
-                "--where \"%.60s!=\"",
-                covariate->name, covariate->name);
-        }
-        if (cr_index_add(keys, &key, sizeof key) == CR_NONE) {
+            status = cr_read_on(
+                reader,
+                cr_refuse_at(reader, CR_MISSING_VALUE,
+                             (cr_spot){.line = data->histories[i].line, .column = covariate->name},
+                             "'%.60s' is missing, so this animal has no group; fill it in, or leave such rows out with "
+                             "--where %s",
+                             covariate->name, cr_quoted("%s!=", covariate->name).text));
+        } else if (cr_index_add(keys, &key, sizeof key) == CR_NONE) {
             return CAPRECAP_ERROR_MEMORY;
         }
     }
-    return cr_check_group_count(reader, keys->count, data->occasions);
+    return status != CAPRECAP_OK ? status : cr_check_group_count(reader, keys->count, data->occasions);
 }
 
 static caprecap_status split_groups(cr_reader *reader, const cr_covariate *covariate)
@@ -63,7 +66,7 @@ static caprecap_status split_groups(cr_reader *reader, const cr_covariate *covar
     cr_index keys = {.arena = &reader->arena};
 
     const caprecap_status status = find_subgroups(reader, covariate, &keys);
-    if (status != CAPRECAP_OK) {
+    if (status != CAPRECAP_OK || cr_has_faults(reader)) {
         return status;
     }
     subgroup *sorted = cr_alloc(&reader->arena, keys.count, sizeof *sorted);

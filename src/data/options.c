@@ -31,6 +31,21 @@ const cr_option cr_data_option_occasion_covariate = {
     .help = "a covariate with a value for each occasion, or for each interval",
 };
 
+const cr_option cr_data_option_occasion_labels = {
+    .name = "occasion-labels",
+    .type = CR_OPTION_TEXT,
+    .value = "A,B,...",
+    .help = "a name for each occasion, or a range of them such as 1981:1987",
+};
+
+const cr_option cr_data_option_levels = {
+    .name = "levels",
+    .type = CR_OPTION_TEXT,
+    .value = "COL=A,B,...",
+    .repeatable = true,
+    .help = "every value of a column, or of 'group', in order; the first is the reference",
+};
+
 const cr_option cr_data_option_groups = {
     .name = "groups",
     .type = CR_OPTION_TEXT,
@@ -165,7 +180,7 @@ const cr_option cr_data_option_dead = {
 const cr_option cr_data_option_to = {
     .name = "to",
     .type = CR_OPTION_CHOICE,
-    .value = "ch|inp|m-array|batch|tally",
+    .value = "ch|inp|m-array|batch|tally|animals",
     .help = "the form to write; by default ch for histories, and a summary table's own",
 };
 
@@ -192,6 +207,8 @@ const cr_option *const cr_data_options[] = {
     &cr_data_option_dead,
     &cr_data_option_state_column,
     &cr_data_option_coding,
+    &cr_data_option_occasion_labels,
+    &cr_data_option_levels,
     NULL,
 };
 
@@ -200,6 +217,8 @@ const cr_option *const cr_arrange_options[] = {
     &cr_data_option_occasions,
     &cr_data_option_group_by,
     &cr_data_option_occasion_covariate,
+    &cr_data_option_occasion_labels,
+    &cr_data_option_levels,
     NULL,
 };
 

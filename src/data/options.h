@@ -8,6 +8,8 @@ extern const cr_option cr_data_option_intervals;
 extern const cr_option cr_data_option_occasions;
 extern const cr_option cr_data_option_group_by;
 extern const cr_option cr_data_option_occasion_covariate;
+extern const cr_option cr_data_option_occasion_labels;
+extern const cr_option cr_data_option_levels;
 extern const cr_option cr_data_option_groups;
 extern const cr_option cr_data_option_covariates;
 extern const cr_option cr_data_option_factors;

@@ -241,6 +241,10 @@ static void keep_times(caprecap_dataset *data, const cr_selection *selection)
     for (size_t i = 0; i < selection->count; i++) {
         const size_t j = selection->kept[i];
         data->time[i] = data->time[j];
+        if (data->first_dates != NULL) {
+            data->first_dates[i] = data->first_dates[j];
+            data->last_dates[i] = data->last_dates[j];
+        }
         if (data->labels != NULL) {
             data->labels[i] = labels != NULL ? labels[j] : cr_format(&data->arena, "%zu", j + 1);
         }

@@ -132,6 +132,9 @@ void cr_summarise_data(const caprecap_dataset *data, caprecap_result *result)
     cr_set_text(result->info, "data", tallies == NULL ? NULL : phrase(data, tallies, &scratch));
     cr_set_text(result->info, "time_unit", data->time_unit);
     cr_set_text(result->info, "data_id", id);
+    if (data->title != NULL) {
+        result->arena.failed |= caprecap_result_set_title(result, data->title, NULL) != CAPRECAP_OK;
+    }
     for (size_t group = 0; tallies != NULL && group < data->groups; group++) {
         for (size_t j = 0; j < data->occasions; j++) {
             caprecap_table *table = cr_result_add_row(result, "captures");
@@ -142,6 +145,8 @@ void cr_summarise_data(const caprecap_dataset *data, caprecap_result *result)
             cr_set_integer(table, "caught", tallies[group].caught[j]);
             cr_set_integer(table, "recaptured", tallies[group].recaptured[j]);
             cr_set_integer(table, "released", tallies[group].released[j]);
+            cr_set_text(table, "first_date", data->first_dates == NULL ? NULL : data->first_dates[j]);
+            cr_set_text(table, "last_date", data->first_dates == NULL ? NULL : data->last_dates[j]);
             if (data->session != NULL) {
                 cr_set_integer(table, "session", data->session[j] + 1);
             }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/number.h"
+#include "core/quote.h"
 #include "core/words.h"
 #include "formula/design.h"
 
@@ -214,8 +215,9 @@ static caprecap_status check_values(cr_job *job, const cr_scope *scope, cr_varia
                 return cr_fail_at(job->error, CR_MISSING_VALUE,
                                   (cr_spot){.line = history->line, .column = column->name},
                                   "%s: '%s' has no value, and --%s uses it; fill it in, or leave such rows out with "
-                                  "--where '%s!='",
-                                  cr_history_place(data, history).text, column->name, scope->name, column->name);
+                                  "--where %s",
+                                  cr_history_place(data, history).text, column->name, scope->name,
+                                  cr_quoted("%s!=", column->name).text);
             }
             if (!isnan(value) && !variable->factor) {
                 animals[c] += history->freq;

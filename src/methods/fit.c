@@ -106,6 +106,7 @@ caprecap_status cr_fit(const cr_method *method, const caprecap_dataset *data, co
     }
     if (status == CAPRECAP_OK && job.result != NULL) {
         job.brief = purpose == CR_FOR_STUDY;
+        job.result->is_bare = job.brief;
         job.compared = purpose == CR_FOR_COMPARISON;
         if (job.brief) {
             cr_set_boolean(job.result->info, "converged", true);
@@ -118,6 +119,7 @@ caprecap_status cr_fit(const cr_method *method, const caprecap_dataset *data, co
     }
     cr_arena_free(&arena);
     caprecap_dataset_free(counted);
+    cr_result_take_title(job.result, options);
     return cr_result_finish(job.result, status, result, error);
 }
 

@@ -21,6 +21,7 @@ static const char style_sheet[] =
     "dl { display: grid; grid-template-columns: fit-content(30%) 1fr; gap: .25em 1.2em; margin: 0; }\n"
     "dt { color: #555; overflow-wrap: normal; }\n"
     "dd { margin: 0; }\n"
+    ".subtitle { font-size: 1.15em; margin-top: 0; }\n"
     ".warnings { border-left: 4px solid #d55e00; background: #fdf3ec; margin: 1.4em 0; padding: .6em 1em; }\n"
     ".warnings h2 { font-size: 1em; border: 0; margin: 0; }\n"
     ".warnings ul { margin: 0; padding-left: 1.2em; }\n"
@@ -291,14 +292,18 @@ static void add_provenance(report_writer *report, const char *command)
 
 static void add_page(report_writer *report, const cr_page *page, const char *command)
 {
+    const bool is_titled = *page->own_title != '\0';
+    const char *title = is_titled ? page->own_title : page->title;
+
     add(report,
         "<!DOCTYPE html>\n<html xmlns=\"http://www.w3.org/1999/xhtml\" lang=\"en\">\n<head>\n"
         "<meta charset=\"utf-8\"/>\n"
         "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>\n"
         "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\"/>\n");
-    add_element(report, "title", page->title);
+    add_element(report, "title", title);
     cr_text_printf(&report->out, "<style>\n%s</style>\n</head>\n<body>\n<main>\n", style_sheet);
-    add_element(report, "h1", page->title);
+    add_element(report, "h1", title);
+    add_element(report, "p class=\"subtitle\"", is_titled ? page->title : NULL);
     add_facts(report, page);
     add_warnings(report);
     add_assumptions(report);

@@ -120,6 +120,9 @@ static void add_types(cr_text *out, const caprecap_result *result)
     add_key(out, ",\n  ", "types");
     for (size_t t = 0; t < result->table_count; t++) {
         const caprecap_table *table = result->tables[t];
+        if (table->is_supplied) {
+            continue;
+        }
         add_key(out, t == 0 ? "{\n    " : ",\n    ", table->name);
         cr_text_add_char(out, '{');
         for (size_t i = 0; i < table->column_count; i++) {
@@ -145,7 +148,9 @@ caprecap_status caprecap_result_to_json(const caprecap_result *result, char **js
     cr_text_add(&out, "{\n  ");
     add_row(&out, result->info, 0, ",\n  ");
     for (size_t t = 1; t < result->table_count; t++) {
-        add_table(&out, result->tables[t]);
+        if (!result->tables[t]->is_supplied) {
+            add_table(&out, result->tables[t]);
+        }
     }
     add_warnings(&out, &result->warnings);
     add_infinite(&out, result);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/diagnostics.h"
 #include "core/error.h"
 #include "core/number.h"
 #include "core/result.h"
@@ -296,6 +297,8 @@ caprecap_status caprecap_result_from_json(const char *json, caprecap_result **re
         read_at(&reader, json, read_members);
         read_at(&reader, reader.infinite, read_infinite);
     }
+    cr_recall_warnings(reader.result);
+    reader.result->is_bare = true;
     const caprecap_status status = judge(&reader, json, error);
     cr_text_free(&reader.scanner.key);
     cr_text_free(&reader.scanner.string);

@@ -40,6 +40,7 @@ typedef struct cr_fact {
 
 typedef struct cr_page {
     const char *title;
+    const char *own_title; /* The user's, which stands above it; empty without one. */
     size_t fact_count;
     cr_fact *facts;
     size_t section_count;

@@ -34,6 +34,18 @@ static bool times_are_telling(const caprecap_table *captures)
     return false;
 }
 
+/* NULL where they only repeat the label. */
+static const char *dates_of(cr_arena *arena, const caprecap_table *captures, size_t row)
+{
+    const char *first = cr_get_text(captures, "first_date", row);
+    const char *last = cr_get_text(captures, "last_date", row);
+
+    if (first != NULL && last != NULL && !cr_same(first, last)) {
+        return cr_format(arena, "%s to %s", first, last);
+    }
+    return cr_same(first, cr_get_text(captures, "label", row)) ? NULL : first;
+}
+
 cr_display *cr_show_captures(cr_page *page, const char *title)
 {
     const caprecap_table *table = caprecap_result_table(page->result, "captures");
@@ -45,6 +57,7 @@ cr_display *cr_show_captures(cr_page *page, const char *title)
         const double recaptured = cr_get_number(table, "recaptured", row);
         start_row(display, table, row, "Occasion");
         cr_display_text(display, "Label", cr_get_text(table, "label", row));
+        cr_display_command(display, "Dates", dates_of(page->arena, table, row));
         add_number(display, "Time", timed ? cr_get_number(table, "time", row) : NAN);
         add_number(display, "Caught", caught);
         add_number(display, "New", caught - recaptured);

@@ -12,6 +12,8 @@ void cr_page_of_design(cr_page *page);
 void cr_page_of_truth(cr_page *page);
 void cr_page_of_methods(cr_page *page);
 void cr_page_of_options(cr_page *page);
+void cr_page_of_check(cr_page *page);
+void cr_page_of_codes(cr_page *page);
 
 /* Adds an empty section for one of the result's tables. NULL, and none is added, if that has no rows. */
 cr_display *cr_section_for(cr_page *page, const char *table, const char *title);

@@ -213,7 +213,8 @@ static void add_offers(cr_text *out, const cr_page *page)
     cr_text lists[2] = {{0}, {0}};
 
     for (size_t t = 1; t < result->table_count; t++) {
-        if (result->tables[t]->rows > 0 && !cr_page_shows(page, result->tables[t]->name)) {
+        if (result->tables[t]->rows > 0 && !cr_page_shows(page, result->tables[t]->name) &&
+            !cr_same(result->tables[t]->name, "diagnostics")) {
             cr_text_add(&lists[0], lists[0].length == 0 ? "More tables, with --csv TABLE: " : ", ");
             cr_text_add(&lists[0], result->tables[t]->name);
         }
@@ -237,6 +238,9 @@ static void add_page(cr_text *out, const caprecap_result *result)
     const cr_page *page = cr_page_make(result, &arena);
 
     if (page != NULL) {
+        if (*page->own_title != '\0') {
+            add_wrapped(out, page->own_title, 0, 0);
+        }
         add_wrapped(out, page->title, 0, 0);
         add_facts(out, page);
         for (size_t i = 0; i < page->section_count; i++) {

@@ -183,6 +183,7 @@ caprecap_status caprecap_simulate(const caprecap_options *options, caprecap_data
         status = simulate(&s, options);
     }
     cr_arena_free(&s.arena);
+    cr_result_take_title(s.truth, options);
     status = cr_result_finish(s.truth, status, truth != NULL ? truth : &unwanted, error);
     caprecap_result_free(unwanted);
     return data == NULL ? status : cr_dataset_finish(s.data, status, data, error);

@@ -82,6 +82,9 @@ class Forms(CommandTest):
             if run.returncode == 1 and words in fits:  # Not every method takes these data.
                 continue
             result = parse_strictly(run.stdout)
+            listed = self.output(words[0], "--help").split("\nTables")[-1].split()
+            if words[0] not in ("show", "simulate"):
+                self.assertEqual(result["types"].keys() - listed, set(), f"src/cli/subcommands.c lacks these: {words}")
             names = {*result["types"], *(row["name"] for row in result.get("estimates", []))}
             for table in result["types"].keys() - {"covariance", "draws", "sums", "ranges", "m_array"}:
                 names |= result["types"][table].keys()
@@ -167,8 +170,8 @@ class Files(CommandTest):
         self.assertEqual((run.returncode, self.read("data.csv")), (2, before))
 
     def test_one_failed_output_does_not_cost_the_others(self) -> None:
-        run = self.run_command("fit", "cjs", "data.csv", "--plot", "no/folder.svg", "--report", "fit.html")
-        self.assertEqual((run.returncode, run.stdout), (1, self.output("fit", "cjs", "data.csv")))
+        run = self.run_command("fit", "cjs", "data.csv", "--plot", "none=a.svg", "--report", "fit.html")
+        self.assertEqual((run.returncode, run.stdout), (2, self.output("fit", "cjs", "data.csv")))
         self.assertEqual(sorted(os.listdir(self.folder)), ["data.csv", "fit.html"])
 
     @unittest.skipUnless(os.name == "posix", "there is no ulimit")

@@ -55,7 +55,7 @@ class Refusals(CommandTest):
             ("fti cjs data.csv", "did you mean 'fit'?"),
             ("simluate", "did you mean 'simulate'?"),
             ("cjs data.csv", "'caprecap fit cjs'"),
-            ("data.csv", "'caprecap describe data.csv'"),
+            ("data.csv", "try: caprecap describe data.csv"),
             ("--verison", "did you mean --version?"),
             ("fit", "needs a method"),
             ("fit data.csv", "method comes before the file"),

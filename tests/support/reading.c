@@ -74,10 +74,46 @@ static caprecap_status read_once(void *context, caprecap_error **error)
     return status;
 }
 
+static caprecap_status check_once(void *context, caprecap_error **error)
+{
+    const read_call *call = context;
+    caprecap_result *result = NULL;
+    const caprecap_status status =
+        caprecap_check_bytes(call->content, call->size, "test.csv", call->options, &result, error);
+
+    caprecap_result_free(result);
+    return status;
+}
+
+/* A check finds no fault in what is read, and lists the one for which a file is refused. */
+static void assert_check_agrees(read_call *call)
+{
+    caprecap_result *result = NULL;
+    caprecap_error *refused = NULL;
+    bool listed = read_once(call, &refused) == CAPRECAP_OK;
+
+    assert_int_equal(caprecap_check_bytes(call->content, call->size, "test.csv", call->options, &result, NULL),
+                     CAPRECAP_OK);
+    assert_true(listed == (caprecap_result_number(result, "error_count") == 0));
+    const caprecap_table *table = caprecap_result_table(result, "diagnostics");
+    for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
+        listed |= cr_same(cr_get_text(table, "message", row), caprecap_error_message(refused));
+    }
+    assert_true(listed);
+    caprecap_error_free(refused);
+    caprecap_result_free(result);
+}
+
 static void finish(read_call *call, caprecap_status expected)
 {
     if (call->size <= MOST_RETRIED_BYTES) {
         assert_survives_failed_allocations(read_once, call, expected);
+    }
+    if (expected != CAPRECAP_ERROR_USAGE) {
+        assert_check_agrees(call);
+    }
+    if (expected == CAPRECAP_ERROR_DATA && call->size <= MOST_RETRIED_BYTES) {
+        assert_survives_failed_allocations(check_once, call, CAPRECAP_OK);
     }
     caprecap_options_free(call->options);
 }

@@ -10,6 +10,7 @@ struct caprecap_builder {
     cr_cells cells;
     size_t column_count;
     size_t rows_added;
+    size_t rows_removed; /* They stay among the rows, without any cell. */
 };
 
 static caprecap_status add_row(caprecap_builder *builder, const char *const *row, size_t number, caprecap_error **error)
@@ -84,10 +85,53 @@ caprecap_status caprecap_builder_add(caprecap_builder *builder, const char *cons
     return status;
 }
 
+static int compare_lines(const void *line, const void *row)
+{
+    const size_t a = *(const size_t *)line;
+    const size_t b = ((const cr_row *)row)->line;
+
+    return (a > b) - (a < b);
+}
+
+caprecap_status caprecap_builder_remove(caprecap_builder *builder, size_t line, caprecap_error **error)
+{
+    if (builder == NULL) {
+        return cr_fail_null(error, __func__, "builder");
+    }
+    cr_row *row = bsearch(&line, builder->cells.rows, builder->cells.row_count, sizeof *row, compare_lines);
+    if (line == 0 || line > builder->rows_added || (row != NULL && row->count == 0)) {
+        return cr_fail(error, CR_BAD_ARGUMENT, "%s: there is no row %zu; give one from 1 to %zu that is still there",
+                       __func__, line, builder->rows_added);
+    }
+    if (row != NULL) { /* An empty row was never kept. */
+        row->count = 0;
+        builder->rows_removed++;
+    }
+    return CAPRECAP_OK;
+}
+
+/* A view of the cells, without the rows that were taken out. False if memory ran out. */
+static bool view_rows(const caprecap_builder *builder, cr_arena *arena, cr_cells *view)
+{
+    *view = builder->cells;
+    if (builder->rows_removed == 0) {
+        return true;
+    }
+    view->rows = cr_alloc(arena, builder->cells.row_count, sizeof *view->rows);
+    view->row_count = 0;
+    for (size_t r = 0; view->rows != NULL && r < builder->cells.row_count; r++) {
+        if (builder->cells.rows[r].count > 0) {
+            view->rows[view->row_count++] = builder->cells.rows[r];
+        }
+    }
+    return view->rows != NULL;
+}
+
 caprecap_status caprecap_dataset_from_builder(const caprecap_builder *builder, const caprecap_options *options,
                                               caprecap_dataset **data, caprecap_error **error)
 {
     cr_reader reader;
+    cr_cells cells;
     cr_sheet sheet = {0};
 
     if (data == NULL) {
@@ -99,7 +143,8 @@ caprecap_status caprecap_dataset_from_builder(const caprecap_builder *builder, c
     }
     caprecap_status status = cr_reader_start_rows(&reader, options);
     if (status == CAPRECAP_OK) {
-        status = cr_sheet_under_header(&reader, &builder->cells, &sheet);
+        status = view_rows(builder, &reader.arena, &cells) ? cr_sheet_under_header(&reader, &cells, &sheet)
+                                                           : CAPRECAP_ERROR_MEMORY;
     }
     return cr_reader_finish(&reader, status == CAPRECAP_OK ? cr_read_sheet(&reader, &sheet, CR_FORM_UNKNOWN) : status,
                             data, error);

@@ -148,6 +148,7 @@ caprecap_status cr_time_dates(cr_reader *reader, cr_whens *whens, bool by_defaul
         }
         value->time = time_of(date, by);
         value->moment = time_of(date, BY_DAY);
+        value->is_day = written.count == 3;
     }
     whens->unit = unit_names[by];
     whens->from_calendar = by != BY_YEAR;

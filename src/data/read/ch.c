@@ -80,29 +80,31 @@ static caprecap_status settle_length(cr_reader *reader, bool lost_zeros, ch_colu
                           : lost_zeros ? length_before_stripping(ch, cr_keeps_states(reader))
                                        : 0;
     cr_repairs repairs = {0};
+    caprecap_status status = CAPRECAP_OK;
 
     ch->occasions = padded > 0 ? padded : cr_commonest(reader, ch->sheet->row_count, length_of, ch);
-    for (size_t r = 0; r < ch->sheet->row_count; r++) {
+    for (size_t r = 0; status == CAPRECAP_OK && r < ch->sheet->row_count; r++) {
         const size_t length = length_of(ch, r);
         if (length == ch->occasions) {
             continue;
         }
         if (padded == 0 && cr_is_missing(history_of(ch, r))) {
-            return refuse_missing(reader, ch, r);
+            status = cr_read_on(reader, refuse_missing(reader, ch, r));
+        } else if (padded == 0) {
+            status = cr_read_on(
+                reader,
+                cr_refuse_at(reader, CR_HISTORY_LENGTH, cr_cell_spot(ch->sheet, r, ch->column),
+                             "the history '%.60s' has %zu symbols, and most have %zu; correct it, or if leading zeros "
+                             "were lost, give the number of occasions with --ch-length",
+                             history_of(ch, r), length, ch->occasions));
+        } else {
+            cr_note_repair(&repairs, cr_line(ch->sheet, r));
         }
-        if (padded == 0) {
-            return cr_refuse_at(
-                reader, CR_HISTORY_LENGTH, cr_cell_spot(ch->sheet, r, ch->column),
-                "the history '%.60s' has %zu symbols, and most have %zu; correct it, or if leading zeros "
-                "were lost, give the number of occasions with --ch-length",
-                history_of(ch, r), length, ch->occasions);
-        }
-        cr_note_repair(&repairs, cr_line(ch->sheet, r));
     }
     cr_warn_of_repairs(
         reader, CR_HISTORY_PADDED, repairs, "a short history was padded with leading zeros to %zu occasions%s", padded,
         given ? "" : ", since a spreadsheet seems to have dropped them; if there were more, give --ch-length");
-    return CAPRECAP_OK;
+    return status;
 }
 
 caprecap_status cr_read_text_histories(cr_reader *reader, cr_sheet *sheet, size_t column, bool lost_zeros,
@@ -116,6 +118,7 @@ caprecap_status cr_read_text_histories(cr_reader *reader, cr_sheet *sheet, size_
         status = settle_length(reader, lost_zeros, &ch);
     }
     layout.occasions = ch.occasions;
+    layout.column = sheet->columns[column].name;
     layout.may_be_pairs = true;
     layout.spell = spell;
     layout.context = &ch;

@@ -37,7 +37,8 @@ static caprecap_status refuse_idle_options(cr_reader *reader, cr_form form)
     for (size_t i = 0; reader->options != NULL && i < reader->options->count; i++) {
         const char *name = reader->options->settings[i].name;
         if (cr_option_find(cr_arrange_options, name) == NULL &&
-            !cr_is_one_of(name, "from|factors|where|sheet|coding") && !cr_is_one_of(name, readers[form].options)) {
+            !cr_is_one_of(name, "from|factors|where|sheet|coding|title") &&
+            !cr_is_one_of(name, readers[form].options)) {
             return cr_refuse(reader, CR_OPTION_MISMATCH, 0, "--%s does not apply to %s; leave it out, or %s", name,
                              readers[form].words,
                              cr_same(name, "groups") ? "make groups from a column with --group-by"
@@ -229,6 +230,7 @@ caprecap_status cr_read_content(cr_reader *reader)
 caprecap_status cr_reader_start_rows(cr_reader *reader, const caprecap_options *options)
 {
     cr_reader_start(reader, NULL, options);
+    cr_reader_watch(reader);
     reader->line_word = "row";
     const caprecap_status status = cr_options_check(options, cr_data_options, NULL, "data", &reader->error);
     return status != CAPRECAP_OK ? status : refuse_sheet_option(reader);
@@ -265,6 +267,7 @@ caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, capr
     }
     if (status == CAPRECAP_OK) {
         cr_warnings_copy(&made->warnings, &reader->warnings);
+        status = cr_report_reading(reader, 1);
     }
     reader->arena.failed |= made != NULL && made->arena.failed;
     reader->data = NULL;

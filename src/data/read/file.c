@@ -8,6 +8,7 @@ static caprecap_status start(cr_reader *reader, const char *name, const caprecap
     cr_text source = {0};
 
     cr_reader_start(reader, NULL, options);
+    cr_reader_watch(reader);
     if (name != NULL) {
         cr_text_add(&source, name);
         cr_text_make_printable(&source);

@@ -56,15 +56,16 @@ bool cr_has_headed_columns(const cr_sheet *sheet)
 static caprecap_status check_widths(cr_reader *reader)
 {
     const cr_cells *cells = &reader->cells;
+    caprecap_status status = CAPRECAP_OK;
 
-    for (size_t r = 1; r < cells->row_count; r++) {
+    for (size_t r = 1; status == CAPRECAP_OK && r < cells->row_count; r++) {
         if (cells->rows[r].count != cells->rows[0].count) {
-            return cr_refuse(reader, CR_ROW_LENGTH, cells->rows[r].line,
-                             "this record has %zu fields, and the header has %zu; correct it",
-                             (size_t)cells->rows[r].count, (size_t)cells->rows[0].count);
+            status = cr_read_on(reader, cr_refuse(reader, CR_ROW_LENGTH, cells->rows[r].line,
+                                                  "this record has %zu fields, and the header has %zu; correct it",
+                                                  (size_t)cells->rows[r].count, (size_t)cells->rows[0].count));
         }
     }
-    return cells->row_count > 1 ? CAPRECAP_OK
+    return cells->row_count > 1 ? status
                                 : cr_refuse(reader, CR_NO_DATA, cells->rows[0].line,
                                             "there are no records under the header; add the data");
 }
@@ -146,7 +147,7 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
         if (length > 1 && cr_keeps_states(reader) && cr_is_state(cell, length)) {
             status = cr_spell_state(reader, cr_line(sheet, row), cell, j, symbols);
         } else if (length != 1 && !(cr_pools_states(reader) && cr_is_state(cell, length))) {
-            status = cr_refuse_symbol(reader, cr_line(sheet, row), cell, length);
+            status = cr_refuse_symbol(reader, (cr_spot){.line = cr_line(sheet, row)}, cell, length);
         }
     }
     return status;

@@ -5,6 +5,7 @@
 
 #include "data/pairs.h"
 #include "data/read/covariates.h"
+#include "data/read/ids.h"
 #include "data/read/losses.h"
 #include "data/read/states.h"
 #include "data/read/values.h"
@@ -35,21 +36,22 @@ bool cr_is_state(const char *symbol, size_t length)
     return cr_is_letter(*symbol) || (cr_is_digit(*symbol) && *symbol != '0');
 }
 
-caprecap_status cr_refuse_symbol(cr_reader *reader, size_t line, const char *symbol, size_t length)
+caprecap_status cr_refuse_symbol(cr_reader *reader, cr_spot spot, const char *symbol, size_t length)
 {
     const int shown = length < 60 ? (int)length : 60;
 
     if (cr_is_state(symbol, length)) {
-        return cr_refuse(reader, CR_UNSUPPORTED_DATA, line,
-                         "a history holds '%.*s', as data with states do; correct it if it is a slip, or else use the "
-                         "method 'multistate', give --coding states to describe or convert them, or give --states "
-                         "pool to read every state as a capture",
-                         shown, symbol);
+        return cr_refuse_at(
+            reader, CR_UNSUPPORTED_DATA, spot,
+            "a history holds '%.*s', as data with states do; correct it if it is a slip, or else use the "
+            "method 'multistate', give --coding states to describe or convert them, or give --states "
+            "pool to read every state as a capture",
+            shown, symbol);
     }
-    return cr_refuse(reader, CR_BAD_SYMBOL, line,
-                     "a history holds '%.*s'; write 1 for a capture, 0 for none, and a dot where there "
-                     "could have been none",
-                     shown, symbol);
+    return cr_refuse_at(reader, CR_BAD_SYMBOL, spot,
+                        "a history holds '%.*s'; write 1 for a capture, 0 for none, and a dot where there "
+                        "could have been none",
+                        shown, symbol);
 }
 
 static caprecap_status read_event(collector *rows, cr_history *history, size_t occasion)
@@ -81,8 +83,8 @@ static caprecap_status read_symbols(collector *rows, cr_history *history)
             rows->seen[(unsigned char)symbol] = true;
             rows->marks[history->captures++] = (uint16_t)j;
         } else {
-            return cr_refuse_symbol(rows->reader, history->line, &rows->symbols[j],
-                                    cr_utf8_length(&rows->symbols[j], K - j));
+            return cr_refuse_symbol(rows->reader, (cr_spot){.line = history->line, .column = rows->layout->column},
+                                    &rows->symbols[j], cr_utf8_length(&rows->symbols[j], K - j));
         }
     }
     for (size_t j = 0; dotted && j < K; j++) {
@@ -125,6 +127,8 @@ static caprecap_status read_row(collector *rows, size_t row)
     if (status == CAPRECAP_OK) {
         status = read_symbols(rows, &history);
     }
+    const bool is_sound = status == CAPRECAP_OK;
+    status = cr_read_on(reader, status);
     if (status == CAPRECAP_OK) {
         status = cr_read_loss(reader, rows->sheet, &rows->losses, row, &history.lost);
     }
@@ -133,7 +137,7 @@ static caprecap_status read_row(collector *rows, size_t row)
         if (layout->freq_count > 0) {
             status = cr_read_frequency(reader, rows->sheet, row, layout->first_freq + history.group, &freq);
         }
-        status = status == CAPRECAP_OK ? add_history(rows, row, history, freq) : status;
+        status = status == CAPRECAP_OK && is_sound ? add_history(rows, row, history, freq) : status;
         any_animal |= freq != 0;
     }
     if (!any_animal) {
@@ -236,9 +240,11 @@ caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_h
         status = cr_find_losses(reader, sheet, &rows.losses);
     }
     for (size_t r = 0; status == CAPRECAP_OK && r < sheet->row_count; r++) {
-        status = read_row(&rows, r);
+        status = cr_step(reader, CR_READING_ROWS, r, sheet->row_count);
+        status = status == CAPRECAP_OK ? read_row(&rows, r) : status;
     }
     if (status == CAPRECAP_OK) {
+        cr_keep_ids(reader, sheet, rows.rows);
         status = check_whole(&rows);
     }
     for (size_t c = 0; status == CAPRECAP_OK && c < sheet->column_count; c++) {

@@ -5,7 +5,8 @@
 #include "data/read/sheet.h"
 
 typedef struct cr_history_layout {
-    const char *form; /* In words. */
+    const char *form;   /* In words. */
+    const char *column; /* The one that holds whole histories, if there is one. */
     size_t occasions;
     size_t first_freq; /* Adjacent columns, one for each group. With none, each row is one animal. */
     size_t freq_count;
@@ -29,7 +30,7 @@ caprecap_status cr_read_text_histories(cr_reader *reader, cr_sheet *sheet, size_
 bool cr_is_state(const char *symbol, size_t length);
 
 /* Refuses text that stands where a 0, a 1 or a dot should. */
-caprecap_status cr_refuse_symbol(cr_reader *reader, size_t line, const char *symbol, size_t length);
+caprecap_status cr_refuse_symbol(cr_reader *reader, cr_spot spot, const char *symbol, size_t length);
 
 /* The commonest of `count` sizes, and of several such, the one that comes first. */
 size_t cr_commonest(cr_reader *reader, size_t count, size_t (*size_of)(const void *context, size_t index),

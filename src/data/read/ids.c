@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/quote.h"
 #include "core/words.h"
 #include "data/read/roles.h"
 #include "data/read/values.h"
@@ -31,8 +32,8 @@ static void warn_of_placeholder(cr_reader *reader, const cr_sheet *sheet, size_t
         cr_is_one_of(id, "?|-|.|n/a|#n/a|nan|null|none|no tag|notag|untagged|unmarked|unbanded|unringed|unknown|unk")) {
         cr_warn_of_repairs(reader, CR_PLACEHOLDER_ID, (cr_repairs){1, cr_line(sheet, row), sheet->columns[column].name},
                            "all rows with the id '%s' count as one animal; if they had no mark, leave them out with "
-                           "--where \"%.60s!=%s\"",
-                           id, sheet->columns[column].name, id);
+                           "--where %s",
+                           id, cr_quoted("%s!=%s", sheet->columns[column].name, id).text);
     }
 }
 
@@ -93,16 +94,19 @@ caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t c
     cr_arena scratch = {0};
     cr_index known = {.arena = &scratch};
     bool all_loose = true;
+    caprecap_status status = CAPRECAP_OK;
 
     *ids = (cr_ids){.of_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t)),
                     .first_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t))};
-    for (size_t r = 0; r < sheet->row_count && !reader->arena.failed && !scratch.failed; r += CR_INDEX_BATCH) {
+    for (size_t r = 0; r < sheet->row_count && status == CAPRECAP_OK && !reader->arena.failed && !scratch.failed;
+         r += CR_INDEX_BATCH) {
         const size_t count = batch_size(r, sheet->row_count);
         const char *texts[CR_INDEX_BATCH];
         size_t numbers[CR_INDEX_BATCH];
         for (size_t i = 0; i < count; i++) {
             texts[i] = captured[r + i] ? cr_cell_text(sheet, r + i, column) : NULL;
         }
+        status = cr_step(reader, CR_NUMBERING_IDS, r, sheet->row_count);
         cr_index_add_strings(&known, count, texts, numbers);
         for (size_t i = 0; i < count; i++) {
             ids->of_row[r + i] = (uint32_t)numbers[i];
@@ -124,7 +128,7 @@ caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t c
     if (reader->arena.failed) {
         return CAPRECAP_ERROR_MEMORY;
     }
-    return all_loose ? CAPRECAP_OK : warn_of_alike_ids(reader, sheet, column, ids);
+    return all_loose || status != CAPRECAP_OK ? status : warn_of_alike_ids(reader, sheet, column, ids);
 }
 
 caprecap_status cr_find_ids(cr_reader *reader, cr_sheet *sheet, size_t *column)
@@ -137,7 +141,11 @@ caprecap_status cr_find_ids(cr_reader *reader, cr_sheet *sheet, size_t *column)
     } else {
         *column = cr_find_role(reader, sheet, CR_ROLE_ID);
     }
-    return status != CAPRECAP_OK || *column == CR_NONE ? status : cr_check_digits_kept(reader, sheet, *column, "id");
+    if (status != CAPRECAP_OK || *column == CR_NONE) {
+        return status;
+    }
+    sheet->columns[*column].is_id = true;
+    return cr_check_digits_kept(reader, sheet, *column, "id");
 }
 
 size_t cr_first_repeated_id(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t *earlier)
@@ -156,4 +164,44 @@ size_t cr_first_repeated_id(cr_reader *reader, const cr_sheet *sheet, size_t col
         }
     }
     return CR_NONE;
+}
+
+caprecap_status cr_refuse_repeated_ids(cr_reader *reader, const cr_sheet *sheet, size_t column)
+{
+    cr_index ids = {.arena = &reader->arena};
+    uint32_t *first_row = column == CR_NONE ? NULL : cr_alloc(&reader->arena, sheet->row_count, sizeof *first_row);
+    caprecap_status status = CAPRECAP_OK;
+
+    for (size_t r = 0; status == CAPRECAP_OK && first_row != NULL && r < sheet->row_count; r++) {
+        const char *id = cr_cell_text(sheet, r, column);
+        const size_t known = ids.count;
+        const size_t number = cr_is_missing(id) ? CR_NONE : cr_index_add(&ids, id, strlen(id));
+        if (number == known) {
+            first_row[number] = (uint32_t)r;
+        } else if (number < known) {
+            status = cr_read_on(
+                reader, cr_refuse_at(
+                            reader, CR_REPEATED_ID, cr_cell_spot(sheet, r, column),
+                            "the id '%.60s' is also in %s %zu, and a wide table has one row for each animal; merge the "
+                            "rows, or name the right column with --id",
+                            id, reader->line_word, cr_line(sheet, first_row[number])));
+        }
+    }
+    return status;
+}
+
+void cr_keep_ids(cr_reader *reader, const cr_sheet *sheet, const uint32_t *rows)
+{
+    caprecap_dataset *data = reader->data;
+    size_t column = 0;
+
+    while (column < sheet->column_count && !sheet->columns[column].is_id) {
+        column++;
+    }
+    for (size_t i = 0; column < sheet->column_count && i < data->history_count; i++) {
+        const char *id = cr_cell_text(sheet, rows[i], column);
+        if (!cr_is_missing(id)) {
+            cr_dataset_set_id(data, &data->histories[i], id);
+        }
+    }
 }

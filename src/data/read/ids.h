@@ -20,4 +20,10 @@ caprecap_status cr_find_ids(cr_reader *reader, cr_sheet *sheet, size_t *column);
 /* The first row whose id an earlier row has too, which goes into `earlier`; CR_NONE if there is none. */
 size_t cr_first_repeated_id(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t *earlier);
 
+/* For a wide table, whose id column may be CR_NONE. */
+caprecap_status cr_refuse_repeated_ids(cr_reader *reader, const cr_sheet *sheet, size_t column);
+
+/* Gives each history of reader->data the id in its row, if a column `is_id`. */
+void cr_keep_ids(cr_reader *reader, const cr_sheet *sheet, const uint32_t *rows);
+
 #endif

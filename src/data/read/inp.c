@@ -195,22 +195,24 @@ static caprecap_status check_records(cr_reader *reader)
     const size_t width = cr_commonest(reader, cells->row_count, field_count, cells);
     const size_t length = cr_commonest(reader, cells->row_count, history_length_of, cells);
     const bool padded = cr_option_given(reader->options, &cr_data_option_ch_length);
+    caprecap_status status = CAPRECAP_OK;
 
-    for (size_t r = 0; r < cells->row_count; r++) {
+    for (size_t r = 0; status == CAPRECAP_OK && r < cells->row_count; r++) {
         const cr_row *row = &cells->rows[r];
         if (history_length_of(cells, r) != length && !padded) {
-            return cr_refuse(reader, CR_HISTORY_LENGTH, row->line,
-                             "the history '%.60s' has %zu symbols, and most have %zu; correct it",
-                             cr_row_cell(cells, row, 0), history_length_of(cells, r), length);
-        }
-        if (row->count != width) {
-            return cr_refuse(reader, CR_ROW_LENGTH, row->line,
-                             "this record has %zu field%s after its history, and most have %zu; correct it, and check "
-                             "that it ends with ';'",
-                             (size_t)row->count - 1, row->count == 2 ? "" : "s", width - 1);
+            status = cr_read_on(reader, cr_refuse(reader, CR_HISTORY_LENGTH, row->line,
+                                                  "the history '%.60s' has %zu symbols, and most have %zu; correct it",
+                                                  cr_row_cell(cells, row, 0), history_length_of(cells, r), length));
+        } else if (row->count != width) {
+            status = cr_read_on(
+                reader,
+                cr_refuse(reader, CR_ROW_LENGTH, row->line,
+                          "this record has %zu field%s after its history, and most have %zu; correct it, and check "
+                          "that it ends with ';'",
+                          (size_t)row->count - 1, row->count == 2 ? "" : "s", width - 1));
         }
     }
-    return CAPRECAP_OK;
+    return status;
 }
 
 /* Unnamed fields are frequencies only where they cannot well be anything else. */
@@ -218,7 +220,7 @@ static caprecap_status check_unnamed(cr_reader *reader, const cr_sheet *sheet)
 {
     for (size_t r = 0; r < sheet->row_count; r++) {
         size_t filled = 0;
-        for (size_t c = 1; c < sheet->column_count; c++) {
+        for (size_t c = 1; c < sheet->column_count && sheet->rows[r].count == sheet->column_count; c++) {
             double value = 0;
             if (!cr_cell_number(sheet, cr_cell_text(sheet, r, c), &value) || (filled += value != 0) > 1) {
                 return cr_refuse(reader, CR_AMBIGUOUS_FORM, cr_line(sheet, r),

@@ -2,12 +2,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/quote.h"
 #include "data/read/covariates.h"
 #include "data/read/date.h"
 #include "data/read/forms.h"
 #include "data/read/ids.h"
 #include "data/read/losses.h"
 #include "data/read/roles.h"
+#include "data/read/row_occasions.h"
 #include "data/read/states.h"
 #include "data/read/values.h"
 #include "data/read/when.h"
@@ -68,7 +70,31 @@ static caprecap_status refuse_gap(const capture_log *log, size_t row, size_t col
     const char *name = log->sheet->columns[column].name;
 
     return cr_refuse_at(log->reader, CR_MISSING_VALUE, (cr_spot){.line = cr_line(log->sheet, row), .column = name},
-                        "'%.60s' is missing; fill it in, or leave such rows out with --where \"%.60s!=\"", name, name);
+                        "'%.60s' is missing; fill it in, or leave such rows out with --where %s", name,
+                        cr_quoted("%s!=", name).text);
+}
+
+/* In a check, a row with a fault counts as no capture. */
+static caprecap_status pass_over(capture_log *log, size_t row, caprecap_status status)
+{
+    log->captured[row] &= status == CAPRECAP_OK;
+    return status == CAPRECAP_OK ? status : cr_read_on(log->reader, status);
+}
+
+static caprecap_status check_row(capture_log *log, size_t row)
+{
+    caprecap_status status = cr_step(log->reader, CR_READING_ROWS, row, log->sheet->row_count);
+
+    if (status == CAPRECAP_OK) {
+        status = pass_over(log, row, read_detection(log, row));
+    }
+    if (status == CAPRECAP_OK && log->captured[row] && cr_is_missing(cr_cell_text(log->sheet, row, log->id_column))) {
+        status = pass_over(log, row, refuse_gap(log, row, log->id_column));
+    }
+    if (status == CAPRECAP_OK && cr_is_missing(cr_cell_text(log->sheet, row, log->when_column))) {
+        status = pass_over(log, row, refuse_gap(log, row, log->when_column));
+    }
+    return status;
 }
 
 /* Less any time of day, which would make every row's value distinct. */
@@ -91,15 +117,12 @@ static caprecap_status read_rows(capture_log *log)
 
     for (size_t r = 0; r < sheet->row_count; r++) {
         const char *when = cr_cell_text(sheet, r, log->when_column);
-        const caprecap_status status = read_detection(log, r);
+        const caprecap_status status = check_row(log, r);
         if (status != CAPRECAP_OK) {
             return status;
         }
-        if (log->captured[r] && cr_is_missing(cr_cell_text(sheet, r, log->id_column))) {
-            return refuse_gap(log, r, log->id_column);
-        }
         if (cr_is_missing(when)) {
-            return refuse_gap(log, r, log->when_column);
+            continue;
         }
         const size_t place = cr_index_add(&texts, when, when_length(when, labelled));
         if (place == CR_NONE || (place == whens->count &&
@@ -149,18 +172,19 @@ static caprecap_status mark_losses(const capture_log *log)
     cr_reader *reader = log->reader;
     uint32_t *death = cr_alloc(&reader->arena, log->animals.count, sizeof *death);
 
-    const caprecap_status status = death == NULL ? CAPRECAP_ERROR_MEMORY : find_deaths(log, death);
+    caprecap_status status = death == NULL ? CAPRECAP_ERROR_MEMORY : find_deaths(log, death);
     for (size_t r = 0; status == CAPRECAP_OK && r < log->sheet->row_count; r++) {
         const uint32_t row = log->captured[r] ? death[log->animals.of_row[r]] : CR_NO_ROW;
         if (row == CR_NO_ROW) {
             continue;
         }
         if (when_of(log, r)->occasion > when_of(log, row)->occasion) {
-            return cr_refuse_at(
-                reader, CR_CAUGHT_AFTER_DEATH, cr_cell_spot(log->sheet, r, log->id_column),
-                "'%.60s' is caught here, after it was marked as dead in %s %zu; correct the one row or the "
-                "other",
-                cr_cell_text(log->sheet, r, log->id_column), reader->line_word, cr_line(log->sheet, row));
+            status = cr_read_on(
+                reader, cr_refuse_at(
+                            reader, CR_CAUGHT_AFTER_DEATH, cr_cell_spot(log->sheet, r, log->id_column),
+                            "'%.60s' is caught here, after it was marked as dead in %s %zu; correct the one row or the "
+                            "other",
+                            cr_cell_text(log->sheet, r, log->id_column), reader->line_word, cr_line(log->sheet, row)));
         }
         reader->data->histories[log->animals.of_row[r]].lost = true;
     }
@@ -254,8 +278,8 @@ static caprecap_status read_states(const capture_log *log)
     caprecap_status status = cr_start_log_states(log->reader, log->sheet, &column);
     for (size_t r = 0; status == CAPRECAP_OK && column != CR_NONE && r < log->sheet->row_count; r++) {
         if (log->captured[r]) {
-            status = cr_read_log_state(log->reader, log->sheet, r, column, log->animals.of_row[r],
-                                       when_of(log, r)->occasion);
+            status = cr_read_on(log->reader, cr_read_log_state(log->reader, log->sheet, r, column,
+                                                               log->animals.of_row[r], when_of(log, r)->occasion));
         }
     }
     return status;
@@ -357,10 +381,10 @@ static void warn_of_misses(const capture_log *log)
         const char *cell = cr_cell_text(log->sheet, r, column);
         const char *name = log->sheet->columns[column].name;
         if (cr_is_one_of(cell, "0|false|no|n")) {
-            cr_warn_of_repairs(log->reader, CR_UNUSED_COLUMN, (cr_repairs){1, cr_line(log->sheet, r), name},
-                               "'%.60s' is '%s', but every row counts as a capture; if this one is none, give --rename "
-                               "\"%.60s=detected\"",
-                               name, cell, name);
+            cr_warn_of_repairs(
+                log->reader, CR_UNUSED_COLUMN, (cr_repairs){1, cr_line(log->sheet, r), name},
+                "'%.60s' is '%s', but every row counts as a capture; if this one is none, give --rename %s", name, cell,
+                cr_quoted("%s=detected", name).text);
             return;
         }
     }
@@ -378,7 +402,7 @@ caprecap_status cr_read_log(cr_reader *reader, cr_sheet *sheet)
         status = read_rows(&log);
     }
     if (status == CAPRECAP_OK) {
-        status = cr_find_occasions(reader, sheet, &log.whens);
+        status = cr_find_row_occasions(reader, sheet, log.when_column, &log.whens, log.when, log.captured);
     }
     if (status == CAPRECAP_OK) {
         status = cr_reader_new_dataset(reader, CR_DATA_HISTORIES, log.whens.occasions, 1);
@@ -394,6 +418,8 @@ caprecap_status cr_read_log(cr_reader *reader, cr_sheet *sheet)
         status = make_histories(&log);
     }
     if (status == CAPRECAP_OK) {
+        sheet->columns[log.id_column].is_id = true;
+        cr_keep_ids(reader, sheet, log.animals.first_row);
         status = read_states(&log);
     }
     if (status == CAPRECAP_OK && log.losses.column != CR_NONE) {

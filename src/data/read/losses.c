@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/quote.h"
 #include "data/read/roles.h"
 #include "data/read/values.h"
 
@@ -25,9 +26,8 @@ static void warn_of_unused_fates(cr_reader *reader, const cr_sheet *sheet, const
         if (mentions_death(cell)) {
             cr_warn_of_repairs(reader, CR_UNUSED_COLUMN,
                                (cr_repairs){1, cr_line(sheet, r), sheet->columns[column].name},
-                               "'%s' is '%.60s', but the animal counts as released; if it was not, give --dead "
-                               "\"%s=%.60s\"",
-                               sheet->columns[column].name, cell, name, cell);
+                               "'%s' is '%.60s', but the animal counts as released; if it was not, give --dead %s",
+                               sheet->columns[column].name, cell, cr_quoted("%s=%s", name, cell).text);
             return;
         }
     }
@@ -93,10 +93,12 @@ caprecap_status cr_read_loss(cr_reader *reader, const cr_sheet *sheet, const cr_
         return CAPRECAP_OK;
     }
     *lost = cr_is_one_of(cell, "1|true|yes|y|dead|died|1.0|1,0");
-    return *lost
-               ? CAPRECAP_OK
-               : cr_refuse_at(reader, CR_BAD_VALUE, (cr_spot){.line = cr_line(sheet, row), .column = name},
-                              "'%.60s' is '%.60s', which does not say whether the animal was released; name the values "
-                              "that mark a loss, as in --dead \"%.60s=%.60s\"",
-                              name, cell, name, cell);
+    return *lost ? CAPRECAP_OK
+                 : cr_read_on(
+                       reader,
+                       cr_refuse_at(
+                           reader, CR_BAD_VALUE, (cr_spot){.line = cr_line(sheet, row), .column = name},
+                           "'%.60s' is '%.60s', which does not say whether the animal was released; name the values "
+                           "that mark a loss, as in --dead %s",
+                           name, cell, cr_quoted("%s=%s", name, cell).text));
 }

@@ -9,8 +9,34 @@ void cr_reader_start(cr_reader *reader, const char *source, const caprecap_optio
     reader->warnings.arena = &reader->arena;
 }
 
+void cr_reader_watch(cr_reader *reader)
+{
+    reader->watcher = reader->options;
+    reader->faults = reader->options == NULL ? NULL : reader->options->faults;
+}
+
+caprecap_status cr_report_reading(cr_reader *reader, double done)
+{
+    reader->done = done > reader->done ? done : reader->done;
+    return cr_progress(reader->watcher, reader->done) ? CAPRECAP_OK : cr_fail_cancelled(&reader->error);
+}
+
+caprecap_status cr_read_on(cr_reader *reader, caprecap_status status)
+{
+    if (status != CAPRECAP_ERROR_DATA || reader->faults == NULL || reader->arena.failed ||
+        !cr_faults_add(reader->faults, reader->error)) {
+        return status;
+    }
+    caprecap_error_free(reader->error);
+    reader->error = NULL;
+    return CAPRECAP_OK;
+}
+
 caprecap_status cr_reader_end(cr_reader *reader, caprecap_status status, caprecap_error **error)
 {
+    if (reader->faults != NULL) {
+        cr_warnings_copy(&reader->faults->warnings, &reader->warnings);
+    }
     if (status == CAPRECAP_ERROR_MEMORY || reader->arena.failed || reader->cells.text.failed ||
         (reader->data != NULL && reader->data->arena.failed)) {
         status = cr_fail_memory(error);
@@ -40,7 +66,9 @@ static caprecap_status refuse(cr_reader *reader, cr_code code, cr_spot spot, con
         cr_text_printf(&message, "%s%s %zu", message.length > 0 ? ", " : "", reader->line_word, spot.line);
     }
     cr_text_add(&message, message.length > 0 ? ": " : "");
+    const size_t place_length = message.length;
     cr_text_vprintf(&message, format, arguments);
+    reader->cause = message.failed ? NULL : cr_string(&reader->arena, message.bytes + place_length);
     const caprecap_status status = message.failed
                                        ? cr_reader_out_of_memory(reader)
                                        : cr_fail_at(&reader->error, code, spot, "%s", cr_text_string(&message));

@@ -6,6 +6,7 @@
 #include "data/dataset.h"
 #include "data/options.h"
 #include "data/read/cells.h"
+#include "data/read/faults.h"
 
 /* A failed allocation in `arena` or in `cells` outranks any refusal, so a step need only avoid using what it lacks. */
 typedef struct cr_reader {
@@ -18,12 +19,20 @@ typedef struct cr_reader {
     bool is_settings;      /* Not field data: the first row is the header, and a cell may hold a list with blanks. */
     cr_warnings warnings;
     caprecap_error *error;
+    const char *cause;               /* The last refusal, without its place. */
+    const caprecap_options *watcher; /* Those with the progress callback; NULL in a trial. */
+    size_t steps;
+    double done;
+    cr_faults *faults; /* NULL unless this is a check. */
     caprecap_dataset *data;
     cr_index states;     /* The labels of its events, as they were met. */
     uint8_t *row_events; /* Those of the history that is being read, by occasion. */
 } cr_reader;
 
 void cr_reader_start(cr_reader *reader, const char *source, const caprecap_options *options);
+
+/* Marks the reading that the caller asked for, as against a trial: it reports progress, and in a check lists faults. */
+void cr_reader_watch(cr_reader *reader);
 
 /* Frees all that the reader holds, hands over its error, and gives the final status. */
 caprecap_status cr_reader_end(cr_reader *reader, caprecap_status status, caprecap_error **error);
@@ -33,6 +42,30 @@ caprecap_status cr_refuse(cr_reader *reader, cr_code code, size_t line, const ch
 
 /* The same, where the column is known too. */
 caprecap_status cr_refuse_at(cr_reader *reader, cr_code code, cr_spot spot, const char *format, ...) CR_PRINTF(4, 5);
+
+/* In a check, lists a refusal of data and gives CAPRECAP_OK, so the caller must be able to go on without the faulty
+ * value. Otherwise gives the status back. */
+caprecap_status cr_read_on(cr_reader *reader, caprecap_status status);
+
+static inline bool cr_has_faults(const cr_reader *reader)
+{
+    return reader->faults != NULL && reader->faults->count > 0;
+}
+
+/* The long loops of reading, in their order. */
+typedef enum cr_stage { CR_SPLITTING, CR_READING_ROWS, CR_NUMBERING_IDS, CR_STAGE_COUNT } cr_stage;
+
+caprecap_status cr_report_reading(cr_reader *reader, double done);
+
+/* Counts a row, which is at `at` of `end` in its stage, and now and then reports progress, which may cancel. */
+static inline caprecap_status cr_step(cr_reader *reader, cr_stage stage, size_t at, size_t end)
+{
+    enum { STEPS_PER_REPORT = 1024 };
+
+    return reader->steps++ % STEPS_PER_REPORT != 0
+               ? CAPRECAP_OK
+               : cr_report_reading(reader, (stage + (double)at / (double)(end + 1)) / CR_STAGE_COUNT);
+}
 
 static inline caprecap_status cr_reader_out_of_memory(cr_reader *reader)
 {

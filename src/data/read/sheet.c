@@ -121,16 +121,19 @@ static caprecap_status refuse_row(cr_reader *reader, const cr_row *row, size_t c
 /* In a workbook the widest row sets the width; in text, no row may be wider than the first. */
 static caprecap_status measure(cr_reader *reader, const cr_cells *cells, size_t first, char separator, size_t *width)
 {
-    for (size_t r = first; r < cells->row_count; r++) {
+    caprecap_status status = CAPRECAP_OK;
+
+    for (size_t r = first; status == CAPRECAP_OK && r < cells->row_count; r++) {
         const cr_row *row = &cells->rows[r];
         if (row->count > *width && filled_width(cells, row) > *width) {
             if (separator != CR_NOT_SPLIT) {
-                return refuse_row(reader, row, filled_width(cells, row), *width, separator);
+                status = cr_read_on(reader, refuse_row(reader, row, filled_width(cells, row), *width, separator));
+            } else {
+                *width = filled_width(cells, row);
             }
-            *width = filled_width(cells, row);
         }
     }
-    return CAPRECAP_OK;
+    return status;
 }
 
 /* Names the columns, and leaves out those without a name that are empty or hold row names. */
@@ -198,13 +201,15 @@ caprecap_status cr_sheet_under_header(cr_reader *reader, const cr_cells *cells, 
 caprecap_status cr_refuse_short_rows(cr_reader *reader, const cr_sheet *sheet)
 {
     const size_t needed = sheet->column_count == 0 ? 0 : sheet->columns[sheet->column_count - 1].place + 1;
+    caprecap_status status = CAPRECAP_OK;
 
-    for (size_t r = 0; sheet->separator != CR_NOT_SPLIT && r < sheet->row_count; r++) {
+    for (size_t r = 0; status == CAPRECAP_OK && sheet->separator != CR_NOT_SPLIT && r < sheet->row_count; r++) {
         if (sheet->rows[r].count < needed) {
-            return refuse_row(reader, &sheet->rows[r], sheet->rows[r].count, needed, sheet->separator);
+            status =
+                cr_read_on(reader, refuse_row(reader, &sheet->rows[r], sheet->rows[r].count, needed, sheet->separator));
         }
     }
-    return CAPRECAP_OK;
+    return status;
 }
 
 bool cr_column_is_empty(const cr_sheet *sheet, size_t column)

@@ -14,6 +14,7 @@ typedef struct cr_heading {
     size_t place;  /* In a row of the cells. */
     bool used;     /* It has a role, and so is no covariate. */
     bool is_named; /* By the file's header, and not merely by its number. */
+    bool is_id;    /* It names the animals. */
     bool is_text;  /* The file or --factors says that it holds labels, even if they look like numbers. */
 } cr_heading;
 

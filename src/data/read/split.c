@@ -241,7 +241,9 @@ caprecap_status cr_split_text(cr_reader *reader, char *separator)
             skip_comment_line(&split);
             continue;
         }
-        const caprecap_status status = split_row(&split);
+        caprecap_status status =
+            cr_step(reader, CR_SPLITTING, (size_t)(split.at - reader->cells.text.bytes), reader->cells.text.length);
+        status = status == CAPRECAP_OK ? split_row(&split) : status;
         if (status != CAPRECAP_OK) {
             return status;
         }

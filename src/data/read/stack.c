@@ -4,6 +4,7 @@
 
 #include "core/words.h"
 #include "data/read/roles.h"
+#include "data/read/spans.h"
 #include "data/read/values.h"
 #include "data/read/when.h"
 
@@ -151,6 +152,11 @@ static caprecap_status read_times(cr_reader *reader, const cr_sheet *sheet, cons
     data->time[0] = whens.values[0].time - origin - 1;
     for (size_t j = 0; j < stack->occasions; j++) {
         data->time[lead + j] = whens.values[j].time - origin;
+    }
+    for (size_t i = 0; i < whens.count; i++) {
+        if (whens.values[i].is_day) {
+            cr_note_day(reader, lead + i % stack->occasions, whens.values[i].moment);
+        }
     }
     if (whens.unit != NULL || whens.labelled) {
         data->labels = cr_alloc(&data->arena, data->occasions, sizeof *data->labels);

@@ -1,4 +1,6 @@
 /* A tally: the totals of each occasion, under the headers that textbooks and other programs give them. */
+#include <math.h>
+
 #include "core/words.h"
 #include "data/read/forms.h"
 #include "data/read/roles.h"
@@ -115,11 +117,11 @@ static caprecap_status read_release(cr_reader *reader, const tally_rows *group, 
         return status;
     }
     *released = columns->marks_role == CR_ROLE_RELEASED ? count : count + recaptured - (at_large ? group->at_large : 0);
-    return *released >= 0 ? CAPRECAP_OK
-                          : cr_refuse(reader, CR_IMPOSSIBLE_COUNTS, cr_line(group->sheet, row),
-                                      "the marks at large fall from %.0f to %.0f, though only %.0f were recaptured; "
-                                      "correct them",
-                                      group->at_large, count, recaptured);
+    return !(*released < 0) ? CAPRECAP_OK
+                            : cr_refuse(reader, CR_IMPOSSIBLE_COUNTS, cr_line(group->sheet, row),
+                                        "the marks at large fall from %.0f to %.0f, though only %.0f were recaptured; "
+                                        "correct them",
+                                        group->at_large, count, recaptured);
 }
 
 static caprecap_status read_row(cr_reader *reader, tally_rows *group, size_t i, cr_counts *table)
@@ -199,6 +201,8 @@ caprecap_status cr_read_tally(cr_reader *reader, cr_sheet *sheet)
         table->caught[0] = table->released[0] = group.at_large;
         for (size_t i = 0; status == CAPRECAP_OK && i < stack.occasions; i++) {
             status = read_row(reader, &group, i, table);
+            group.at_large = status == CAPRECAP_OK ? group.at_large : NAN;
+            status = cr_read_on(reader, status);
         }
     }
     return status;

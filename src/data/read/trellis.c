@@ -1,5 +1,7 @@
 /* The m-array and the batch table: releases in rows, and their recaptures in a column for each later occasion. */
 
+#include <math.h>
+
 #include "core/words.h"
 #include "data/read/forms.h"
 #include "data/read/roles.h"
@@ -81,10 +83,12 @@ static caprecap_status read_release(cr_reader *reader, const cr_sheet *sheet, co
     for (size_t j = 0; status == CAPRECAP_OK && j < K; j++) {
         const size_t column = layout->columns[j];
         if (j <= i && column != CR_NONE && !diagonal && !cr_is_void(sheet, cr_cell_text(sheet, row, column))) {
-            return cr_refuse_at(reader, CR_IMPOSSIBLE_COUNTS, cr_cell_spot(sheet, row, column),
-                                "'%.60s' is %.60s, but animals released at occasion %zu can only be recaptured later; "
-                                "leave the cell empty",
-                                sheet->columns[column].name, cr_cell_text(sheet, row, column), i + 1);
+            status = cr_read_on(
+                reader,
+                cr_refuse_at(reader, CR_IMPOSSIBLE_COUNTS, cr_cell_spot(sheet, row, column),
+                             "'%.60s' is %.60s, but animals released at occasion %zu can only be recaptured later; "
+                             "leave the cell empty",
+                             sheet->columns[column].name, cr_cell_text(sheet, row, column), i + 1));
         }
         if (j <= i) {
             continue;
@@ -93,13 +97,15 @@ static caprecap_status read_release(cr_reader *reader, const cr_sheet *sheet, co
         table->recaptured[j] += table->cells[i * K + j];
         total = table->cells[i * K + j] + (layout->kind == CR_DATA_BATCH ? 0 : total);
         if (status == CAPRECAP_OK && total > table->released[i]) {
-            return cr_refuse_at(reader, CR_IMPOSSIBLE_COUNTS, cr_cell_spot(sheet, row, column),
-                                "more were recaptured (%.0f %s '%.60s') than released (%.0f); %s", total,
-                                layout->kind == CR_DATA_BATCH ? "in" : "up to", sheet->columns[column].name,
-                                table->released[i],
-                                layout->kind == CR_DATA_BATCH
-                                    ? "correct the one or the other"
-                                    : "an m-array counts only an animal's first recapture after each release");
+            status = cr_read_on(
+                reader, cr_refuse_at(reader, CR_IMPOSSIBLE_COUNTS, cr_cell_spot(sheet, row, column),
+                                     "more were recaptured (%.0f %s '%.60s') than released (%.0f); %s", total,
+                                     layout->kind == CR_DATA_BATCH ? "in" : "up to", sheet->columns[column].name,
+                                     table->released[i],
+                                     layout->kind == CR_DATA_BATCH
+                                         ? "correct the one or the other"
+                                         : "an m-array counts only an animal's first recapture after each release"));
+            total = table->recaptured[j] = NAN;
         }
     }
     return status;
@@ -121,7 +127,7 @@ static caprecap_status read_catch(cr_reader *reader, const cr_sheet *sheet, cons
         return status != CAPRECAP_OK ? status : cr_check_catch(reader, cr_line(sheet, row), table, i);
     }
     table->caught[i] = table->released[i] + (layout->kind == CR_DATA_BATCH ? table->recaptured[i] : 0);
-    if (table->recaptured[i] <= table->caught[i]) {
+    if (!(table->recaptured[i] > table->caught[i])) {
         return CAPRECAP_OK;
     }
     if (i + 1 < table->occasions) {
@@ -186,7 +192,7 @@ static caprecap_status read_trellis(cr_reader *reader, cr_sheet *sheet, cr_kind 
         const size_t i = n % layout.stack.occasions;
         status = read_release(reader, sheet, &layout, layout.stack.rows[n], i, table);
         if (status == CAPRECAP_OK) {
-            status = read_catch(reader, sheet, &layout, layout.stack.rows[n], i, table);
+            status = cr_read_on(reader, read_catch(reader, sheet, &layout, layout.stack.rows[n], i, table));
         }
     }
     if (status == CAPRECAP_OK && layout.stack.trail > 0) {

@@ -64,7 +64,7 @@ static bool read_any_thousands(const char *cell, double *value)
     return false;
 }
 
-caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *freq)
+static caprecap_status read_whole(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *freq)
 {
     const char *cell = cr_cell_text(sheet, row, column);
     const char *name = sheet->columns[column].name;
@@ -98,16 +98,25 @@ caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size
     return CAPRECAP_OK;
 }
 
+caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *freq)
+{
+    const caprecap_status status = read_whole(reader, sheet, row, column, freq);
+
+    *freq = status == CAPRECAP_OK ? *freq : 1;
+    return cr_read_on(reader, status);
+}
+
 caprecap_status cr_read_count(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *count)
 {
-    const caprecap_status status = cr_read_frequency(reader, sheet, row, column, count);
+    caprecap_status status = read_whole(reader, sheet, row, column, count);
 
     if (status == CAPRECAP_OK && *count < 0) {
-        return cr_refuse_at(reader, CR_BAD_COUNT, cr_cell_spot(sheet, row, column),
-                            "'%.60s' is %s, and a count cannot be negative; correct it", sheet->columns[column].name,
-                            cr_shown(*count).text);
+        status = cr_refuse_at(reader, CR_BAD_COUNT, cr_cell_spot(sheet, row, column),
+                              "'%.60s' is %s, and a count cannot be negative; correct it", sheet->columns[column].name,
+                              cr_shown(*count).text);
     }
-    return status;
+    *count = status == CAPRECAP_OK ? *count : NAN;
+    return cr_read_on(reader, status);
 }
 
 bool cr_is_dash(const char *cell)
@@ -165,14 +174,17 @@ static bool is_scientific(const char *cell)
 
 caprecap_status cr_check_digits_kept(cr_reader *reader, const cr_sheet *sheet, size_t column, const char *what)
 {
-    for (size_t r = 0; r < sheet->row_count; r++) {
+    caprecap_status status = CAPRECAP_OK;
+
+    for (size_t r = 0; status == CAPRECAP_OK && r < sheet->row_count; r++) {
         if (is_scientific(cr_cell_text(sheet, r, column))) {
-            return cr_refuse_at(
-                reader, CR_DIGITS_LOST, cr_cell_spot(sheet, r, column),
-                "the %s '%.60s' is a number in scientific notation, and may have lost digits; go back to "
-                "the original, and keep the column '%.60s' as text",
-                what, cr_cell_text(sheet, r, column), sheet->columns[column].name);
+            status = cr_read_on(
+                reader,
+                cr_refuse_at(reader, CR_DIGITS_LOST, cr_cell_spot(sheet, r, column),
+                             "the %s '%.60s' is a number in scientific notation, and may have lost digits; go back to "
+                             "the original, and keep the column '%.60s' as text",
+                             what, cr_cell_text(sheet, r, column), sheet->columns[column].name));
         }
     }
-    return CAPRECAP_OK;
+    return status;
 }

@@ -7,7 +7,8 @@
 /* A decimal comma is a point, unless commas split the sheet. */
 bool cr_cell_number(const cr_sheet *sheet, const char *cell, double *value);
 
-/* Refuses anything but a whole number within the limit, which only a frequency may have below 0. */
+/* Refuses anything but a whole number within the limit, which only a frequency may have below 0. A check reads on,
+ * with a frequency of 1, or a count of NaN, which contradicts no other. */
 caprecap_status cr_read_count(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *count);
 caprecap_status cr_read_frequency(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *freq);
 

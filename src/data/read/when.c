@@ -9,6 +9,7 @@
 #include "data/read/calendar.h"
 #include "data/read/date.h"
 #include "data/read/records.h"
+#include "data/read/spans.h"
 #include "data/read/values.h"
 
 static const char digits[] = "0123456789";
@@ -278,6 +279,11 @@ void cr_keep_occasions(cr_reader *reader, const cr_whens *whens)
     data->labels = whens->labels == NULL ? NULL : cr_alloc(&data->arena, data->occasions, sizeof *data->labels);
     for (size_t j = 0; data->labels != NULL && j < data->occasions; j++) {
         data->labels[j] = cr_string(&data->arena, whens->labels[j]);
+    }
+    for (size_t i = 0; i < whens->count; i++) {
+        if (whens->values[i].is_day) {
+            cr_note_day(reader, whens->values[i].occasion, whens->values[i].moment);
+        }
     }
     warn_of_unequal_intervals(reader, whens);
     if (whens->from_calendar) { /* Days since 1970 would mean nothing to a reader. */

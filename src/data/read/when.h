@@ -10,10 +10,11 @@ typedef struct cr_when {
     double time;
     double moment; /* Orders values that share a time, as the days of a month do. */
     size_t occasion;
+    bool is_day; /* A whole date, whose day's number is the moment. */
 } cr_when;
 
 typedef struct cr_whens {
-    const char *name; /* Their column's header, in a summary table. */
+    const char *name; /* Their column's header; NULL where they are headers themselves. */
     size_t count;
     cr_when *values;    /* In the order of the file. The caller sets `text` and `line`. */
     const char *unit;   /* Of the times; NULL if it is not known. */

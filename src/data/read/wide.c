@@ -250,42 +250,35 @@ static void settle_empty_cells(cr_reader *reader, const cr_sheet *sheet, wide_ta
 static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const void *context, size_t row, char *symbols)
 {
     const wide_table *table = context;
+    caprecap_status status = CAPRECAP_OK;
 
     memset(symbols, '.', table->whens.occasions);
-    for (size_t c = 0; c < table->run.count; c++) {
+    for (size_t c = 0; status == CAPRECAP_OK && c < table->run.count; c++) {
         const char *cell = cr_cell_text(sheet, row, table->run.first + c);
         char symbol = plain_symbol(sheet, cell);
         char *pooled = &symbols[table->whens.values[c].occasion];
         if ((symbol == '\0' || symbol == '1') && cr_keeps_states(reader)) {
-            const caprecap_status status = cr_spell_state(reader, cr_line(sheet, row), symbol == '1' ? "1" : cell,
-                                                          table->whens.values[c].occasion, symbols);
-            if (status != CAPRECAP_OK) {
-                return status;
-            }
+            status = cr_read_on(reader, cr_spell_state(reader, cr_line(sheet, row), symbol == '1' ? "1" : cell,
+                                                       table->whens.values[c].occasion, symbols));
             continue;
         }
         if (symbol == '\0' && (!cr_pools_states(reader) || !cr_is_state(cell, strlen(cell)))) {
-            return cr_refuse_symbol(reader, cr_line(sheet, row), cell, strlen(cell));
+            status = cr_read_on(
+                reader, cr_refuse_symbol(reader, cr_cell_spot(sheet, row, table->run.first + c), cell, strlen(cell)));
+            symbol = '1';
         }
         symbol = (char)(symbol == ' ' ? table->empty : symbol == '\0' ? *cell : symbol);
         *pooled = (char)((symbol != '0' && symbol != '.') || *pooled == '.' ? symbol : *pooled);
     }
-    return CAPRECAP_OK;
+    return status;
 }
 
 static caprecap_status check_ids(cr_reader *reader, cr_sheet *sheet)
 {
     size_t id = CR_NONE;
-    size_t earlier = 0;
 
-    const caprecap_status status = cr_find_ids(reader, sheet, &id);
-    const size_t row = status == CAPRECAP_OK ? cr_first_repeated_id(reader, sheet, id, &earlier) : CR_NONE;
-    if (row != CR_NONE) {
-        return cr_refuse_at(reader, CR_REPEATED_ID, cr_cell_spot(sheet, row, id),
-                            "the id '%.60s' is also in %s %zu, and a wide table has one row for each animal; merge the "
-                            "rows, or name the right column with --id",
-                            cr_cell_text(sheet, row, id), reader->line_word, cr_line(sheet, earlier));
-    }
+    caprecap_status status = cr_find_ids(reader, sheet, &id);
+    status = status == CAPRECAP_OK ? cr_refuse_repeated_ids(reader, sheet, id) : status;
     if (id != CR_NONE) {
         sheet->columns[id].used = true;
     }

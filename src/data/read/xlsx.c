@@ -11,7 +11,7 @@
 #include "data/read/package.h"
 
 /* Excel's own limits, and one on sheets that no real workbook nears. */
-enum { MOST_SHEET_COLUMNS = 16384, MOST_CELL_BYTES = 4 * 32767, MOST_SHEETS = 1000 };
+enum { MOST_SHEET_ROWS = 1048576, MOST_SHEET_COLUMNS = 16384, MOST_CELL_BYTES = 4 * 32767, MOST_SHEETS = 1000 };
 
 typedef struct sheet_entry {
     const char *name;
@@ -303,6 +303,7 @@ static caprecap_status end_in_sheet(void *context, const char *name)
     if (cr_same(name, "row")) {
         book->cells->count = book->is_comment ? book->cells->open : book->cells->count;
         cr_cells_end_row(book->cells, book->row);
+        status = cr_step(book->reader, CR_SPLITTING, book->row % MOST_SHEET_ROWS, MOST_SHEET_ROWS);
     } else if (cr_same(name, "c")) {
         status = take_value(book, &value);
         status = status == CAPRECAP_OK && *value != '\0' ? add_cell(book, value) : status;

@@ -1,6 +1,7 @@
 /* Writing a dataset in another form: what can be written, and what the user must be told. */
 #include "core/error.h"
 #include "core/result.h"
+#include "core/words.h"
 #include "data/options.h"
 #include "data/read/cells.h"
 #include "data/reduce.h"
@@ -15,7 +16,7 @@ static const struct {
 } targets[] = {
     {"ch", CR_DATA_HISTORIES, cr_write_ch}, {"inp", CR_DATA_HISTORIES, cr_write_inp},
     {"m-array", CR_DATA_M_ARRAY, NULL},     {"batch", CR_DATA_BATCH, NULL},
-    {"tally", CR_DATA_TALLY, NULL},
+    {"tally", CR_DATA_TALLY, NULL},         {"animals", CR_DATA_HISTORIES, NULL},
 };
 
 static size_t target_of(const caprecap_dataset *data, const caprecap_options *options)
@@ -79,18 +80,69 @@ static void require_occasion_covariates(cr_writer *writer)
     }
 }
 
+static void require_list(cr_writer *writer, const cr_option *option, const char *name, const char *const *items,
+                         size_t count)
+{
+    cr_text value = {0};
+
+    cr_text_printf(&value, "%s%s", name == NULL ? "" : name, name == NULL ? "" : "=");
+    for (size_t i = 0; i < count; i++) {
+        cr_text_printf(&value, "%s%s", i == 0 ? "" : ",", items[i]);
+    }
+    cr_require_option(writer, option, &value);
+}
+
+static void require_levels(cr_writer *writer, const cr_covariate *covariates, size_t count, const char *except)
+{
+    for (size_t c = 0; c < count; c++) {
+        if (covariates[c].is_ordered && covariates[c].levels != NULL && !cr_same(covariates[c].name, except)) {
+            require_list(writer, &cr_data_option_levels, covariates[c].name, covariates[c].levels,
+                         covariates[c].level_count);
+        }
+    }
+}
+
+/* Every form but ch keeps the groups in their order. */
+static void require_orders(cr_writer *writer, size_t target)
+{
+    const caprecap_dataset *data = writer->data;
+
+    if (targets[target].kind == CR_DATA_HISTORIES) {
+        require_levels(writer, data->covariates, data->covariate_count, data->group_column);
+    }
+    require_levels(writer, data->occasion_covariates, data->occasion_covariate_count, NULL);
+    if (data->groups_ordered && targets[target].write_histories == cr_write_ch) {
+        require_list(writer, &cr_data_option_levels, data->group_column != NULL ? data->group_column : "group",
+                     data->group_names, data->groups);
+    }
+    if (data->labels_given) {
+        require_list(writer, &cr_data_option_occasion_labels, NULL, data->labels, data->occasions);
+    }
+}
+
+/* A form that is meant to be read again. */
+static void write_form(cr_writer *writer, size_t target)
+{
+    if (targets[target].write_histories != NULL) {
+        targets[target].write_histories(writer);
+    } else {
+        cr_write_table(writer, targets[target].kind);
+    }
+    require_occasion_covariates(writer);
+    require_orders(writer, target);
+}
+
 static void convert(const caprecap_dataset *data, size_t target, caprecap_result *result)
 {
     cr_writer writer = {.data = data, .warnings = &result->warnings};
 
     cr_set_text(result->info, "to", targets[target].name);
     cr_summarise_data(data, result);
-    if (targets[target].write_histories != NULL) {
-        targets[target].write_histories(&writer);
+    if (cr_same(targets[target].name, "animals")) {
+        cr_write_animals(&writer, cr_result_table(result, "animals"));
     } else {
-        cr_write_table(&writer, targets[target].kind);
+        write_form(&writer, target);
     }
-    require_occasion_covariates(&writer);
     if (writer.options.length > 0) {
         cr_warn(&result->warnings, CR_LOST_IN_CONVERSION,
                 "this form cannot say everything about the data; read the new file with %s",
@@ -122,5 +174,6 @@ caprecap_status caprecap_convert(const caprecap_dataset *data, const caprecap_op
     if (made != NULL) {
         convert(data, target_of(data, options), made);
     }
+    cr_result_take_title(made, options);
     return cr_result_finish(made, status, result, error);
 }

@@ -20,6 +20,9 @@ void cr_write_ch(cr_writer *writer);
 void cr_write_inp(cr_writer *writer);
 void cr_write_table(cr_writer *writer, cr_kind kind);
 
+/* Fills an empty table, and writes it as CSV. */
+void cr_write_animals(cr_writer *writer, caprecap_table *table);
+
 /* Adds to writer->options. The value's memory is freed. */
 void cr_require_option(cr_writer *writer, const cr_option *option, cr_text *value);
 
