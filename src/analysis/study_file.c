@@ -3,6 +3,7 @@
 
 #include "analysis/study_plan.h"
 #include "core/words.h"
+#include "data/read/short_rows.h"
 #include "data/read/split.h"
 
 typedef struct scenario_file {
@@ -106,7 +107,7 @@ static caprecap_status plan_rows(scenario_file *file)
     }
     if (status == CAPRECAP_OK) {
         status = file->sheet.row_count > 0
-                     ? cr_refuse_short_rows(&file->reader, &file->sheet)
+                     ? cr_check_short_rows(&file->reader, &file->sheet)
                      : cr_refuse(&file->reader, CR_NO_DATA, 0, "there is no scenario; add a row for each");
     }
     for (size_t row = 0; row < file->sheet.row_count && status == CAPRECAP_OK; row++) {

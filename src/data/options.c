@@ -71,7 +71,7 @@ const cr_option cr_data_option_factors = {
 const cr_option cr_data_option_from = {
     .name = "from",
     .type = CR_OPTION_CHOICE,
-    .value = "inp|headed|ch|wide|log|m-array|batch|tally",
+    .value = "inp|headed|ch|wide|log|m-array|batch|tally|passes",
     .help = "the form of the data; by default it is told from the content",
 };
 
@@ -116,14 +116,14 @@ const cr_option cr_data_option_where = {
     .type = CR_OPTION_TEXT,
     .value = "COL=VALUE",
     .repeatable = true,
-    .help = "keep only the rows with this value, or with COL!=VALUE, those without it",
+    .help = "keep only the rows with this value; also COL!=VALUE, and COL>V, >=, < and <= for numbers",
 };
 
 const cr_option cr_data_option_columns = {
     .name = "columns",
     .type = CR_OPTION_TEXT,
     .value = "FIRST:LAST",
-    .help = "the occasion columns of a wide table",
+    .help = "the occasion columns of a wide table or a sheet of passes",
 };
 
 const cr_option cr_data_option_ch_length = {
@@ -139,35 +139,35 @@ const cr_option cr_data_option_id = {
     .name = "id",
     .type = CR_OPTION_TEXT,
     .value = "COL",
-    .help = "the column that names the animal",
+    .help = "the column that names the animal, by header or by number",
 };
 
 const cr_option cr_data_option_when = {
     .name = "when",
     .type = CR_OPTION_TEXT,
     .value = "COL",
-    .help = "the column of a capture log that gives the date or the occasion",
+    .help = "the column of a capture log that gives the date or the occasion, or YEAR,MONTH,DAY",
 };
 
 const cr_option cr_data_option_by = {
     .name = "by",
     .type = CR_OPTION_CHOICE,
-    .value = "day|month|year",
-    .help = "make an occasion of each calendar day, month or year; rates are per that unit",
+    .value = "day|month|year|week",
+    .help = "make an occasion of each calendar day, week, month or year; rates are per that unit",
 };
 
 const cr_option cr_data_option_date_order = {
     .name = "date-order",
     .type = CR_OPTION_CHOICE,
-    .value = "dmy|mdy|ymd",
-    .help = "how to read a date such as 03/04/21",
+    .value = "dmy|mdy|ymd|serial",
+    .help = "how to read a date such as 03/04/21 or 30421; serial is a spreadsheet's count of days",
 };
 
 const cr_option cr_data_option_occasion_order = {
     .name = "occasion-order",
     .type = CR_OPTION_TEXT,
     .value = "A,B,...",
-    .help = "the label of every occasion of a capture log, in order",
+    .help = "the label of every occasion of a capture log or a wide table, in order",
 };
 
 const cr_option cr_data_option_dead = {
@@ -175,6 +175,61 @@ const cr_option cr_data_option_dead = {
     .type = CR_OPTION_TEXT,
     .value = "COL[=V1,V2]",
     .help = "the column, and its values, that mark an animal as not released",
+};
+
+const cr_option cr_data_option_year_start = {
+    .name = "year-start",
+    .type = CR_OPTION_INTEGER,
+    .value = "MONTH",
+    .least = 1,
+    .most = 12,
+    .help = "with --by year, the month in which a year begins",
+};
+
+const cr_option cr_data_option_day_start = {
+    .name = "day-start",
+    .type = CR_OPTION_INTEGER,
+    .value = "HOUR",
+    .least = 0,
+    .most = 23,
+    .help = "the hour at which a day begins; 12 keeps each night whole",
+};
+
+const cr_option cr_data_option_occasion_gap = {
+    .name = "occasion-gap",
+    .type = CR_OPTION_INTEGER,
+    .value = "DAYS",
+    .least = 0,
+    .most = 10000,
+    .help = "with --by day, an occasion ends when more days than this pass without a row",
+};
+
+const cr_option cr_data_option_unmarked = {
+    .name = "unmarked",
+    .type = CR_OPTION_TEXT,
+    .value = "V1,V2",
+    .help = "the ids of animals that went back without a mark; an empty value is an empty cell",
+};
+
+const cr_option cr_data_option_ids = {
+    .name = "ids",
+    .type = CR_OPTION_CHOICE,
+    .value = "text|loose",
+    .help = "take ids as they stand, or without regard to case, blanks and leading zeros",
+};
+
+const cr_option cr_data_option_after_death = {
+    .name = "after-death",
+    .type = CR_OPTION_CHOICE,
+    .value = "new|drop",
+    .help = "a capture after a death is of a new animal with that tag, or is left out",
+};
+
+const cr_option cr_data_option_has_mark = {
+    .name = "has-mark",
+    .type = CR_OPTION_TEXT,
+    .value = "COL[=V1,V2]",
+    .help = "in a log without ids, the column, and its values, that say that an animal had a mark",
 };
 
 const cr_option cr_data_option_to = {
@@ -209,6 +264,13 @@ const cr_option *const cr_data_options[] = {
     &cr_data_option_coding,
     &cr_data_option_occasion_labels,
     &cr_data_option_levels,
+    &cr_data_option_year_start,
+    &cr_data_option_day_start,
+    &cr_data_option_occasion_gap,
+    &cr_data_option_unmarked,
+    &cr_data_option_ids,
+    &cr_data_option_after_death,
+    &cr_data_option_has_mark,
     NULL,
 };
 

@@ -28,6 +28,13 @@ extern const cr_option cr_data_option_by;
 extern const cr_option cr_data_option_date_order;
 extern const cr_option cr_data_option_occasion_order;
 extern const cr_option cr_data_option_dead;
+extern const cr_option cr_data_option_year_start;
+extern const cr_option cr_data_option_day_start;
+extern const cr_option cr_data_option_occasion_gap;
+extern const cr_option cr_data_option_unmarked;
+extern const cr_option cr_data_option_ids;
+extern const cr_option cr_data_option_after_death;
+extern const cr_option cr_data_option_has_mark;
 extern const cr_option cr_data_option_to;
 
 extern const cr_option *const cr_data_options[];

@@ -85,20 +85,13 @@ caprecap_status caprecap_builder_add(caprecap_builder *builder, const char *cons
     return status;
 }
 
-static int compare_lines(const void *line, const void *row)
-{
-    const size_t a = *(const size_t *)line;
-    const size_t b = ((const cr_row *)row)->line;
-
-    return (a > b) - (a < b);
-}
-
 caprecap_status caprecap_builder_remove(caprecap_builder *builder, size_t line, caprecap_error **error)
 {
     if (builder == NULL) {
         return cr_fail_null(error, __func__, "builder");
     }
-    cr_row *row = bsearch(&line, builder->cells.rows, builder->cells.row_count, sizeof *row, compare_lines);
+    const size_t place = cr_cells_find_line(&builder->cells, line);
+    cr_row *row = place == CR_NONE ? NULL : &builder->cells.rows[place];
     if (line == 0 || line > builder->rows_added || (row != NULL && row->count == 0)) {
         return cr_fail(error, CR_BAD_ARGUMENT, "%s: there is no row %zu; give one from 1 to %zu that is still there",
                        __func__, line, builder->rows_added);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/csv.h"
+#include "core/index.h"
 #include "core/words.h"
 
 /* The length of the blank at one end of some bytes; 0 if there is none. Text that was pasted or joined brings no-break
@@ -122,6 +123,42 @@ void cr_cells_end_row(cr_cells *cells, size_t line)
     } else {
         cells->text.failed = true;
     }
+}
+
+static int compare_lines(const void *line, const void *row)
+{
+    const size_t a = *(const size_t *)line;
+    const size_t b = ((const cr_row *)row)->line;
+
+    return (a > b) - (a < b);
+}
+
+size_t cr_cells_find_line(const cr_cells *cells, size_t line)
+{
+    const cr_row *row =
+        cells->row_count == 0 ? NULL : bsearch(&line, cells->rows, cells->row_count, sizeof *row, compare_lines);
+
+    return row == NULL ? CR_NONE : (size_t)(row - cells->rows);
+}
+
+void cr_cells_copy_down(cr_cells *cells, size_t from, size_t to, size_t column)
+{
+    cr_row *row = &cells->rows[to];
+    const uint32_t offset = cells->offsets[cells->rows[from].first + column];
+
+    if (column >= row->count) { /* The row moves to the end, where it can grow. */
+        if (!cr_reserve(&cells->offsets, &cells->capacity, cells->count + column + 1, sizeof *cells->offsets)) {
+            cells->text.failed = true;
+            return;
+        }
+        const uint32_t empty = offset + (uint32_t)strlen(cells->text.bytes + offset);
+        for (size_t c = 0; c < column; c++) {
+            cells->offsets[cells->count + c] = c < row->count ? cells->offsets[row->first + c] : empty;
+        }
+        *row = (cr_row){(uint32_t)cells->count, (uint32_t)column + 1, row->line};
+        cells->open = cells->count += column + 1;
+    }
+    cells->offsets[row->first + column] = offset;
 }
 
 size_t cr_filled_count(const cr_cells *cells, const cr_row *row)

@@ -48,6 +48,12 @@ static inline const char *cr_row_cell(const cr_cells *cells, const cr_row *row, 
     return column < row->count ? cells->text.bytes + cells->offsets[row->first + column] : "";
 }
 
+/* The row with this line, where lines rise; CR_NONE if there is none. */
+size_t cr_cells_find_line(const cr_cells *cells, size_t line);
+
+/* Gives a row the cell that another has in a column. No row may be open. */
+void cr_cells_copy_down(cr_cells *cells, size_t from, size_t to, size_t column);
+
 size_t cr_filled_count(const cr_cells *cells, const cr_row *row);
 
 void cr_cells_free(cr_cells *cells);

@@ -55,7 +55,24 @@ typedef struct column_survey {
     cr_repairs texts;
     cr_repairs gaps; /* Other ways than NA of writing one. */
     const char *first_text;
+    bool any_mark[2];    /* Some number has a point, or a comma, */
+    bool any_decimal[2]; /* and in some it cannot part thousands. */
+    bool any_hundreds;   /* Some has three or more digits, and no mark. */
 } column_survey;
+
+static void note_marks(column_survey *survey, const char *cell)
+{
+    const size_t lead = strcspn(cell, ".,");
+    const bool comma = cell[lead] == ',';
+    double whole = 0;
+
+    if (cell[lead] == '\0') {
+        survey->any_hundreds |= lead >= 3;
+    } else if (!survey->any_decimal[comma]) {
+        survey->any_mark[comma] = true;
+        survey->any_decimal[comma] = !cr_read_thousands(cell, comma ? "," : ".", &whole);
+    }
+}
 
 /* The cell of rows[i]. A log's rows come in no order, so it asks ahead for a row, for its offsets, and for its text. */
 static const char *cell_at(const cr_sheet *sheet, const uint32_t *rows, size_t i, size_t count, size_t column)
@@ -77,13 +94,14 @@ static column_survey read_numbers(const cr_sheet *sheet, size_t column, const ui
         const char *cell = cell_at(sheet, rows, i, covariate->count, column);
         if (cr_cell_number(sheet, cell, &covariate->values[i])) {
             survey.numbers++;
+            note_marks(&survey, cell);
             continue;
         }
         covariate->values[i] = NAN;
         if (cr_is_missing(cell)) {
             continue;
         }
-        if (cr_is_one_of(cell, "na|n/a|#n/a|nan|null|.|-|?")) {
+        if (cr_is_gap_word(cell)) {
             cr_note_repair(&survey.gaps, cr_line(sheet, rows[i]));
         } else {
             survey.first_text = survey.texts.count == 0 ? cell : survey.first_text;
@@ -112,6 +130,37 @@ static column_survey read_any_numbers(cr_reader *reader, const cr_sheet *sheet, 
                            survey.first_text, covariate->name);
     }
     return again;
+}
+
+/* Beside 995,5, the number 1.250 is 1250; beside 995.5, so is 1,250. Beside 980 it may be. */
+static void settle_thousands(cr_reader *reader, const cr_sheet *sheet, size_t column, const uint32_t *rows,
+                             const column_survey *survey, cr_covariate *covariate)
+{
+    const bool comma = survey->any_mark[1] && !survey->any_decimal[1];
+    const char *mark = comma ? "," : ".";
+    const bool is_proved = survey->any_decimal[!comma];
+    cr_repairs marked = {.column = sheet->columns[column].name};
+    const char *first = "";
+
+    if (!survey->any_mark[comma] || survey->any_decimal[comma] || sheet->separator == ',' ||
+        (!is_proved && (!survey->any_hundreds || (!comma && sheet->separator == CR_NOT_SPLIT)))) {
+        return;
+    }
+    for (size_t i = 0; i < covariate->count; i++) {
+        const char *cell = cell_at(sheet, rows, i, covariate->count, column);
+        double whole = 0;
+        if (cr_read_thousands(cell, mark, &whole)) {
+            covariate->values[i] = is_proved ? whole : covariate->values[i];
+            first = marked.count == 0 ? cell : first;
+            cr_note_repair(&marked, cr_line(sheet, rows[i]));
+        }
+    }
+    cr_warn_of_repairs(reader, CR_AMBIGUOUS_NUMBER, marked,
+                       is_proved ? "the mark in '%.60s' was read as parting thousands, since others in '%.60s' have "
+                                   "another for decimals; if that is wrong, write them alike"
+                                 : "the mark in '%.60s' was read as a decimal one, though others in '%.60s' are in the "
+                                   "hundreds; if it parts thousands, remove it",
+                       first, marked.column);
 }
 
 static bool read_texts(const cr_sheet *sheet, size_t column, const uint32_t *rows, cr_covariate *covariate,
@@ -166,6 +215,7 @@ caprecap_status cr_add_covariate(cr_reader *reader, const cr_sheet *sheet, size_
     const column_survey survey =
         is_text ? (column_survey){0} : read_any_numbers(reader, sheet, column, rows, &covariate);
     if (survey.texts.count == 0 && !is_text) {
+        settle_thousands(reader, sheet, column, rows, &survey, &covariate);
         cr_warn_of_repairs(reader, CR_NOT_A_NUMBER, (cr_repairs){survey.gaps.count, survey.gaps.line, covariate.name},
                            "a cell of '%.60s' that holds no number was read as a gap", covariate.name);
     } else if (!read_texts(sheet, column, rows, &covariate, &data->arena)) {

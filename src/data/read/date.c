@@ -1,61 +1,71 @@
 #include "data/read/date.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "core/words.h"
+#include "data/read/months.h"
 
 /* The first of the hundred years that two digits stand for, as in POSIX. */
 enum { FIRST_SHORT_YEAR = 1969 };
 
 enum { PACKED_DIGITS = 8 };
 
-/* The place, from 1, of the name that starts with this word of at least three letters; 0 if there is none. */
-static int place_of(const char *word, size_t length, const char *const *names, size_t count)
+/* The length of one of the words in "|de|of|" at the start of a text, whatever its case; 0 if there is none. */
+static size_t word_length(const char *text, const char *words)
 {
-    for (size_t i = 0; length >= 3 && i < count; i++) {
-        size_t same = 0;
-        while (same < length && cr_lower(word[same]) == names[i][same]) {
-            same++;
-        }
-        if (same == length && (length == 3 || names[i][length] == '\0' || (length == 4 && i == 8))) { /* "Sept" */
-            return (int)i + 1;
-        }
+    const size_t length = cr_letter_span(text);
+    char word[8] = "|";
+
+    if (length == 0 || length + 3 > sizeof word) {
+        return 0;
     }
-    return 0;
-}
-
-int cr_month_named(const char *word, size_t length)
-{
-    static const char *const months[] = {"january", "february", "march",     "april",   "may",      "june",
-                                         "july",    "august",   "september", "october", "november", "december"};
-    return place_of(word, length, months, CR_COUNT(months));
-}
-
-static size_t letter_span(const char *text)
-{
-    size_t length = 0;
-
-    while (cr_is_letter(text[length])) {
-        length++;
+    for (size_t i = 0; i < length; i++) {
+        word[i + 1] = cr_lower(text[i]);
     }
-    return length;
+    word[length + 1] = '|';
+    return strstr(words, word) != NULL ? length : 0;
 }
 
 static const char *skip_weekday(const char *text)
 {
-    static const char *const days[] = {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
-    const size_t length = letter_span(text);
+    const size_t length = cr_letter_span(text);
 
-    return place_of(text, length, days, CR_COUNT(days)) > 0 ? text + length + strspn(text + length, "., ") : text;
+    if (!cr_is_weekday(text, length)) {
+        return text;
+    }
+    text += length + strspn(text + length, ".,- ");
+    text += word_length(text, "|feira|den|le|the|");
+    return text + strspn(text, ", ");
+}
+
+/* The length of the Chinese and Japanese sign for a year, a month or a day at the start of a text; 0 if there is none.
+ */
+static size_t sign_length(const char *text)
+{
+    const bool is_sign = (unsigned char)*text >= 0xE5 &&
+                         (strncmp(text, "\xE5\xB9\xB4", 3) == 0 || strncmp(text, "\xE6\x9C\x88", 3) == 0 ||
+                          strncmp(text, "\xE6\x97\xA5", 3) == 0);
+    return is_sign ? 3 : 0;
+}
+
+/* Passes what stands between two fields, as in "14 de mayo". */
+static const char *skip_joint(const char *at)
+{
+    at += strspn(at, "/-._,' ");
+    const size_t word = word_length(at, "|de|del|of|");
+    return word > 0 && at[word] == ' ' ? at + word + 1 : at;
 }
 
 /* Reads a number, with any "th" after it, or a month's name. NULL if there is neither. */
-static const char *scan_field(const char *at, int *value, int *digits)
+static const char *scan_field(const char *at, bool may_be_roman, int *value, int *digits)
 {
     *value = *digits = 0;
     if (!cr_is_digit(*at)) {
-        *value = cr_month_named(at, letter_span(at));
-        return *value == 0 ? NULL : at + letter_span(at);
+        const size_t length = cr_letter_span(at);
+        *value = cr_month_named(at, length);
+        *value = *value == 0 && may_be_roman ? cr_month_in_roman(at, length) : *value;
+        return *value == 0 ? NULL : at + length;
     }
     for (; cr_is_digit(*at); at++) {
         if (++*digits > PACKED_DIGITS) {
@@ -63,25 +73,41 @@ static const char *scan_field(const char *at, int *value, int *digits)
         }
         *value = 10 * *value + (*at - '0');
     }
-    return at + cr_ordinal_length(at);
+    return at + cr_ordinal_length(at) + sign_length(at);
 }
 
 size_t cr_ordinal_length(const char *text)
 {
-    static const char endings[] = "stndrdth";
+    return text[0] == '\xC2' && text[1] == '\xBA' ? 2 : word_length(text, "|st|nd|rd|th|er|");
+}
 
-    for (size_t i = 0; letter_span(text) == 2 && endings[i] != '\0'; i += 2) {
-        if (cr_lower(text[0]) == endings[i] && cr_lower(text[1]) == endings[i + 1]) {
-            return 2;
-        }
+int cr_scan_hour(const char *text)
+{
+    const size_t digits = strspn(text, "0123456789");
+    const size_t own = digits <= 2 ? digits : 2 - digits % 2; /* Minutes and seconds may follow without a mark. */
+    const char *after = text + strspn(text, "0123456789:. ");
+
+    if (digits == 0 || digits > 6) {
+        return -1;
     }
-    return 0;
+    const int hour = own == 1 ? text[0] - '0' : 10 * (text[0] - '0') + text[1] - '0';
+    if (hour <= 12 && word_length(after, "|am|a|pm|p|") > 0) {
+        return hour % 12 + (cr_lower(*after) == 'p' ? 12 : 0);
+    }
+    return hour < 24 ? hour : -1;
+}
+
+/* An offset from Greenwich, as in "2021-05-14-08:00", is no time of day. */
+static int hour_after(const char *rest)
+{
+    return *rest == '-' ? -1 : cr_scan_hour(rest + strspn(rest, "Tt ,-"));
 }
 
 /* A second date, as in a range, is neither. */
 static bool is_time_or_zone(const char *rest)
 {
-    if (*rest == '\0' || *rest == 'Z' || *rest == '+' || (*rest == 'T' && cr_is_digit(rest[1]))) {
+    if (*rest == '\0' || *rest == 'Z' || *rest == '+' || (cr_lower(*rest) == 't' && cr_is_digit(rest[1])) ||
+        ((*rest == 'z' || *rest == '.') && rest[1] == '\0')) {
         return strchr(rest, '/') == NULL;
     }
     const char *at = rest + strspn(rest, " ,-");
@@ -121,28 +147,39 @@ static bool scan_packed_date(const char *text, size_t digits, cr_written_date *w
     for (size_t i = 0; i < PACKED_DIGITS; i++) {
         packed = 10 * packed + (text[i] - '0');
     }
-    *written = (cr_written_date){3, {packed / 10000, packed / 100 % 100, packed % 100}, {4, 2, 2}, PACKED_DIGITS};
+    *written = (cr_written_date){3,
+                                 {packed / 10000, packed / 100 % 100, packed % 100},
+                                 {4, 2, 2},
+                                 PACKED_DIGITS,
+                                 hour_after(text + PACKED_DIGITS)};
     return written->fields[0] >= 1800 && written->fields[0] <= 2200 && is_time_or_zone(text + digits);
+}
+
+static bool scan_fields(const char *text, const char *at, cr_written_date *written)
+{
+    const char *end = at;
+
+    *written = (cr_written_date){0};
+    while (written->count < 3 && *end != 'T' &&
+           (at = scan_field(at, written->count == 1, &written->fields[written->count],
+                            &written->digits[written->count])) != NULL) {
+        end = at;
+        at = ++written->count < 3 ? skip_joint(at) : at;
+    }
+    written->length = (size_t)(end - text);
+    written->hour = hour_after(end);
+    return has_shape(written) && (written->count == 2 ? *end == '\0' : is_time_or_zone(end));
 }
 
 bool cr_scan_date(const char *text, cr_written_date *written)
 {
     const size_t digits = strspn(text, "0123456789");
-    const char *at = skip_weekday(text);
-    const char *end = at;
 
     if (digits == PACKED_DIGITS || digits == PACKED_DIGITS + 4 || digits == PACKED_DIGITS + 6) {
         return scan_packed_date(text, digits, written);
     }
-    *written = (cr_written_date){0};
-    while (written->count < 3 && *end != 'T' &&
-           (at = scan_field(at, &written->fields[written->count], &written->digits[written->count])) != NULL) {
-        end = at;
-        written->count++;
-        at += strspn(at, "/-._, ");
-    }
-    written->length = (size_t)(end - text);
-    return has_shape(written) && (written->count == 2 ? *end == '\0' : is_time_or_zone(end));
+    /* The weekday is tried second, since "mar." is one in French. */
+    return scan_fields(text, text, written) || (digits == 0 && scan_fields(text, skip_weekday(text), written));
 }
 
 /* Whether the day and the month could have changed places, as in 03/04/2021. */
@@ -165,14 +202,25 @@ bool cr_scan_day_of_year(const char *text, cr_date *date)
     int fields[2];
     int digits[2];
 
-    const char *at = scan_field(skip_weekday(text), &fields[0], &digits[0]);
-    at = at == NULL ? NULL : scan_field(at + strspn(at, "/-._, "), &fields[1], &digits[1]);
+    const char *at = cr_month_named(text, cr_letter_span(text)) > 0 ? text : skip_weekday(text);
+    at = scan_field(at, false, &fields[0], &digits[0]);
+    at = at == NULL ? NULL : scan_field(skip_joint(at), false, &fields[1], &digits[1]);
     if (at == NULL || at[*at == '.'] != '\0' || (digits[0] == 0) == (digits[1] == 0)) {
         return false;
     }
     date->month = fields[digits[0] != 0];
     date->day = fields[digits[0] == 0];
     return date->day >= 1 && date->day <= days_in_month(LEAP_YEAR, date->month);
+}
+
+bool cr_is_year(double value)
+{
+    return value >= 1800 && value <= 2200 && value == floor(value);
+}
+
+int cr_full_year(int digits)
+{
+    return FIRST_SHORT_YEAR + (digits + 100 - FIRST_SHORT_YEAR % 100) % 100;
 }
 
 bool cr_resolve_date(const cr_written_date *written, cr_date_order order, cr_date *date)
@@ -190,7 +238,7 @@ bool cr_resolve_date(const cr_written_date *written, cr_date_order order, cr_dat
             : month_first ? (cr_date){field[2], field[0], field[1]}
                           : (cr_date){field[2], field[1], field[0]};
     if (digits[year_first ? 0 : 2] == 2) {
-        date->year = FIRST_SHORT_YEAR + (date->year + 100 - FIRST_SHORT_YEAR % 100) % 100;
+        date->year = cr_full_year(date->year);
     }
     return (year_first || order != CR_ORDER_YMD || !needs_order(written)) && date->year >= 1000 && date->month >= 1 &&
            date->month <= 12 && date->day >= 1 && date->day <= days_in_month(date->year, date->month);
@@ -220,4 +268,13 @@ cr_date cr_date_of_day(long number)
     }
     date.day = (int)number + 1;
     return date;
+}
+
+/* The count has a 29 February 1900, which the calendar does not (ECMA-376, part 1, section 18.17.4). */
+cr_date cr_date_of_serial(double serial)
+{
+    enum { SERIAL_OF_1970 = 25569, FALSE_LEAP_DAY = 60 };
+    const long day = (long)floor(serial + 1e-8); /* Midnight may be stored a hair early. */
+
+    return cr_date_of_day(day + (day < FALSE_LEAP_DAY) - SERIAL_OF_1970);
 }

@@ -20,6 +20,7 @@ typedef struct cr_written_date {
     int fields[3];
     int digits[3]; /* 0 for the name of a month. */
     size_t length; /* Of the text, less any time of day or zone. */
+    int hour;      /* From 0 to 23; -1 where there is no time of day. */
 } cr_written_date;
 
 /* False unless the text has the shape of a date, which may yet be impossible. */
@@ -31,10 +32,19 @@ bool cr_scan_day_of_year(const char *text, cr_date *date);
 /* False for a date that the calendar does not have. */
 bool cr_resolve_date(const cr_written_date *written, cr_date_order order, cr_date *date);
 
-/* From 1 for an English month's name or its abbreviation; 0 for any other word. */
-int cr_month_named(const char *word, size_t length);
+/* The hour of a time such as "22:30", "10.30 pm", "22h30" or "2230"; -1 for any other text. */
+int cr_scan_hour(const char *text);
 
-/* 2 if the text starts with the ending of "1st", "2nd" and the like; otherwise 0. */
+/* Whether a number is likely to be one. */
+bool cr_is_year(double value);
+
+/* The year that two digits stand for. */
+int cr_full_year(int digits);
+
+/* The date of a day that a spreadsheet counts from 1900. */
+cr_date cr_date_of_serial(double serial);
+
+/* The length of an ending such as that of "1st" or "1er" at the start of a text; 0 if there is none. */
 size_t cr_ordinal_length(const char *text);
 
 /* Days since 1 January 1970, and back. */

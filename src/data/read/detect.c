@@ -4,14 +4,18 @@
 
 #include "core/words.h"
 #include "data/arrange.h"
+#include "data/read/calendar.h"
 #include "data/read/encoding.h"
 #include "data/read/filter.h"
+#include "data/read/frequencies.h"
 #include "data/read/header.h"
-#include "data/read/ids.h"
 #include "data/read/roles.h"
+#include "data/read/short_rows.h"
 #include "data/read/split.h"
-#include "data/read/triangle.h"
+#include "data/read/totals.h"
 #include "data/read/values.h"
+#include "data/read/weigh.h"
+#include "data/read/workbook.h"
 
 typedef struct form_reader {
     const char *words;
@@ -19,16 +23,20 @@ typedef struct form_reader {
     const char *options; /* Those that it takes, besides the ones that all do. */
 } form_reader;
 
+#define LOG_OPTIONS "dead|rename|when|by|date-order|year-start|day-start|occasion-gap|occasion-order"
+
 static const form_reader readers[] = {
     [CR_FORM_INP] = {"a MARK .inp file", NULL, "groups|covariates|states|ch-length|dead"},
     [CR_FORM_HEADED] = {"a headed file", cr_read_headed_sheet, "groups|states|ch-length|dead|rename"},
-    [CR_FORM_CH] = {"a table of histories", cr_read_ch, "states|ch-length|dead|rename|id"},
-    [CR_FORM_WIDE] = {"a wide table", cr_read_wide, "states|dead|rename|id|columns|by|date-order"},
-    [CR_FORM_LOG] = {"a capture log", cr_read_log,
-                     "dead|rename|id|when|by|date-order|occasion-order|states|state-column"},
+    [CR_FORM_CH] = {"a table of histories", cr_read_ch, "states|ch-length|dead|rename|id|ids"},
+    [CR_FORM_WIDE] = {"a wide table", cr_read_wide,
+                      "states|dead|rename|id|ids|columns|by|date-order|year-start|occasion-gap|occasion-order"},
+    [CR_FORM_LOG] = {"a capture log", cr_read_log, "id|ids|unmarked|after-death|states|state-column|" LOG_OPTIONS},
     [CR_FORM_M_ARRAY] = {"an m-array", cr_read_m_array, "rename|by|date-order"},
     [CR_FORM_BATCH] = {"a batch table", cr_read_batch, "rename|by|date-order"},
     [CR_FORM_TALLY] = {"a tally", cr_read_tally, "rename|by|date-order"},
+    [CR_FORM_PASSES] = {"a sheet of passes", cr_read_passes, "rename|columns"},
+    [CR_FORM_CLIPS] = {"a log without ids", cr_read_clips, "has-mark|" LOG_OPTIONS},
 };
 
 /* An option that was passed over would leave the user believing in a reading that was not made. */
@@ -45,102 +53,20 @@ static caprecap_status refuse_idle_options(cr_reader *reader, cr_form form)
                                                      : "give another form with --from");
         }
     }
-    return CAPRECAP_OK;
+    return cr_check_calendar_options(reader);
 }
 
-cr_form cr_form_given(const cr_reader *reader)
+static caprecap_status read_form(cr_reader *reader, cr_sheet *sheet, cr_form form)
 {
-    if (cr_option_given(reader->options, &cr_data_option_from)) {
-        return (cr_form)cr_option_choice(reader->options, &cr_data_option_from);
-    }
-    if (cr_option_given(reader->options, &cr_data_option_when)) {
-        return CR_FORM_LOG;
-    }
-    return cr_option_given(reader->options, &cr_data_option_columns) ? CR_FORM_WIDE : CR_FORM_UNKNOWN;
-}
+    const bool rows_may_be_many =
+        (form == CR_FORM_CH || form == CR_FORM_WIDE) && !cr_option_given(reader->options, &cr_data_option_from) &&
+        cr_find_role(reader, sheet, CR_ROLE_FREQ) == CR_NONE && cr_find_role(reader, sheet, CR_ROLE_ID) == CR_NONE;
 
-static bool has_role(const cr_reader *reader, const cr_sheet *sheet, cr_role role)
-{
-    return cr_find_role(reader, sheet, role) != CR_NONE;
-}
-
-/* A header such as "01101", with another as long under it, shows that the first row is data. NULL if there is none. */
-static const char *history_among_headers(const cr_sheet *sheet)
-{
-    for (size_t c = 0; sheet->row_count > 0 && c < sheet->column_count; c++) {
-        const char *name = sheet->columns[c].name;
-        const size_t length = strspn(name, "01.");
-        if (length >= 3 && name[length] == '\0' && strspn(cr_cell_text(sheet, 0, c), "01.") == length) {
-            return name;
-        }
-    }
-    return NULL;
-}
-
-static bool is_triangle(const cr_sheet *sheet)
-{
-    const cr_triangle triangle = cr_find_triangle(sheet);
-    const size_t place = triangle.occasions >= 3 ? sheet->columns[triangle.first_column].place : CR_NONE;
-
-    /* A few histories may happen to make one, with a first release of a single animal. */
-    return place != CR_NONE && !cr_same(cr_row_cell(sheet->cells, triangle.rows, place), "1");
-}
-
-cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet)
-{
-    const bool log = has_role(reader, sheet, CR_ROLE_ID) && has_role(reader, sheet, CR_ROLE_WHEN);
-    const bool released = has_role(reader, sheet, CR_ROLE_RELEASED);
-    size_t earlier = 0;
-
-    if (sheet->headless) {
-        return CR_FORM_WIDE;
-    }
-    if (cr_has_headed_columns(sheet)) {
-        return CR_FORM_HEADED;
-    }
-    if (has_role(reader, sheet, CR_ROLE_CH)) {
-        return CR_FORM_CH;
-    }
-    if (history_among_headers(sheet) != NULL) {
-        return CR_FORM_UNKNOWN;
-    }
-    if (released && cr_find_column(sheet, "m2") != CR_NONE) {
-        return cr_find_column(sheet, "r2") == CR_NONE ? CR_FORM_M_ARRAY : CR_FORM_UNKNOWN;
-    }
-    if (released && cr_find_column(sheet, "r2") != CR_NONE) {
-        return CR_FORM_BATCH;
-    }
-    if (!log && !released && !has_role(reader, sheet, CR_ROLE_RECAPTURED) && is_triangle(sheet)) {
-        return CR_FORM_UNKNOWN;
-    }
-    if (cr_has_occasion_columns(reader, sheet) &&
-        (!log || cr_first_repeated_id(reader, sheet, cr_find_role(reader, sheet, CR_ROLE_ID), &earlier) == CR_NONE)) {
-        return CR_FORM_WIDE;
-    }
-    if (log) {
-        return CR_FORM_LOG;
-    }
-    return cr_has_tally_columns(reader, sheet) ? CR_FORM_TALLY : CR_FORM_UNKNOWN;
-}
-
-static caprecap_status refuse_unknown(cr_reader *reader, const cr_sheet *sheet)
-{
-    if (history_among_headers(sheet) != NULL) {
-        return cr_refuse(reader, CR_UNKNOWN_FORM, sheet->header_line,
-                         "the table has no header, since '%.60s' is a history; add a first row that names the columns, "
-                         "such as ch,freq, or say which is which with --rename and --from",
-                         history_among_headers(sheet));
-    }
-    if (is_triangle(sheet)) {
-        return cr_refuse(reader, CR_AMBIGUOUS_FORM, 0,
-                         "a triangle of counts with the releases on its diagonal may count animals by their first "
-                         "mark or by their latest capture; say which with --from batch or --from m-array");
-    }
-    return cr_refuse(reader, CR_UNKNOWN_FORM, sheet->header_line,
-                     "the form of these data cannot be told from the headers %s; for a capture log give --id and "
-                     "--when, for a wide table --columns FIRST:LAST, or else --rename columns and give --from; if the "
-                     "header is further down, remove the rows above it",
-                     cr_list_headers(reader, sheet));
+    cr_drop_sums(reader, sheet, form);
+    const caprecap_status status = readers[form].read(reader, sheet);
+    return status != CAPRECAP_OK || !rows_may_be_many
+               ? status
+               : cr_doubt_frequencies(reader, form == CR_FORM_CH ? "ch" : "wide");
 }
 
 caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
@@ -153,7 +79,7 @@ caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
     form = form != CR_FORM_UNKNOWN ? form : cr_form_given(reader);
     form = form != CR_FORM_UNKNOWN ? form : cr_detect_form(reader, sheet);
     if (form == CR_FORM_UNKNOWN) {
-        return refuse_unknown(reader, sheet);
+        return cr_refuse_unknown_form(reader, sheet);
     }
     if (readers[form].read == NULL) {
         return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
@@ -164,18 +90,17 @@ caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
     }
     status = refuse_idle_options(reader, form);
     /* A summary table's last cells may be left off, since any that is needed is missed by name. */
-    if (status == CAPRECAP_OK && form < CR_FORM_M_ARRAY) {
-        status = cr_refuse_short_rows(reader, sheet);
+    if (status == CAPRECAP_OK && (form < CR_FORM_M_ARRAY || form == CR_FORM_CLIPS)) {
+        status = cr_check_short_rows(reader, sheet);
     }
-    return status != CAPRECAP_OK ? status : readers[form].read(reader, sheet);
+    return status != CAPRECAP_OK ? status : read_form(reader, sheet, form);
 }
 
 caprecap_status cr_read_cells(cr_reader *reader, char separator)
 {
-    const cr_header header = cr_find_header(reader, &reader->cells, separator);
     cr_sheet sheet = {0};
 
-    const caprecap_status status = cr_sheet_from_cells(reader, &reader->cells, header.first, separator, &sheet);
+    const caprecap_status status = cr_find_sheet(reader, &reader->cells, separator, &sheet);
     return status != CAPRECAP_OK ? status : cr_read_sheet(reader, &sheet, CR_FORM_UNKNOWN);
 }
 
@@ -208,10 +133,21 @@ static bool starts_with(const cr_text *bytes, const char *signature)
     return bytes->length >= strlen(signature) && memcmp(bytes->bytes, signature, strlen(signature)) == 0;
 }
 
+static caprecap_status read_workbook(cr_reader *reader)
+{
+    cr_text bytes = reader->cells.text;
+    size_t count = 0;
+
+    reader->cells.text = (cr_text){0};
+    const caprecap_status status = cr_load_sheet(reader, &bytes, 0, &count);
+    cr_text_free(&bytes);
+    return status != CAPRECAP_OK ? status : cr_read_cells(reader, CR_NOT_SPLIT);
+}
+
 caprecap_status cr_read_content(cr_reader *reader)
 {
-    if (starts_with(&reader->cells.text, "PK\x03\x04")) {
-        return cr_read_workbook(reader);
+    if (cr_is_workbook(&reader->cells.text)) {
+        return read_workbook(reader);
     }
     if (starts_with(&reader->cells.text, "\xD0\xCF\x11\xE0")) {
         return cr_refuse(reader, CR_UNSUPPORTED_FILE, 0,

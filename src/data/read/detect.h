@@ -4,12 +4,6 @@
 
 #include "data/read/forms.h"
 
-/* The form that the options name or imply. */
-cr_form cr_form_given(const cr_reader *reader);
-
-/* The form that a sheet's headers and cells show, whatever --from says. */
-cr_form cr_detect_form(cr_reader *reader, const cr_sheet *sheet);
-
 /* Makes reader->data from a sheet: in the form given, or with CR_FORM_UNKNOWN, that of --from or else the one found. */
 caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form);
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static void add_character(cr_text *text, uint32_t code)
+void cr_add_character(cr_text *text, uint32_t code)
 {
     static const unsigned char lead[] = {0, 0xC0, 0xE0, 0xF0};
     const size_t more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -37,10 +37,10 @@ static void add_utf16(cr_text *text, const unsigned char *bytes, size_t count, b
         const uint32_t unit = unit_at(bytes + i, big_endian);
         const uint32_t next = i + 3 < count ? unit_at(bytes + i + 2, big_endian) : 0;
         if ((unit & 0xFC00) == 0xD800 && (next & 0xFC00) == 0xDC00) {
-            add_character(text, 0x10000 + ((unit & 0x3FF) << 10 | (next & 0x3FF)));
+            cr_add_character(text, 0x10000 + ((unit & 0x3FF) << 10 | (next & 0x3FF)));
             i += 2;
         } else {
-            add_character(text, (unit & 0xF800) == 0xD800 ? 0xFFFD : unit);
+            cr_add_character(text, (unit & 0xF800) == 0xD800 ? 0xFFFD : unit);
         }
     }
 }
@@ -71,7 +71,7 @@ void cr_add_decoded(cr_text *text, const char *bytes, size_t count)
         cr_text_add_bytes(text, bytes + at, valid);
         at += valid;
         if (at < count) {
-            add_character(text, from_windows_1252((unsigned char)bytes[at++]));
+            cr_add_character(text, from_windows_1252((unsigned char)bytes[at++]));
         }
     }
 }

@@ -1,10 +1,8 @@
 #include "data/read/filter.h"
 
-#include <string.h>
-
 #include "core/words.h"
 #include "data/read/roles.h"
-#include "data/read/values.h"
+#include "data/read/where.h"
 
 static cr_sheet with_own_headings(cr_reader *reader, const cr_sheet *sheet)
 {
@@ -68,49 +66,6 @@ static caprecap_status mark_factors(cr_reader *reader, const cr_sheet *before, c
     return CAPRECAP_OK;
 }
 
-/* Cells are compared as text, since the id 007 is not 7. */
-static bool has_value(const char *cell, const char *value)
-{
-    return cr_is_missing(value) ? cr_is_missing(cell) : strcmp(cell, value) == 0;
-}
-
-static caprecap_status keep_rows(cr_reader *reader, cr_sheet *sheet, const char *condition)
-{
-    const char *equals = strchr(condition, '=');
-    size_t column = 0;
-    size_t kept = 0;
-
-    if (equals == NULL || equals == condition) {
-        return cr_fail(&reader->error, CR_BAD_OPTION, "--where cannot be '%.60s'; write COL=VALUE or COL!=VALUE",
-                       condition);
-    }
-    const bool unequal = equals[-1] == '!';
-    const char *name = cr_substring(&reader->arena, condition, (size_t)(equals - condition) - unequal);
-    const cr_list value = cr_split(&reader->arena, equals + 1, "");
-    cr_row *rows = cr_alloc(&reader->arena, sheet->row_count, sizeof *rows);
-    const caprecap_status status = reader->arena.failed
-                                       ? CAPRECAP_ERROR_MEMORY
-                                       : cr_named_column(reader, sheet, &cr_data_option_where, name, &column);
-    if (status != CAPRECAP_OK) {
-        return status;
-    }
-    for (size_t r = 0; r < sheet->row_count; r++) {
-        if (has_value(cr_cell_text(sheet, r, column), value.items[0]) != unequal) {
-            rows[kept++] = sheet->rows[r];
-        }
-    }
-    if (kept == 0 && sheet->row_count > 0) {
-        return cr_refuse(reader, CR_NO_DATA, 0,
-                         "--where %.100s leaves no rows; check the value, which is '%.60s' in %s %zu", condition,
-                         cr_cell_text(sheet, 0, column), reader->line_word, cr_line(sheet, 0));
-    }
-    cr_warn(&reader->warnings, CR_ROWS_FILTERED, "--where %.100s left out %zu of %zu rows", condition,
-            sheet->row_count - kept, sheet->row_count);
-    sheet->rows = rows;
-    sheet->row_count = kept;
-    return CAPRECAP_OK;
-}
-
 static caprecap_status apply_where(cr_reader *reader, cr_sheet *sheet)
 {
     caprecap_status status = CAPRECAP_OK;
@@ -118,7 +73,7 @@ static caprecap_status apply_where(cr_reader *reader, cr_sheet *sheet)
 
     for (size_t n = 0;
          status == CAPRECAP_OK && (condition = cr_option_nth(reader->options, &cr_data_option_where, n)) != NULL; n++) {
-        status = keep_rows(reader, sheet, condition);
+        status = cr_keep_rows(reader, sheet, condition);
     }
     return status;
 }
@@ -134,40 +89,4 @@ caprecap_status cr_apply_filters(cr_reader *reader, cr_sheet *sheet)
         status = mark_factors(reader, &before, value, sheet);
     }
     return status != CAPRECAP_OK ? status : apply_where(reader, sheet);
-}
-
-static bool is_in_an_earlier_row(const cr_sheet *sheet, size_t place, const char *label)
-{
-    for (size_t r = 0; r + 1 < sheet->row_count; r++) {
-        if (strcmp(cr_row_cell(sheet->cells, &sheet->rows[r], place), label) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Such a label, with no other word before it. In other rows too, "sum" is rather a season. */
-static bool ends_with_total(const cr_sheet *sheet)
-{
-    const cr_row *row = &sheet->rows[sheet->row_count - 1];
-    bool labelled = false;
-
-    for (size_t place = 0; place < row->count; place++) {
-        const char *cell = cr_row_cell(sheet->cells, row, place);
-        if (cr_is_one_of(cell, "total|totals|total:|totals:|sum|sum:|grand total")) {
-            labelled = labelled || !is_in_an_earlier_row(sheet, place, cell);
-        } else if (cr_is_letter(*cell) && !cr_is_missing(cell) && !labelled) {
-            return false;
-        }
-    }
-    return labelled;
-}
-
-void cr_drop_total(cr_reader *reader, cr_sheet *sheet)
-{
-    if (sheet->row_count > 0 && ends_with_total(sheet)) {
-        sheet->row_count--;
-        cr_warn_of_repairs(reader, CR_TOTAL_SKIPPED, (cr_repairs){1, cr_line(sheet, sheet->row_count), NULL},
-                           "a row of totals was left out");
-    }
 }

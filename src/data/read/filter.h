@@ -9,7 +9,4 @@ caprecap_status cr_apply_rename(cr_reader *reader, cr_sheet *sheet);
 /* --rename, then --factors and --where. */
 caprecap_status cr_apply_filters(cr_reader *reader, cr_sheet *sheet);
 
-/* Drops a last row that is labelled "total" or "sum". */
-void cr_drop_total(cr_reader *reader, cr_sheet *sheet);
-
 #endif

@@ -12,4 +12,7 @@ typedef struct cr_header {
 /* Where no row shows a form, the result is {0, CR_FORM_UNKNOWN}. */
 cr_header cr_find_header(cr_reader *reader, const cr_cells *cells, char separator);
 
+/* The table under that header, or all rows if they are a log without one. */
+caprecap_status cr_find_sheet(cr_reader *reader, const cr_cells *cells, char separator, cr_sheet *sheet);
+
 #endif

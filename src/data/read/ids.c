@@ -2,38 +2,103 @@
 
 #include <string.h>
 
-#include "core/quote.h"
 #include "core/words.h"
 #include "data/read/roles.h"
 #include "data/read/values.h"
 
 enum { LONGEST_COMPARED = 128 };
 
-/* An id in lower case and without the zeros that lead its numbers, which a spreadsheet or a typist may have changed. */
+/* Between a letter and a digit, such a mark tells nothing. In the toe clips 1-12 and 11-2 it does. */
+static bool is_idle_mark(const char *at, char previous)
+{
+    return (*at == '-' || *at == '_' || *at == '.' || *at == '/') &&
+           ((cr_is_letter(previous) && cr_is_digit(at[1])) || (cr_is_digit(previous) && cr_is_letter(at[1])));
+}
+
+/* An id without what a spreadsheet or a typist may have changed: case, blanks, the zeros that lead its numbers, and a
+ * final ".0". One that is too long stays as it is. */
 static const char *loosen(const char *id, char *loose)
 {
     size_t length = 0;
+    char previous = '\0';
+    const char *at = id + (*id == '\'');
 
-    for (bool in_number = false; *id != '\0' && length < LONGEST_COMPARED; id++) {
-        if (*id != '0' || in_number || !cr_is_digit(id[1])) {
-            loose[length++] = cr_lower(*id);
-            in_number = cr_is_digit(*id);
+    for (; *at != '\0' && length < LONGEST_COMPARED; at++) {
+        if (*at == '0' ? !cr_is_digit(previous) && cr_is_digit(at[1]) : *at == ' ' || is_idle_mark(at, previous)) {
+            continue;
+        }
+        if (at[0] == '\xC2' && at[1] == '\xA0') {
+            at++;
+            continue;
+        }
+        previous = loose[length++] = cr_lower(*at);
+    }
+    length -= length > 2 && loose[length - 1] == '0' && (loose[length - 2] == '.' || loose[length - 2] == ',') ? 2 : 0;
+    loose[length] = '\0';
+    return *at == '\0' ? loose : id;
+}
+
+bool cr_says_no_mark(const char *id)
+{
+    return !cr_is_digit(*id) && strpbrk(id, "0123456789") == NULL &&
+           cr_is_one_of(id, "?|-|.|n/a|nan|null|none|no tag|notag|untagged|unmarked|unbanded|unringed|unknown|unk");
+}
+
+/* Advice to add an id to those of --unmarked. */
+static const char *suggest_unmarked(cr_reader *reader, const char *id)
+{
+    const char *given = cr_option_text(reader->options, &cr_data_option_unmarked);
+
+    return cr_suggest(reader, &cr_data_option_unmarked, "%s%s%s", given == NULL ? "" : given, given == NULL ? "" : ",",
+                      id);
+}
+
+/* Whether an id is in the list of --unmarked, which may be NULL. */
+static bool is_unmarked(const char *list, const char *id)
+{
+    for (const char *at = list; at != NULL; at = strchr(at, ',') == NULL ? NULL : strchr(at, ',') + 1) {
+        const char *item = cr_skip_blanks(at);
+        size_t length = strcspn(item, ",");
+        while (length > 0 && cr_is_blank(item[length - 1])) {
+            length--;
+        }
+        if (cr_is_missing(id) ? length == 0 || (length == 2 && strncmp(item, "NA", 2) == 0)
+                              : strncmp(id, item, length) == 0 && id[length] == '\0') {
+            return true;
         }
     }
-    loose[length] = '\0';
-    return loose;
+    return false;
+}
+
+caprecap_status cr_require_id(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column)
+{
+    const char *id = cr_cell_text(sheet, row, column);
+    const char *name = sheet->columns[column].name;
+    const bool missing = cr_is_missing(id);
+
+    if ((!missing && !cr_is_error_value(id)) ||
+        is_unmarked(cr_option_text(reader->options, &cr_data_option_unmarked), id)) {
+        return CAPRECAP_OK;
+    }
+    id = missing ? "" : id;
+    return cr_refuse_at(reader, missing ? CR_MISSING_VALUE : CR_BAD_VALUE, cr_cell_spot(sheet, row, column),
+                        "'%.60s' is %s%s; fill it in, or give %s to count such animals in the catch as unmarked, or %s "
+                        "to leave them out",
+                        name, missing ? "missing" : "the spreadsheet's error ", id, suggest_unmarked(reader, id),
+                        cr_suggest(reader, &cr_data_option_where, "%s!=%s", name, id));
 }
 
 static void warn_of_placeholder(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t row)
 {
     const char *id = cr_cell_text(sheet, row, column);
+    const char *name = sheet->columns[column].name;
 
-    if (strpbrk(id, "0123456789") == NULL &&
-        cr_is_one_of(id, "?|-|.|n/a|#n/a|nan|null|none|no tag|notag|untagged|unmarked|unbanded|unringed|unknown|unk")) {
-        cr_warn_of_repairs(reader, CR_PLACEHOLDER_ID, (cr_repairs){1, cr_line(sheet, row), sheet->columns[column].name},
-                           "all rows with the id '%s' count as one animal; if they had no mark, leave them out with "
-                           "--where %s",
-                           id, cr_quoted("%s!=%s", sheet->columns[column].name, id).text);
+    if (cr_says_no_mark(id)) {
+        cr_warn_of_repairs(reader, CR_PLACEHOLDER_ID, (cr_repairs){1, cr_line(sheet, row), name},
+                           "all rows with the id '%s' count as one animal; if they had no mark, give %s to count them "
+                           "in the catch, or %s to leave them out",
+                           id, suggest_unmarked(reader, id),
+                           cr_suggest(reader, &cr_data_option_where, "%s!=%s", name, id));
     }
 }
 
@@ -78,57 +143,149 @@ static caprecap_status warn_of_alike_ids(cr_reader *reader, const cr_sheet *shee
         }
     }
     alike.column = sheet->columns[column].name;
-    cr_warn_of_repairs(reader, CR_SIMILAR_IDS, alike,
-                       "the id '%.60s' differs from '%.60s' in %s %zu only in case or leading zeros, and they count as "
-                       "two animals; if they are one, write them alike",
-                       cr_cell_text(sheet, pair[1], column), cr_cell_text(sheet, pair[0], column), reader->line_word,
-                       cr_line(sheet, pair[0]));
+    cr_warn_of_repairs(
+        reader, CR_SIMILAR_IDS, alike,
+        "the id '%.60s' differs from '%.60s' in %s only in case, blanks, marks, leading zeros or a final "
+        ".0, and they count as two animals; give --ids loose if they are one, or else --ids text",
+        cr_cell_text(sheet, pair[1], column), cr_cell_text(sheet, pair[0], column),
+        cr_line_name(reader, cr_line(sheet, pair[0])).text);
     reader->arena.failed |= scratch.failed;
     cr_arena_free(&scratch);
     return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
 
+typedef struct id_survey {
+    cr_reader *reader;
+    const cr_sheet *sheet;
+    size_t column;
+    cr_index known;
+    const char *unmarked;
+    bool is_merging; /* Ids that differ only in form are one. */
+    bool all_loose;
+} id_survey;
+
+static caprecap_status number_batch(id_survey *survey, size_t first, const bool *captured, cr_ids *ids)
+{
+    const size_t count = batch_size(first, survey->sheet->row_count);
+    char room[CR_INDEX_BATCH][LONGEST_COMPARED + 1];
+    const char *texts[CR_INDEX_BATCH] = {NULL};
+    size_t numbers[CR_INDEX_BATCH];
+    const caprecap_status status = cr_step(survey->reader, CR_NUMBERING_IDS, first, survey->sheet->row_count);
+
+    for (size_t i = 0; i < count; i++) {
+        const char *id = cr_cell_text(survey->sheet, first + i, survey->column);
+        if (captured[first + i] && !is_unmarked(survey->unmarked, id)) {
+            texts[i] = survey->is_merging ? loosen(id, room[i]) : id;
+        }
+    }
+    cr_index_add_strings(&survey->known, count, texts, numbers);
+    for (size_t i = 0; status == CAPRECAP_OK && i < count; i++) {
+        ids->of_row[first + i] = (uint32_t)numbers[i];
+        if (numbers[i] == ids->count) {
+            ids->first_row[ids->count++] = (uint32_t)(first + i);
+            survey->all_loose = survey->all_loose && is_loose(texts[i]);
+            warn_of_placeholder(survey->reader, survey->sheet, survey->column, first + i);
+        }
+    }
+    return survey->known.arena->failed ? cr_reader_out_of_memory(survey->reader) : status;
+}
+
+/* Each capture that has no animal yet is one of its own. */
+static caprecap_status add_unmarked(const id_survey *survey, const bool *captured, cr_ids *ids)
+{
+    cr_reader *reader = survey->reader;
+    cr_repairs rows = {.column = survey->sheet->columns[survey->column].name};
+
+    ids->unmarked = cr_alloc(&reader->arena, survey->sheet->row_count, sizeof *ids->unmarked);
+    if (ids->unmarked == NULL) {
+        return CAPRECAP_ERROR_MEMORY;
+    }
+    for (size_t r = 0; r < survey->sheet->row_count; r++) {
+        if (captured[r] && ids->of_row[r] == CR_NO_ROW) {
+            ids->unmarked[ids->count] = true;
+            ids->first_row[ids->count] = (uint32_t)r;
+            ids->of_row[r] = (uint32_t)ids->count++;
+            cr_note_repair(&rows, cr_line(survey->sheet, r));
+        }
+    }
+    cr_warn_of_repairs(reader, CR_UNMARKED_ANIMALS, rows,
+                       "an animal without a mark counts in the catch, and as not released");
+    if (rows.count == 0) {
+        cr_warn(&reader->warnings, CR_IDLE_OPTION, "--unmarked names no id that a capture has; check its spelling");
+    }
+    return CAPRECAP_OK;
+}
+
 caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t column, const bool *captured,
                               cr_ids *ids)
 {
+    const char *unmarked = cr_option_text(reader->options, &cr_data_option_unmarked);
     cr_arena scratch = {0};
-    cr_index known = {.arena = &scratch};
-    bool all_loose = true;
-    caprecap_status status = CAPRECAP_OK;
+    id_survey survey = {.reader = reader,
+                        .sheet = sheet,
+                        .column = column,
+                        .known = {.arena = &scratch},
+                        .unmarked = unmarked,
+                        .is_merging = cr_option_is(reader->options, &cr_data_option_ids, "loose"),
+                        .all_loose = true};
 
     *ids = (cr_ids){.of_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t)),
                     .first_row = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t))};
-    for (size_t r = 0; r < sheet->row_count && status == CAPRECAP_OK && !reader->arena.failed && !scratch.failed;
-         r += CR_INDEX_BATCH) {
-        const size_t count = batch_size(r, sheet->row_count);
-        const char *texts[CR_INDEX_BATCH];
-        size_t numbers[CR_INDEX_BATCH];
-        for (size_t i = 0; i < count; i++) {
-            texts[i] = captured[r + i] ? cr_cell_text(sheet, r + i, column) : NULL;
-        }
-        status = cr_step(reader, CR_NUMBERING_IDS, r, sheet->row_count);
-        cr_index_add_strings(&known, count, texts, numbers);
-        for (size_t i = 0; i < count; i++) {
-            ids->of_row[r + i] = (uint32_t)numbers[i];
-            if (numbers[i] == ids->count) {
-                ids->first_row[ids->count++] = (uint32_t)(r + i);
-                warn_of_placeholder(reader, sheet, column, r + i);
-                all_loose = all_loose && is_loose(cr_cell_text(sheet, r + i, column));
-            }
+    caprecap_status status = reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+    for (size_t r = 0; status == CAPRECAP_OK && r < sheet->row_count; r += CR_INDEX_BATCH) {
+        status = number_batch(&survey, r, captured, ids);
+    }
+    for (size_t r = 0; status == CAPRECAP_OK && r < sheet->row_count; r++) {
+        if (!captured[r]) {
+            char room[LONGEST_COMPARED + 1];
+            const char *cell = cr_cell_text(sheet, r, column);
+            const char *id = survey.is_merging ? loosen(cell, room) : cell;
+            ids->of_row[r] = (uint32_t)cr_index_find(&survey.known, id, strlen(id));
         }
     }
-    for (size_t r = 0; r < sheet->row_count && !reader->arena.failed; r++) {
-        if (!captured[r]) {
-            const char *id = cr_cell_text(sheet, r, column);
-            ids->of_row[r] = (uint32_t)cr_index_find(&known, id, strlen(id));
+    cr_arena_free(&scratch);
+    if (status == CAPRECAP_OK && !survey.all_loose && !cr_option_given(reader->options, &cr_data_option_ids)) {
+        status = warn_of_alike_ids(reader, sheet, column, ids);
+    }
+    return status != CAPRECAP_OK || unmarked == NULL ? status : add_unmarked(&survey, captured, ids);
+}
+
+caprecap_status cr_check_ids(cr_reader *reader, const cr_sheet *sheet, size_t column)
+{
+    cr_repairs damaged = {.column = sheet->columns[column].name};
+
+    if (!cr_option_is(reader->options, &cr_data_option_ids, "text")) {
+        return cr_check_digits_kept(reader, sheet, column, "id");
+    }
+    for (size_t r = 0; r < sheet->row_count; r++) {
+        if (cr_is_scientific(cr_cell_text(sheet, r, column))) {
+            cr_note_repair(&damaged, cr_line(sheet, r));
+        }
+    }
+    cr_warn_of_repairs(reader, CR_DIGITS_LOST, damaged,
+                       "an id in scientific notation was taken as it stands, so some animals may have merged");
+    return CAPRECAP_OK;
+}
+
+double cr_share_of_single_ids(cr_reader *reader, const cr_sheet *sheet, size_t column)
+{
+    cr_arena scratch = {0};
+    cr_index ids = {.arena = &scratch};
+    bool *repeats = cr_alloc(&scratch, sheet->row_count, sizeof *repeats);
+    size_t repeated = 0;
+
+    for (size_t r = 0; r < sheet->row_count && !scratch.failed; r++) {
+        const char *id = cr_cell_text(sheet, r, column);
+        const size_t known = ids.count;
+        const size_t number = cr_is_missing(id) ? CR_NONE : cr_index_add(&ids, id, strlen(id));
+        if (number < known) {
+            repeated += !repeats[number];
+            repeats[number] = true;
         }
     }
     reader->arena.failed |= scratch.failed;
     cr_arena_free(&scratch);
-    if (reader->arena.failed) {
-        return CAPRECAP_ERROR_MEMORY;
-    }
-    return all_loose || status != CAPRECAP_OK ? status : warn_of_alike_ids(reader, sheet, column, ids);
+    return repeated == 0 ? 1 : (double)(ids.count - repeated) / (double)ids.count;
 }
 
 caprecap_status cr_find_ids(cr_reader *reader, cr_sheet *sheet, size_t *column)
@@ -145,7 +302,7 @@ caprecap_status cr_find_ids(cr_reader *reader, cr_sheet *sheet, size_t *column)
         return status;
     }
     sheet->columns[*column].is_id = true;
-    return cr_check_digits_kept(reader, sheet, *column, "id");
+    return cr_check_ids(reader, sheet, *column);
 }
 
 size_t cr_first_repeated_id(cr_reader *reader, const cr_sheet *sheet, size_t column, size_t *earlier)
@@ -180,11 +337,14 @@ caprecap_status cr_refuse_repeated_ids(cr_reader *reader, const cr_sheet *sheet,
             first_row[number] = (uint32_t)r;
         } else if (number < known) {
             status = cr_read_on(
-                reader, cr_refuse_at(
-                            reader, CR_REPEATED_ID, cr_cell_spot(sheet, r, column),
-                            "the id '%.60s' is also in %s %zu, and a wide table has one row for each animal; merge the "
-                            "rows, or name the right column with --id",
-                            id, reader->line_word, cr_line(sheet, first_row[number])));
+                reader,
+                cr_refuse_at(reader, CR_REPEATED_ID, cr_cell_spot(sheet, r, column),
+                             "the id '%.60s' is also in %s, and a wide table has one row for each animal; merge the "
+                             "rows, or name the right column with --id%s",
+                             id, cr_line_name(reader, cr_line(sheet, first_row[number])).text,
+                             cr_find_role(reader, sheet, CR_ROLE_WHEN) == CR_NONE
+                                 ? ""
+                                 : "; if each row is one capture, give --from log"));
         }
     }
     return status;

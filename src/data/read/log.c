@@ -1,39 +1,22 @@
 /* A capture log: one row for each capture, in any order. Every pass runs down the rows, so time stays linear. */
+#include "data/read/log.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/quote.h"
 #include "data/read/covariates.h"
-#include "data/read/date.h"
 #include "data/read/forms.h"
-#include "data/read/ids.h"
-#include "data/read/losses.h"
 #include "data/read/roles.h"
-#include "data/read/row_occasions.h"
 #include "data/read/states.h"
 #include "data/read/values.h"
-#include "data/read/when.h"
 
-typedef struct capture_log {
-    cr_reader *reader;
-    cr_sheet *sheet;
-    size_t id_column;
-    size_t when_column;
-    size_t detected_column;
-    cr_losses losses;
-    cr_whens whens;
-    bool *captured; /* For each row. */
-    uint32_t *when; /* For each row, its place among the distinct values. */
-    cr_ids animals;
-} capture_log;
-
-static caprecap_status find_columns(capture_log *log)
+static caprecap_status find_columns(cr_log *log)
 {
     cr_reader *reader = log->reader;
 
     caprecap_status status = cr_require_role(reader, log->sheet, CR_ROLE_ID, &log->id_column);
     if (status == CAPRECAP_OK) {
-        status = cr_require_role(reader, log->sheet, CR_ROLE_WHEN, &log->when_column);
+        status = cr_find_timeline(reader, log->sheet, &log->timeline);
     }
     if (status == CAPRECAP_OK) {
         status = cr_find_losses(reader, log->sheet, &log->losses);
@@ -41,10 +24,10 @@ static caprecap_status find_columns(capture_log *log)
     if (status == CAPRECAP_OK) {
         status = cr_take_role(reader, log->sheet, CR_ROLE_DETECTED, &log->detected_column);
     }
-    return status != CAPRECAP_OK ? status : cr_check_digits_kept(reader, log->sheet, log->id_column, "id");
+    return status != CAPRECAP_OK ? status : cr_check_ids(reader, log->sheet, log->id_column);
 }
 
-static caprecap_status read_detection(capture_log *log, size_t row)
+static caprecap_status read_detection(cr_log *log, size_t row)
 {
     log->captured[row] = true;
     if (log->detected_column == CR_NONE) {
@@ -54,9 +37,9 @@ static caprecap_status read_detection(capture_log *log, size_t row)
     double count = 0;
     if (cr_cell_number(log->sheet, cell, &count) && count >= 0) {
         log->captured[row] = count > 0;
-    } else if (cr_is_one_of(cell, "false|no|n")) {
+    } else if (cr_yes_or_no(cell) == CR_NO) {
         log->captured[row] = false;
-    } else if (!cr_is_one_of(cell, "true|yes|y")) {
+    } else if (cr_yes_or_no(cell) == CR_NEITHER) {
         return cr_refuse_at(log->reader, CR_BAD_VALUE, cr_cell_spot(log->sheet, row, log->detected_column),
                             "'%.60s' is '%.60s', which does not say whether the animal was caught; write 1 or 0, leave "
                             "such rows out with --where, or if the column means something else, --rename it",
@@ -65,130 +48,45 @@ static caprecap_status read_detection(capture_log *log, size_t row)
     return CAPRECAP_OK;
 }
 
-static caprecap_status refuse_gap(const capture_log *log, size_t row, size_t column)
-{
-    const char *name = log->sheet->columns[column].name;
-
-    return cr_refuse_at(log->reader, CR_MISSING_VALUE, (cr_spot){.line = cr_line(log->sheet, row), .column = name},
-                        "'%.60s' is missing; fill it in, or leave such rows out with --where %s", name,
-                        cr_quoted("%s!=", name).text);
-}
-
 /* In a check, a row with a fault counts as no capture. */
-static caprecap_status pass_over(capture_log *log, size_t row, caprecap_status status)
+static caprecap_status pass_over(cr_log *log, size_t row, caprecap_status status)
 {
     log->captured[row] &= status == CAPRECAP_OK;
     return status == CAPRECAP_OK ? status : cr_read_on(log->reader, status);
 }
 
-static caprecap_status check_row(capture_log *log, size_t row)
+static caprecap_status read_row(cr_log *log, size_t row)
 {
     caprecap_status status = cr_step(log->reader, CR_READING_ROWS, row, log->sheet->row_count);
 
     if (status == CAPRECAP_OK) {
         status = pass_over(log, row, read_detection(log, row));
     }
-    if (status == CAPRECAP_OK && log->captured[row] && cr_is_missing(cr_cell_text(log->sheet, row, log->id_column))) {
-        status = pass_over(log, row, refuse_gap(log, row, log->id_column));
+    if (status == CAPRECAP_OK && log->captured[row]) {
+        status = pass_over(log, row, cr_require_id(log->reader, log->sheet, row, log->id_column));
     }
-    if (status == CAPRECAP_OK && cr_is_missing(cr_cell_text(log->sheet, row, log->when_column))) {
-        status = pass_over(log, row, refuse_gap(log, row, log->when_column));
-    }
-    return status;
+    return status != CAPRECAP_OK
+               ? status
+               : pass_over(log, row, cr_add_to_timeline(log->reader, log->sheet, &log->timeline, row));
 }
 
-/* Less any time of day, which would make every row's value distinct. */
-static size_t when_length(const char *cell, bool is_label)
-{
-    cr_written_date written;
-    const size_t length = strcspn(cell, ":");
-
-    return cell[length] == '\0' ? length : !is_label && cr_scan_date(cell, &written) ? written.length : strlen(cell);
-}
-
-static caprecap_status read_rows(capture_log *log)
+/* Finds each row's occasion and animal, and each animal's death. */
+static caprecap_status read_rows(cr_log *log)
 {
     cr_reader *reader = log->reader;
     const cr_sheet *sheet = log->sheet;
-    const bool labelled = cr_option_given(reader->options, &cr_data_option_occasion_order);
-    cr_index texts = {.arena = &reader->arena};
-    cr_whens *whens = &log->whens;
-    size_t capacity = 0;
 
-    for (size_t r = 0; r < sheet->row_count; r++) {
-        const char *when = cr_cell_text(sheet, r, log->when_column);
-        const caprecap_status status = check_row(log, r);
-        if (status != CAPRECAP_OK) {
-            return status;
-        }
-        if (cr_is_missing(when)) {
-            continue;
-        }
-        const size_t place = cr_index_add(&texts, when, when_length(when, labelled));
-        if (place == CR_NONE || (place == whens->count &&
-                                 !cr_grow(&reader->arena, &whens->values, &capacity, place + 1, sizeof(cr_when)))) {
-            return CAPRECAP_ERROR_MEMORY;
-        }
-        if (place == whens->count) {
-            whens->values[whens->count++] = (cr_when){.text = when, .line = cr_line(sheet, r)};
-        }
-        log->when[r] = (uint32_t)place;
+    caprecap_status status = cr_start_timeline(reader, sheet, &log->timeline);
+    for (size_t r = 0; status == CAPRECAP_OK && r < sheet->row_count; r++) {
+        status = read_row(log, r);
     }
-    return CAPRECAP_OK;
-}
-
-static const cr_when *when_of(const capture_log *log, size_t row)
-{
-    return &log->whens.values[log->when[row]];
-}
-
-/* The row of each animal's earliest loss. */
-static caprecap_status find_deaths(const capture_log *log, uint32_t *death)
-{
-    cr_repairs uncaught = {0};
-
-    memset(death, 0xFF, log->animals.count * sizeof *death);
-    for (size_t r = 0; r < log->sheet->row_count; r++) {
-        bool lost = false;
-        const caprecap_status status = cr_read_loss(log->reader, log->sheet, &log->losses, r, &lost);
-        if (status != CAPRECAP_OK) {
-            return status;
-        }
-        if (lost && !log->captured[r]) {
-            cr_note_repair(&uncaught, cr_line(log->sheet, r));
-        } else if (lost) {
-            uint32_t *row = &death[log->animals.of_row[r]];
-            *row = *row == CR_NO_ROW || when_of(log, r)->occasion < when_of(log, *row)->occasion ? (uint32_t)r : *row;
-        }
+    if (status == CAPRECAP_OK) {
+        status = cr_end_timeline(reader, sheet, &log->timeline, log->captured);
     }
-    cr_warn_of_repairs(log->reader, CR_DEATH_WITHOUT_CAPTURE, uncaught,
-                       "an animal is marked as dead in a row that is no capture, and that is no "
-                       "loss on capture, so the mark was not used");
-    return CAPRECAP_OK;
-}
-
-static caprecap_status mark_losses(const capture_log *log)
-{
-    cr_reader *reader = log->reader;
-    uint32_t *death = cr_alloc(&reader->arena, log->animals.count, sizeof *death);
-
-    caprecap_status status = death == NULL ? CAPRECAP_ERROR_MEMORY : find_deaths(log, death);
-    for (size_t r = 0; status == CAPRECAP_OK && r < log->sheet->row_count; r++) {
-        const uint32_t row = log->captured[r] ? death[log->animals.of_row[r]] : CR_NO_ROW;
-        if (row == CR_NO_ROW) {
-            continue;
-        }
-        if (when_of(log, r)->occasion > when_of(log, row)->occasion) {
-            status = cr_read_on(
-                reader, cr_refuse_at(
-                            reader, CR_CAUGHT_AFTER_DEATH, cr_cell_spot(log->sheet, r, log->id_column),
-                            "'%.60s' is caught here, after it was marked as dead in %s %zu; correct the one row or the "
-                            "other",
-                            cr_cell_text(log->sheet, r, log->id_column), reader->line_word, cr_line(log->sheet, row)));
-        }
-        reader->data->histories[log->animals.of_row[r]].lost = true;
+    if (status == CAPRECAP_OK) {
+        status = cr_number_ids(reader, sheet, log->id_column, log->captured, &log->animals);
     }
-    return status;
+    return status != CAPRECAP_OK ? status : cr_find_deaths(log);
 }
 
 static int compare_marks(const void *a, const void *b)
@@ -221,13 +119,13 @@ static size_t sort_marks(uint16_t *marks, size_t count)
 }
 
 /* The animal of a later row, whose memory is worth asking for; the first, where there is none. */
-static uint32_t animal_ahead(const capture_log *log, size_t row)
+static uint32_t animal_ahead(const cr_log *log, size_t row)
 {
     return row < log->sheet->row_count && log->captured[row] ? log->animals.of_row[row] : 0;
 }
 
 /* A counting sort of the captures by animal. */
-static caprecap_status make_histories(const capture_log *log)
+static caprecap_status make_histories(const cr_log *log)
 {
     cr_reader *reader = log->reader;
     const uint32_t *animal = log->animals.of_row;
@@ -251,13 +149,15 @@ static caprecap_status make_histories(const capture_log *log)
         CR_PREFETCH(&next[animal_ahead(log, r + 32)]);
         CR_PREFETCH(&marks[next[animal_ahead(log, r + 16)]]);
         if (log->captured[r]) {
-            marks[next[animal[r]]++] = (uint16_t)when_of(log, r)->occasion;
+            marks[next[animal[r]]++] = (uint16_t)cr_when_of(&log->timeline, r)->occasion;
         }
     }
     for (size_t a = 0, start = 0; a < log->animals.count; start = next[a++]) {
         const cr_history history = {.freq = 1,
                                     .line = (uint32_t)cr_line(log->sheet, log->animals.first_row[a]),
-                                    .captures = (uint16_t)sort_marks(marks + start, next[a] - start)};
+                                    .captures = (uint16_t)sort_marks(marks + start, next[a] - start),
+                                    .lost = (log->death != NULL && log->death[a] != CR_NO_ROW) ||
+                                            (log->animals.unmarked != NULL && log->animals.unmarked[a])};
         repeats += next[a] - start - history.captures;
         if (!cr_dataset_add_history(reader->data, history, marks + start)) {
             return CAPRECAP_ERROR_MEMORY;
@@ -268,25 +168,26 @@ static caprecap_status make_histories(const capture_log *log)
                 "%zu row%s an animal's capture on the same occasion, and each animal counts once there", repeats,
                 repeats == 1 ? " repeats" : "s repeat");
     }
-    return CAPRECAP_OK;
+    return cr_read_on(reader, cr_doubt_log(log, next));
 }
 
-static caprecap_status read_states(const capture_log *log)
+static caprecap_status read_states(const cr_log *log)
 {
     size_t column = CR_NONE;
 
     caprecap_status status = cr_start_log_states(log->reader, log->sheet, &column);
     for (size_t r = 0; status == CAPRECAP_OK && column != CR_NONE && r < log->sheet->row_count; r++) {
         if (log->captured[r]) {
-            status = cr_read_on(log->reader, cr_read_log_state(log->reader, log->sheet, r, column,
-                                                               log->animals.of_row[r], when_of(log, r)->occasion));
+            status =
+                cr_read_on(log->reader, cr_read_log_state(log->reader, log->sheet, r, column, log->animals.of_row[r],
+                                                          cr_when_of(&log->timeline, r)->occasion));
         }
     }
     return status;
 }
 
 /* Each animal's earliest row with a value in this column. */
-static void find_earliest(const capture_log *log, size_t column, uint32_t *rows, uint32_t *whens)
+static void find_earliest(const cr_log *log, size_t column, uint32_t *rows, uint32_t *whens)
 {
     memset(rows, 0xFF, log->animals.count * sizeof *rows);
     for (size_t r = 0; r < log->sheet->row_count; r++) {
@@ -294,15 +195,16 @@ static void find_earliest(const capture_log *log, size_t column, uint32_t *rows,
         CR_PREFETCH(&rows[animal_ahead(log, r + 16)]);
         CR_PREFETCH(&whens[animal_ahead(log, r + 16)]);
         if (a != CR_NO_ROW && !cr_is_missing(cr_cell_text(log->sheet, r, column)) &&
-            (rows[a] == CR_NO_ROW || when_of(log, r)->moment < log->whens.values[whens[a]].moment)) {
+            (rows[a] == CR_NO_ROW ||
+             cr_when_of(&log->timeline, r)->moment < log->timeline.whens.values[whens[a]].moment)) {
             rows[a] = (uint32_t)r;
-            whens[a] = log->when[r];
+            whens[a] = log->timeline.of_row[r];
         }
     }
 }
 
 /* A measurement may change from one capture to the next, but an animal's group should not. */
-static void warn_of_changed_groups(const capture_log *log, size_t column, const uint32_t *rows)
+static void warn_of_changed_groups(const cr_log *log, size_t column, const uint32_t *rows)
 {
     const char *name = log->sheet->columns[column].name;
     const char *given = cr_option_text(log->reader->options, &cr_data_option_group_by);
@@ -337,7 +239,7 @@ static bool has_gaps(const cr_sheet *sheet, size_t column)
     return false;
 }
 
-static caprecap_status add_covariates(const capture_log *log)
+static caprecap_status add_covariates(const cr_log *log)
 {
     uint32_t *rows = cr_alloc(&log->reader->arena, log->animals.count, sizeof *rows);
     uint32_t *whens = cr_alloc(&log->reader->arena, log->animals.count, sizeof *whens);
@@ -358,72 +260,30 @@ static caprecap_status add_covariates(const capture_log *log)
     return status;
 }
 
-static void warn_of_frequencies(const capture_log *log)
-{
-    const size_t column = cr_find_column(log->sheet, "freq");
-
-    for (size_t r = 0; column != CR_NONE && r < log->sheet->row_count; r++) {
-        if (!cr_same(cr_cell_text(log->sheet, r, column), "1")) {
-            cr_warn(&log->reader->warnings, CR_UNUSED_COLUMN,
-                    "each row of a capture log is one animal, so 'freq' is only a covariate here");
-            return;
-        }
-    }
-}
-
-/* A wide table that was made long has a row for each miss too. */
-static void warn_of_misses(const capture_log *log)
-{
-    const size_t column =
-        log->detected_column == CR_NONE ? cr_find_role(log->reader, log->sheet, CR_ROLE_CAUGHT) : CR_NONE;
-
-    for (size_t r = 0; column != CR_NONE && r < log->sheet->row_count; r++) {
-        const char *cell = cr_cell_text(log->sheet, r, column);
-        const char *name = log->sheet->columns[column].name;
-        if (cr_is_one_of(cell, "0|false|no|n")) {
-            cr_warn_of_repairs(
-                log->reader, CR_UNUSED_COLUMN, (cr_repairs){1, cr_line(log->sheet, r), name},
-                "'%.60s' is '%s', but every row counts as a capture; if this one is none, give --rename %s", name, cell,
-                cr_quoted("%s=detected", name).text);
-            return;
-        }
-    }
-}
-
 caprecap_status cr_read_log(cr_reader *reader, cr_sheet *sheet)
 {
-    capture_log log = {.reader = reader,
-                       .sheet = sheet,
-                       .captured = cr_alloc(&reader->arena, sheet->row_count, sizeof(bool)),
-                       .when = cr_alloc(&reader->arena, sheet->row_count, sizeof(uint32_t))};
+    const size_t rows = sheet->row_count;
+    cr_log log = {.reader = reader, .sheet = sheet, .captured = cr_alloc(&reader->arena, rows, sizeof(bool))};
 
     caprecap_status status = reader->arena.failed ? CAPRECAP_ERROR_MEMORY : find_columns(&log);
     if (status == CAPRECAP_OK) {
         status = read_rows(&log);
     }
-    if (status == CAPRECAP_OK) {
-        status = cr_find_row_occasions(reader, sheet, log.when_column, &log.whens, log.when, log.captured);
+    if (status == CAPRECAP_OK && sheet->row_count < rows) { /* An occasion may have gone with the rows. */
+        status = read_rows(&log);
     }
     if (status == CAPRECAP_OK) {
-        status = cr_reader_new_dataset(reader, CR_DATA_HISTORIES, log.whens.occasions, 1);
+        status = cr_reader_new_dataset(reader, CR_DATA_HISTORIES, log.timeline.whens.occasions, 1);
     }
     if (status == CAPRECAP_OK) {
         reader->data->form = "capture log";
-        cr_keep_occasions(reader, &log.whens);
-        warn_of_frequencies(&log);
-        warn_of_misses(&log);
-        status = cr_number_ids(reader, sheet, log.id_column, log.captured, &log.animals);
-    }
-    if (status == CAPRECAP_OK) {
+        cr_keep_occasions(reader, &log.timeline.whens);
         status = make_histories(&log);
     }
     if (status == CAPRECAP_OK) {
         sheet->columns[log.id_column].is_id = true;
         cr_keep_ids(reader, sheet, log.animals.first_row);
         status = read_states(&log);
-    }
-    if (status == CAPRECAP_OK && log.losses.column != CR_NONE) {
-        status = mark_losses(&log);
     }
     return status != CAPRECAP_OK ? status : add_covariates(&log);
 }

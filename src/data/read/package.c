@@ -7,6 +7,9 @@
 #include <expat.h>
 #include <zip.h>
 
+#include "core/number.h"
+#include "core/words.h"
+
 enum { CHUNK = 65536, MOST_DEPTH = 64, LONGEST_MARKUP = 4000000 };
 
 typedef struct part_parser {
@@ -39,6 +42,32 @@ const char *cr_xml_attribute(const char **attributes, const char *name)
         }
     }
     return "";
+}
+
+size_t cr_xml_index(const char *text)
+{
+    double value = 0;
+    return cr_parse_number(text, &value) && value >= 0 && value < 1e9 ? (size_t)value : CR_NONE;
+}
+
+bool cr_xml_is_true(const char *text)
+{
+    const char first = cr_lower(*cr_skip_blanks(text));
+    return first == '1' || first == 't';
+}
+
+long cr_hexadecimal(const char *text, size_t digits)
+{
+    long value = 0;
+
+    for (size_t i = 0; i < digits; i++) {
+        const char digit = cr_lower(text[i]);
+        if (!cr_is_digit(digit) && (digit < 'a' || digit > 'f')) {
+            return -1;
+        }
+        value = 16 * value + (cr_is_digit(digit) ? digit - '0' : digit - 'a' + 10);
+    }
+    return value;
 }
 
 static void note_status(part_parser *part, caprecap_status status)
@@ -110,6 +139,55 @@ caprecap_status cr_package_open(cr_package *package, cr_reader *reader, const cr
 bool cr_package_has(const cr_package *package, const char *part)
 {
     return zip_name_locate(package->archive, part, ZIP_FL_NOCASE) >= 0;
+}
+
+/* Takes "." and ".." out of a path, and the slash before it (RFC 3986, section 5.2.4). */
+static void remove_dots(char *path)
+{
+    char *to = path;
+
+    for (const char *from = path; *from != '\0';) {
+        const size_t length = strcspn(from, "/");
+        const size_t step = length + (from[length] == '/');
+        if (length == 2 && from[0] == '.' && from[1] == '.') {
+            to -= to > path;
+            while (to > path && to[-1] != '/') {
+                to--;
+            }
+        } else if (length > 1 || (length == 1 && *from != '.')) {
+            to = (char *)memmove(to, from, step) + step;
+        }
+        from += step;
+    }
+    *to = '\0';
+}
+
+static void decode_percents(char *path)
+{
+    char *to = path;
+
+    for (const char *from = path; *from != '\0'; from++) {
+        const long code = *from == '%' ? cr_hexadecimal(from + 1, 2) : -1;
+        *to++ = (char)(code > 0 ? code : *from);
+        from += code > 0 ? 2 : 0;
+    }
+    *to = '\0';
+}
+
+/* The archive should spell a name as the relation does, but some have a blank for its %20. */
+const char *cr_package_resolve(const cr_package *package, const char *source, const char *target)
+{
+    const char *slash = *target == '/' ? NULL : strrchr(source, '/');
+    char *path =
+        cr_format(&package->reader->arena, "%.*s/%s", slash == NULL ? 0 : (int)(slash - source), source, target);
+
+    if (path != NULL) {
+        remove_dots(path);
+        if (!cr_package_has(package, path)) {
+            decode_percents(path);
+        }
+    }
+    return path;
 }
 
 static caprecap_status refuse_inflated(cr_reader *reader)

@@ -1,5 +1,7 @@
 #include "data/read/reader.h"
 
+#include <stdio.h>
+
 /* Every result has a row for each group and occasion. */
 enum { MOST_GROUP_OCCASIONS = 2000000 };
 
@@ -68,6 +70,7 @@ static caprecap_status refuse(cr_reader *reader, cr_code code, cr_spot spot, con
     cr_text_add(&message, message.length > 0 ? ": " : "");
     const size_t place_length = message.length;
     cr_text_vprintf(&message, format, arguments);
+    cr_text_add(&message, reader->aside == NULL ? "" : reader->aside);
     reader->cause = message.failed ? NULL : cr_string(&reader->arena, message.bytes + place_length);
     const caprecap_status status = message.failed
                                        ? cr_reader_out_of_memory(reader)
@@ -94,6 +97,35 @@ caprecap_status cr_refuse_at(cr_reader *reader, cr_code code, cr_spot spot, cons
     const caprecap_status status = refuse(reader, code, spot, format, arguments);
     va_end(arguments);
     return status;
+}
+
+cr_place cr_line_name(const cr_reader *reader, size_t line)
+{
+    cr_place place;
+
+    snprintf(place.text, sizeof place.text, "%s %lu", reader->line_word, (unsigned long)line);
+    return place;
+}
+
+const char *cr_suggest(cr_reader *reader, const cr_option *option, const char *format, ...)
+{
+    enum { LONGEST_VALUE = 400 };
+    cr_text value = {0};
+    cr_text advice = {0};
+    va_list arguments;
+
+    va_start(arguments, format);
+    cr_text_vprintf(&value, format, arguments);
+    va_end(arguments);
+    if (value.length > LONGEST_VALUE) {
+        cr_text_printf(&advice, "--%s %s", option->name, option->value);
+    } else {
+        cr_setting_write(&(cr_setting){option->name, cr_text_string(&value)}, &advice);
+    }
+    reader->arena.failed |= value.failed;
+    cr_text_free(&value);
+    const char *kept = cr_keep_text(&reader->arena, &advice);
+    return kept == NULL ? "" : kept;
 }
 
 caprecap_status cr_check_group_count(cr_reader *reader, size_t groups, size_t occasions)

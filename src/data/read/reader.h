@@ -16,6 +16,7 @@ typedef struct cr_reader {
     const char *source;    /* What messages call the input; may be NULL. */
     const char *sheet;     /* That of a workbook; otherwise NULL. */
     const char *line_word; /* "line" or "row". */
+    const char *aside;     /* Ends every refusal, where something else may be its cause; otherwise NULL. */
     bool is_settings;      /* Not field data: the first row is the header, and a cell may hold a list with blanks. */
     cr_warnings warnings;
     caprecap_error *error;
@@ -66,6 +67,11 @@ static inline caprecap_status cr_step(cr_reader *reader, cr_stage stage, size_t 
                ? CAPRECAP_OK
                : cr_report_reading(reader, (stage + (double)at / (double)(end + 1)) / CR_STAGE_COUNT);
 }
+/* Another line, for the text of a message: "line 12". */
+cr_place cr_line_name(const cr_reader *reader, size_t line);
+
+/* An option with its value, for advice that can be pasted into a shell. Never NULL. */
+const char *cr_suggest(cr_reader *reader, const cr_option *option, const char *format, ...) CR_PRINTF(3, 4);
 
 static inline caprecap_status cr_reader_out_of_memory(cr_reader *reader)
 {

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/number.h"
 #include "core/words.h"
 
 /* A role's headers, with its own name first. An empty one ends a rank: those before it beat those after. */
@@ -30,6 +31,7 @@ static const role_headers roles[] = {
     [CR_ROLE_OCCASION] = {NULL, {"occasion"}},
     [CR_ROLE_TIME] = {&cr_data_option_when, {"time", "", "date", "", "day", "", "year"}},
     [CR_ROLE_GROUP] = {&cr_data_option_group_by, {"group"}},
+    [CR_ROLE_CLOCK] = {NULL, {"time", "", "hour", "time of day", "capture time", "event time"}},
 };
 
 /* Where animals have no ids, these too are frequencies. */
@@ -50,6 +52,24 @@ bool cr_names_role(const char *header, cr_role role)
         }
     }
     return false;
+}
+
+bool cr_names_dates(const char *header)
+{
+    static const char *const words[] = {"date", "datum", "dato", "fecha"};
+
+    for (const char *at = header; at != NULL && *at != '\0'; at++) {
+        for (size_t i = 0; i < CR_COUNT(words); i++) {
+            size_t same = 0;
+            while (words[i][same] != '\0' && cr_lower(at[same]) == words[i][same]) {
+                same++;
+            }
+            if (words[i][same] == '\0') {
+                return true;
+            }
+        }
+    }
+    return header != NULL && cr_same_header(header, "data");
 }
 
 /* The first two unused columns of the best rank that has any. A synonym needs a filled cell. */
@@ -97,12 +117,40 @@ size_t cr_find_column(const cr_sheet *sheet, const char *name)
     return CR_NONE;
 }
 
+static size_t numbered_column(const cr_sheet *sheet, const cr_option *option, const char *name)
+{
+    double number = 0;
+
+    if ((option != &cr_data_option_id && option != &cr_data_option_when) || name[strspn(name, "0123456789")] != '\0' ||
+        !cr_parse_number(name, &number)) {
+        return CR_NONE;
+    }
+    for (size_t c = 0; c < sheet->column_count; c++) {
+        if ((double)sheet->columns[c].place + 1 == number) {
+            return c;
+        }
+    }
+    return CR_NONE;
+}
+
+/* That of the whole value, or else of the first name in a list. */
+static size_t find_given(const cr_sheet *sheet, const char *given)
+{
+    char first[64] = "";
+    const size_t length = strcspn(given, ",");
+
+    if (cr_find_column(sheet, given) != CR_NONE || length >= sizeof first) {
+        return cr_find_column(sheet, given);
+    }
+    return cr_find_column(sheet, memcpy(first, given, length));
+}
+
 size_t cr_find_role(const cr_reader *reader, const cr_sheet *sheet, cr_role role)
 {
     size_t claims[2];
 
     if (name_given(reader, role) != NULL) {
-        return cr_find_column(sheet, name_given(reader, role));
+        return find_given(sheet, name_given(reader, role));
     }
     find_claims(sheet, headers_of(reader, sheet, role), claims);
     return claims[0];
@@ -130,6 +178,7 @@ caprecap_status cr_named_column(cr_reader *reader, const cr_sheet *sheet, const 
             }
         }
     }
+    *column = *column != CR_NONE ? *column : numbered_column(sheet, option, name);
     if (*column != CR_NONE) {
         return CAPRECAP_OK;
     }
@@ -143,16 +192,21 @@ caprecap_status cr_named_column(cr_reader *reader, const cr_sheet *sheet, const 
 
 static caprecap_status refuse_rivals(cr_reader *reader, const cr_sheet *sheet, cr_role role, const size_t claims[2])
 {
-    const char *first = sheet->columns[claims[0]].name;
-    const char *second = sheet->columns[claims[1]].name;
+    const cr_option *option = roles[role].option;
+    const char *names[2] = {sheet->columns[claims[0]].name, sheet->columns[claims[1]].name};
+    const char *advice[2];
 
-    if (cr_same_header(first, second)) {
-        return cr_refuse_twins(reader, sheet, first);
+    if (cr_same_header(names[0], names[1])) {
+        return cr_refuse_twins(reader, sheet, names[0]);
     }
-    return cr_refuse(reader, CR_AMBIGUOUS_COLUMN, sheet->header_line,
-                     "both '%.60s' and '%.60s' could be the column '%s'; settle it with --%s", first, second,
-                     roles[role].names[0],
-                     (roles[role].option != NULL ? roles[role].option : &cr_data_option_rename)->name);
+    for (size_t i = 0; i < 2; i++) {
+        advice[i] = option != NULL ? cr_suggest(reader, option, "%s", names[i])
+                                   : cr_suggest(reader, &cr_data_option_rename, "%s=other", names[1 - i]);
+    }
+    return cr_refuse_at(
+        reader, CR_AMBIGUOUS_COLUMN, (cr_spot){.line = sheet->header_line, .column = names[0]},
+        "both '%.60s' and '%.60s' could be the column '%s'; give %s for the first, or %s for the second", names[0],
+        names[1], roles[role].names[0], advice[0], advice[1]);
 }
 
 caprecap_status cr_take_role(cr_reader *reader, cr_sheet *sheet, cr_role role, size_t *column)

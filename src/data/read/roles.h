@@ -19,9 +19,13 @@ typedef enum cr_role {
     CR_ROLE_OCCASION,
     CR_ROLE_TIME,
     CR_ROLE_GROUP,
+    CR_ROLE_CLOCK,
 } cr_role;
 
 bool cr_names_role(const char *header, cr_role role);
+
+/* Whether a header, which may be NULL, has a word for "date" in it. */
+bool cr_names_dates(const char *header);
 
 /* The first column that could have the role; CR_NONE if there is none. */
 size_t cr_find_role(const cr_reader *reader, const cr_sheet *sheet, cr_role role);
@@ -35,7 +39,8 @@ caprecap_status cr_require_role(cr_reader *reader, cr_sheet *sheet, cr_role role
 /* The first unused column with this header; CR_NONE if there is none. */
 size_t cr_find_column(const cr_sheet *sheet, const char *name);
 
-/* The column that an option names, which must be there once. An exact match beats a loose one. */
+/* The column that an option names, which must be there once. An exact match beats a loose one, and for --id and --when,
+ * that beats a number, which counts the file's columns from 1. */
 caprecap_status cr_named_column(cr_reader *reader, const cr_sheet *sheet, const cr_option *option, const char *name,
                                 size_t *column);
 

@@ -108,7 +108,7 @@ static bool has_unheaded_row_names(cr_reader *reader, const cr_cells *cells, siz
     return last_is_filled && (names.count > 1 || cr_same(cr_index_key(&names, 0), "1"));
 }
 
-static caprecap_status refuse_row(cr_reader *reader, const cr_row *row, size_t count, size_t width, char separator)
+caprecap_status cr_refuse_row(cr_reader *reader, const cr_row *row, size_t count, size_t width, char separator)
 {
     return cr_refuse(reader, CR_ROW_LENGTH, row->line, "this row has %zu cell%s, and the table has %zu column%s; %s",
                      count, count == 1 ? "" : "s", width, width == 1 ? "" : "s",
@@ -127,7 +127,7 @@ static caprecap_status measure(cr_reader *reader, const cr_cells *cells, size_t 
         const cr_row *row = &cells->rows[r];
         if (row->count > *width && filled_width(cells, row) > *width) {
             if (separator != CR_NOT_SPLIT) {
-                status = cr_read_on(reader, refuse_row(reader, row, filled_width(cells, row), *width, separator));
+                status = cr_read_on(reader, cr_refuse_row(reader, row, filled_width(cells, row), *width, separator));
             } else {
                 *width = filled_width(cells, row);
             }
@@ -187,6 +187,18 @@ caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, si
     return status;
 }
 
+caprecap_status cr_sheet_without_header(cr_reader *reader, const cr_cells *cells, char separator, cr_sheet *sheet)
+{
+    size_t width = cells->rows[0].count;
+
+    caprecap_status status = measure(reader, cells, 0, separator, &width);
+    if (status == CAPRECAP_OK) {
+        status = cr_sheet_of_rows(reader, cells, 0, width, sheet);
+        sheet->separator = separator;
+    }
+    return status;
+}
+
 caprecap_status cr_sheet_under_header(cr_reader *reader, const cr_cells *cells, cr_sheet *sheet)
 {
     const caprecap_status status = cr_sheet_of_rows(reader, cells, 1, cells->rows[0].count, sheet);
@@ -194,20 +206,6 @@ caprecap_status cr_sheet_under_header(cr_reader *reader, const cr_cells *cells, 
     if (status == CAPRECAP_OK) {
         sheet->separator = CR_NOT_SPLIT;
         name_columns(sheet, &cells->rows[0], 0);
-    }
-    return status;
-}
-
-caprecap_status cr_refuse_short_rows(cr_reader *reader, const cr_sheet *sheet)
-{
-    const size_t needed = sheet->column_count == 0 ? 0 : sheet->columns[sheet->column_count - 1].place + 1;
-    caprecap_status status = CAPRECAP_OK;
-
-    for (size_t r = 0; status == CAPRECAP_OK && sheet->separator != CR_NOT_SPLIT && r < sheet->row_count; r++) {
-        if (sheet->rows[r].count < needed) {
-            status =
-                cr_read_on(reader, refuse_row(reader, &sheet->rows[r], sheet->rows[r].count, needed, sheet->separator));
-        }
     }
     return status;
 }

@@ -36,11 +36,14 @@ caprecap_status cr_sheet_from_cells(cr_reader *reader, const cr_cells *cells, si
 /* For cells whose first row is known to be the header, and whose rows are all as wide. */
 caprecap_status cr_sheet_under_header(cr_reader *reader, const cr_cells *cells, cr_sheet *sheet);
 
+/* For cells whose first row is known to be data. */
+caprecap_status cr_sheet_without_header(cr_reader *reader, const cr_cells *cells, char separator, cr_sheet *sheet);
+
 /* A sheet of all rows from `first` on, whose columns are named by their numbers until the caller names them. */
 caprecap_status cr_sheet_of_rows(cr_reader *reader, const cr_cells *cells, size_t first, size_t width, cr_sheet *sheet);
 
-/* Refuses a row that is shorter than the header, where it is not plain which cells it lacks. */
-caprecap_status cr_refuse_short_rows(cr_reader *reader, const cr_sheet *sheet);
+/* Refuses a row that has `count` cells in a table of `width` columns. */
+caprecap_status cr_refuse_row(cr_reader *reader, const cr_row *row, size_t count, size_t width, char separator);
 
 /* Trimmed, and never NULL. */
 static inline const char *cr_cell_text(const cr_sheet *sheet, size_t row, size_t column)

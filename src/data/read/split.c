@@ -105,7 +105,12 @@ static char choose_separator(const char *text, bool has_lists)
             best_score = score;
         }
     }
-    return (char)(best_score == 0 && !has_lists && suitability(text, ' ') > 0 ? ' ' : best);
+    const size_t by_blanks = has_lists ? 0 : suitability(text, ' ');
+    const size_t by_bars = suitability(text, '|'); /* Bars also stand within cells, as in the colour rings RG|BY. */
+    if (by_bars > best_score && by_bars >= by_blanks && !has_lists) {
+        return '|';
+    }
+    return (char)(best_score == 0 && by_blanks > 0 ? ' ' : best);
 }
 
 /* ---- Splitting ---- */
@@ -118,6 +123,9 @@ typedef struct splitter {
     bool ends_cell[256];
     cr_repairs commented; /* Lines of the table's body that start with '#'. */
     cr_repairs joined;    /* Quoted cells that seem to have swallowed a row. */
+    cr_repairs stray;     /* Those with quotes that were not doubled. */
+    size_t widest;        /* The cells of a row so far. */
+    size_t searches;      /* For the end of such a cell, in this row. */
 } splitter;
 
 static void skip_spaces(splitter *split)
@@ -125,6 +133,77 @@ static void skip_spaces(splitter *split)
     while (*split->at == ' ' || (*split->at == '\t' && split->separator != '\t')) {
         split->at++;
     }
+}
+
+/* The quote that closes the one at `open` by the rules, on its line; NULL if none does. */
+static const char *strict_close(const char *open)
+{
+    const char *at = open + 1 + strcspn(open + 1, "\"\n");
+
+    while (at[0] == '"' && at[1] == '"') {
+        at += 2 + strcspn(at + 2, "\"\n");
+    }
+    return *at == '"' ? at : NULL;
+}
+
+static bool ends_after(const splitter *split, const char *quote)
+{
+    return split->ends_cell[(unsigned char)quote[1 + (split->separator == ' ' ? 0 : strspn(quote + 1, " "))]];
+}
+
+/* The next quote on the line that stands at the end of a cell; NULL if there is none. */
+static const char *next_close(const splitter *split, const char *at)
+{
+    do {
+        at += 1 + strcspn(at + 1, "\"\n");
+    } while (*at == '"' && !ends_after(split, at));
+    return *at == '"' ? at : NULL;
+}
+
+/* The cells on the line after the one that ends at a quote. */
+static size_t cells_after(const splitter *split, const char *quote)
+{
+    size_t count = 0;
+
+    for (const char *at = quote; at != NULL && *at != '\0' && *at != '\n';) {
+        if (*at++ == split->separator) {
+            count++;
+            at += strspn(at, " ");
+            const char *close = *at == '"' ? strict_close(at) : at;
+            at = *at == '"' && (close == NULL || !ends_after(split, close)) ? next_close(split, at) : close;
+        }
+    }
+    return count;
+}
+
+/* Some programs do not double the quotes within a quoted cell. Gives the quote at which such a cell must end for its
+ * row to be as wide as the others; NULL if the cell is well formed, or there is none. */
+static const char *lenient_close(splitter *split)
+{
+    enum { MOST_SEARCHES = 100 };
+    const cr_cells *cells = &split->reader->cells;
+    const char *close = strict_close(split->at);
+
+    if ((close != NULL && ends_after(split, close)) || cells->row_count == 0 || split->separator == ' ') {
+        return NULL;
+    }
+    if (close == NULL) { /* It may go on in the next line. */
+        const char *later = split->at + 1 + strcspn(split->at + 1, "\"");
+        while (later[0] == '"' && later[1] == '"') {
+            later += 2 + strcspn(later + 2, "\"");
+        }
+        if (*later == '"' && ends_after(split, later) && later[-1] != split->separator) {
+            return NULL;
+        }
+    }
+    for (close = next_close(split, split->at); close != NULL && split->searches++ < MOST_SEARCHES;
+         close = next_close(split, close)) {
+        const size_t count = cells->count - cells->open + 1 + cells_after(split, close);
+        if (count == split->widest || count == cells->rows[cells->row_count - 1].count) {
+            return close;
+        }
+    }
+    return NULL;
 }
 
 /* Moves a quoted cell's text back over its quotes, and gives its new end. */
@@ -173,7 +252,13 @@ static caprecap_status split_row(splitter *split)
         skip_spaces(split);
         char *start = split->at;
         char *end = start;
-        if (*start == '"') {
+        const char *close = *start == '"' ? lenient_close(split) : NULL;
+        if (close != NULL) {
+            end += close - start++;
+            split->at = end + 1;
+            skip_spaces(split);
+            cr_note_repair(&split->stray, line);
+        } else if (*start == '"') {
             const caprecap_status status = unquote(split, &end);
             if (status != CAPRECAP_OK) {
                 return status;
@@ -192,6 +277,8 @@ static caprecap_status split_row(splitter *split)
         }
     }
     split->line++;
+    split->searches = 0;
+    split->widest = cells->count - cells->open > split->widest ? cells->count - cells->open : split->widest;
     cr_cells_end_row(cells, line);
     return cells->text.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
@@ -251,6 +338,8 @@ caprecap_status cr_split_text(cr_reader *reader, char *separator)
     cr_warn_of_repairs(reader, CR_COMMENT_SKIPPED, split.commented,
                        "a line that starts with '#' was left out as a comment; if it is data, "
                        "put its first cell in quotes");
+    cr_warn_of_repairs(reader, CR_STRAY_QUOTE, split.stray,
+                       "a quoted cell holds quotes that were not doubled, and was ended where its row fits the table");
     cr_warn_of_repairs(reader, CR_QUOTE_SPANS_ROWS, split.joined,
                        "a quoted cell takes in what looks like the next row; if the quotes are "
                        "ditto marks, remove them");

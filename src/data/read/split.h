@@ -1,4 +1,4 @@
-/* Splits text into cells: at commas, semicolons, tabs or runs of blanks, with the quoting of RFC 4180. */
+/* Splits text into cells: at commas, semicolons, tabs, bars or runs of blanks, with the quoting of RFC 4180. */
 #ifndef CR_DATA_READ_SPLIT_H
 #define CR_DATA_READ_SPLIT_H
 

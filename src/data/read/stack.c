@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "data/read/order.h"
 #include "data/read/roles.h"
 #include "data/read/spans.h"
 #include "data/read/values.h"
@@ -76,6 +77,69 @@ static bool dates_the_study(const cr_sheet *sheet, size_t column)
     return !cr_same_header(sheet->columns[column].name, "time") || cr_column_is_empty(sheet, column);
 }
 
+static bool names_occasions(const char *header)
+{
+    static const char *const words[] = {"pass",  "run",   "haul",   "night",  "sample", "session",
+                                        "visit", "event", "period", "survey", "trip"};
+
+    for (size_t i = 0; i < CR_COUNT(words); i++) {
+        if (cr_same_header(header, words[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The column that labels the rows: one with such a header, or else the first, unless it has a role. */
+static size_t find_labels(const cr_sheet *sheet)
+{
+    for (size_t c = 0; c < sheet->column_count; c++) {
+        if (!sheet->columns[c].used && names_occasions(sheet->columns[c].name)) {
+            return c;
+        }
+    }
+    return sheet->columns[0].used ? CR_NONE : 0;
+}
+
+caprecap_status cr_order_rows(cr_reader *reader, const cr_sheet *sheet, cr_stack *stack)
+{
+    const size_t K = stack->occasions;
+    const size_t column = stack->time_column == CR_NONE && !stack->is_numbered ? find_labels(sheet) : CR_NONE;
+    const char **labels = cr_alloc(&reader->arena, K, sizeof *labels);
+    size_t *places = cr_alloc(&reader->arena, K, sizeof *places);
+    size_t *sorted = cr_alloc(&reader->arena, K, sizeof *sorted);
+    cr_repairs mended = {0};
+    cr_repairs doubtful = {0};
+
+    if (column == CR_NONE || reader->arena.failed) {
+        return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+    }
+    const char *name = mended.column = doubtful.column = sheet->columns[column].name;
+    for (size_t *rows = stack->rows; rows < stack->rows + stack->groups * K; rows += K) {
+        for (size_t j = 0; j < K; j++) {
+            labels[j] = cr_cell_text(sheet, rows[j], column);
+        }
+        const cr_order order = cr_judge_order(&reader->arena, labels, K, places);
+        if (order == CR_ORDER_MENDED && names_occasions(name)) {
+            cr_note_repair(&mended, cr_line(sheet, rows[0]));
+            for (size_t j = 0; j < K; j++) {
+                sorted[places[j]] = rows[j];
+            }
+            memcpy(rows, sorted, K * sizeof *rows);
+        } else if (order == CR_ORDER_MENDED || (order == CR_ORDER_DOUBTFUL && names_occasions(name))) {
+            cr_note_repair(&doubtful, cr_line(sheet, rows[0]));
+        }
+    }
+    cr_warn_of_repairs(reader, CR_OCCASION_ORDER, mended,
+                       "the rows were put in the order of '%.60s'; to keep that of the file, give %s", name,
+                       cr_suggest(reader, &cr_data_option_rename, "%s=label", name));
+    cr_warn_of_repairs(reader, CR_OCCASION_ORDER, doubtful,
+                       "'%.60s' is out of order, but the rows count as they stand; if it numbers the occasions, sort "
+                       "the rows by it",
+                       name);
+    return CAPRECAP_OK;
+}
+
 caprecap_status cr_find_stack(cr_reader *reader, cr_sheet *sheet, cr_stack *stack)
 {
     size_t numbers = CR_NONE;
@@ -93,6 +157,7 @@ caprecap_status cr_find_stack(cr_reader *reader, cr_sheet *sheet, cr_stack *stac
         status = cr_take_role(reader, sheet, CR_ROLE_OCCASION, &numbers);
     }
     if (status == CAPRECAP_OK) {
+        stack->is_numbered = numbers != CR_NONE;
         status = sort_rows(reader, sheet, stack);
     }
     return status != CAPRECAP_OK ? status : check_numbering(reader, sheet, stack, numbers);

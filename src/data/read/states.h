@@ -8,6 +8,11 @@
 bool cr_pools_states(const cr_reader *reader);
 bool cr_keeps_states(const cr_reader *reader);
 
+static inline bool cr_expects_states(const cr_reader *reader)
+{
+    return cr_pools_states(reader) || cr_keeps_states(reader);
+}
+
 /* Readies reader->data, which has no histories yet, for the states that are kept, if any are. */
 caprecap_status cr_start_states(cr_reader *reader);
 

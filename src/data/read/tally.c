@@ -186,6 +186,9 @@ caprecap_status cr_read_tally(cr_reader *reader, cr_sheet *sheet)
         status = cr_find_stack(reader, sheet, &stack);
     }
     if (status == CAPRECAP_OK) {
+        status = cr_order_rows(reader, sheet, &stack);
+    }
+    if (status == CAPRECAP_OK) {
         status = count_lead(reader, sheet, &columns, &stack);
     }
     if (status == CAPRECAP_OK) {

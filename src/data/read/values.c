@@ -29,8 +29,7 @@ bool cr_cell_number(const cr_sheet *sheet, const char *cell, double *value)
     return cr_parse_number(pointed, value);
 }
 
-/* Reads digits in threes with a mark between them, as in 12,000. */
-static bool read_thousands(const char *cell, const char *mark, double *value)
+bool cr_read_thousands(const char *cell, const char *mark, double *value)
 {
     const char *first = cell + (*cell == '-');
     const size_t lead = strspn(first, digits);
@@ -57,7 +56,7 @@ static bool read_any_thousands(const char *cell, double *value)
     static const char *const marks[] = {",", " ", "\xC2\xA0", "\xE2\x80\x89", "\xE2\x80\xAF", "'", "\xE2\x80\x99"};
 
     for (size_t i = 0; i < CR_COUNT(marks); i++) {
-        if (read_thousands(cell, marks[i], value)) {
+        if (cr_read_thousands(cell, marks[i], value)) {
             return true;
         }
     }
@@ -80,9 +79,9 @@ static caprecap_status read_whole(cr_reader *reader, const cr_sheet *sheet, size
             return cr_refuse_at(reader, CR_BAD_COUNT, (cr_spot){.line = line, .column = name},
                                 "'%.60s' is '%.60s', which is not a number; write a whole number", name, cell);
         }
-    } else if (cell[1] != '\0' &&
-               (read_thousands(cell, ",", &thousands) || (sheet->separator != ',' && sheet->separator != CR_NOT_SPLIT &&
-                                                          read_thousands(cell, ".", &thousands)))) {
+    } else if (cell[1] != '\0' && (cr_read_thousands(cell, ",", &thousands) ||
+                                   (sheet->separator != ',' && sheet->separator != CR_NOT_SPLIT &&
+                                    cr_read_thousands(cell, ".", &thousands)))) {
         return cr_refuse_at(reader, CR_AMBIGUOUS_NUMBER, (cr_spot){.line = line, .column = name},
                             "'%.60s' is '%s', which may mean %s or %s; write it with digits alone", name, cell,
                             cr_shown(*freq).text, cr_shown(thousands).text);
@@ -157,8 +156,44 @@ bool cr_is_one_of(const char *cell, const char *words)
     }
 }
 
+cr_answer cr_yes_or_no(const char *cell)
+{
+    if (cell[0] == '\0' || cell[1] == '\0') {
+        const char letter = cr_lower(cell[0]);
+        return letter == '1' || letter == 'y' ? CR_YES : letter == '0' || letter == 'n' ? CR_NO : CR_NEITHER;
+    }
+    if (cr_is_one_of(cell, "no|false|0.0|0,0|nein|falsch|non|faux|falso|nao|n\xC3\xA3o|nee|onwaar|nej|nei|ei|falskt|"
+                           "falsk|usann")) {
+        return CR_NO;
+    }
+    return cr_is_one_of(cell, "yes|true|1.0|1,0|ja|wahr|oui|vrai|si|s\xC3\xAD|s\xC3\xAC|verdadero|sim|verdadeiro|vero|"
+                              "waar|kyll\xC3\xA4|sant|sand|sann")
+               ? CR_YES
+               : CR_NEITHER;
+}
+
+bool cr_is_error_value(const char *cell)
+{
+    return cell[0] == '#' && cr_is_one_of(cell, "#n/a|#ref!|#value!|#div/0!|#name?|#num!|#null!|#spill!|#calc!|#nv|"
+                                                "#wert!|#bezug!|#valeur!|#n/d");
+}
+
+bool cr_is_gap_word(const char *cell)
+{
+    return cr_is_one_of(cell, "na|n/a|nan|null|.|-|?") || cr_is_error_value(cell);
+}
+
+caprecap_status cr_refuse_gap(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column)
+{
+    const char *name = sheet->columns[column].name;
+
+    return cr_refuse_at(reader, CR_MISSING_VALUE, cr_cell_spot(sheet, row, column),
+                        "'%.60s' is missing; fill it in, or leave such rows out with %s", name,
+                        cr_suggest(reader, &cr_data_option_where, "%s!=", name));
+}
+
 /* A tag in hexadecimal may look like 3E12, so the sign or the point must be there. */
-static bool is_scientific(const char *cell)
+bool cr_is_scientific(const char *cell)
 {
     if (!cr_is_digit(cell[0]) || cr_is_digit(cell[1])) {
         return false;
@@ -177,13 +212,14 @@ caprecap_status cr_check_digits_kept(cr_reader *reader, const cr_sheet *sheet, s
     caprecap_status status = CAPRECAP_OK;
 
     for (size_t r = 0; status == CAPRECAP_OK && r < sheet->row_count; r++) {
-        if (is_scientific(cr_cell_text(sheet, r, column))) {
-            status = cr_read_on(
-                reader,
+        if (cr_is_scientific(cr_cell_text(sheet, r, column))) {
+            status =
                 cr_refuse_at(reader, CR_DIGITS_LOST, cr_cell_spot(sheet, r, column),
-                             "the %s '%.60s' is a number in scientific notation, and may have lost digits; go back to "
-                             "the original, and keep the column '%.60s' as text",
-                             what, cr_cell_text(sheet, r, column), sheet->columns[column].name));
+                             "the %s '%.60s' is a number in scientific notation, and may have lost digits; go back "
+                             "to the original, and keep the column '%.60s' as text%s",
+                             what, cr_cell_text(sheet, r, column), sheet->columns[column].name,
+                             cr_same(what, "id") ? ", or if there is none, give --ids text" : "");
+            status = cr_read_on(reader, status);
         }
     }
     return status;

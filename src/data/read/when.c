@@ -1,6 +1,5 @@
 #include "data/read/when.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,16 +7,12 @@
 #include "core/words.h"
 #include "data/read/calendar.h"
 #include "data/read/date.h"
+#include "data/read/digits.h"
 #include "data/read/records.h"
 #include "data/read/spans.h"
 #include "data/read/values.h"
 
 static const char digits[] = "0123456789";
-
-bool cr_is_year(double value)
-{
-    return value >= 1800 && value <= 2200 && value == floor(value);
-}
 
 /* The first value that is no number; NULL if all are, and then their times are set. */
 static const cr_when *time_numbers(const cr_sheet *sheet, cr_whens *whens)
@@ -94,11 +89,12 @@ static caprecap_status settle_unit(cr_reader *reader, cr_whens *whens)
         other = cr_is_year(whens->values[i].time) ? other : &whens->values[i];
     }
     whens->unit = other == NULL ? "year" : NULL;
-    if (by == NULL || (other == NULL && cr_option_is(reader->options, &cr_data_option_by, "year"))) {
+    if (by == NULL || (other == NULL && cr_option_is(reader->options, &cr_data_option_by, "year") &&
+                       !cr_option_given(reader->options, &cr_data_option_year_start))) {
         return CAPRECAP_OK;
     }
     other = other == NULL ? whens->values : other;
-    return cr_refuse_at(reader, CR_OPTION_MISMATCH, (cr_spot){.line = other->line, .column = whens->name},
+    return cr_refuse_at(reader, CR_OPTION_MISMATCH, cr_when_spot(whens, other),
                         "--by %s pools dates, and '%.60s' is not one; leave out --by, or write dates "
                         "as in 2021-05-14",
                         by, other->text);
@@ -137,6 +133,11 @@ static void time_words(cr_reader *reader, cr_whens *whens)
 
 caprecap_status cr_read_row_times(cr_reader *reader, const cr_sheet *sheet, cr_whens *whens)
 {
+    const caprecap_status status = cr_spell_out_dates(reader, sheet, whens);
+
+    if (status != CAPRECAP_OK) {
+        return status;
+    }
     if (cr_are_dates(reader, whens)) {
         return cr_time_dates(reader, whens, true);
     }
@@ -148,7 +149,7 @@ caprecap_status cr_read_row_times(cr_reader *reader, const cr_sheet *sheet, cr_w
         time_words(reader, whens);
     } else if (other != NULL) {
         return cr_refuse_at(
-            reader, CR_BAD_DATE, (cr_spot){.line = other->line, .column = whens->name},
+            reader, CR_BAD_DATE, cr_when_spot(whens, other),
             "'%.60s' is '%.60s', which is neither a number nor a date; correct it, or if the column means "
             "something else, --rename it",
             whens->name, other->text);
@@ -184,7 +185,7 @@ static caprecap_status follow_given_order(cr_reader *reader, cr_whens *whens)
         value->occasion = cr_index_find(&places, value->text, strlen(value->text));
         value->moment = (double)value->occasion;
         if (value->occasion == CR_NONE) {
-            return cr_refuse_at(reader, CR_BAD_DATE, (cr_spot){.line = value->line, .column = whens->name},
+            return cr_refuse_at(reader, CR_BAD_DATE, cr_when_spot(whens, value),
                                 "'%.60s' is not among the labels of --occasion-order; add it there, "
                                 "or correct it",
                                 value->text);
@@ -221,8 +222,7 @@ static caprecap_status number_occasions(cr_reader *reader, cr_whens *whens, bool
         const double *time = bsearch(&value->time, whens->times, whens->occasions, sizeof *time, compare_times);
         value->occasion = (size_t)(time - whens->times);
         if (whens->labels[value->occasion] == NULL && whens->occasions <= CR_MOST_OCCASIONS) {
-            whens->labels[value->occasion] =
-                dated ? cr_calendar_label(&reader->arena, whens->unit, *time) : value->text;
+            whens->labels[value->occasion] = dated ? cr_calendar_label(reader, *time) : value->text;
         }
         only_numbered &= cr_is_digit(*value->text) && *time == (double)(value->occasion + 1);
     }
@@ -235,16 +235,20 @@ caprecap_status cr_find_occasions(cr_reader *reader, const cr_sheet *sheet, cr_w
     if (cr_option_given(reader->options, &cr_data_option_occasion_order)) {
         return follow_given_order(reader, whens);
     }
+    caprecap_status status = cr_spell_out_dates(reader, sheet, whens);
+    if (status != CAPRECAP_OK) {
+        return status;
+    }
     const bool dated = cr_are_dates(reader, whens);
     const cr_when *other = dated || time_numbers(sheet, whens) == NULL ? NULL : time_labels(whens);
     if (other != NULL) {
         return cr_refuse_at(
-            reader, CR_OCCASION_ORDER, (cr_spot){.line = other->line, .column = whens->name},
+            reader, CR_OCCASION_ORDER, cr_when_spot(whens, other),
             "it is not plain how '%.60s' stands in time to '%.60s'; correct it, or list every occasion's "
             "label in order with --occasion-order, or for months such as 2021-05 give --by month",
             other->text, whens->values[0].text);
     }
-    const caprecap_status status = dated ? cr_time_dates(reader, whens, false) : settle_unit(reader, whens);
+    status = dated ? cr_time_dates(reader, whens, false) : settle_unit(reader, whens);
     return status != CAPRECAP_OK ? status : number_occasions(reader, whens, dated);
 }
 

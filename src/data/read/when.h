@@ -10,11 +10,12 @@ typedef struct cr_when {
     double time;
     double moment; /* Orders values that share a time, as the days of a month do. */
     size_t occasion;
-    bool is_day; /* A whole date, whose day's number is the moment. */
+    bool is_day;    /* A whole date, whose day's number is the moment. */
+    bool is_of_eve; /* Its hour is before --day-start, so it belongs to the day before. */
 } cr_when;
 
 typedef struct cr_whens {
-    const char *name; /* Their column's header; NULL where they are headers themselves. */
+    const char *name; /* Their column's header; NULL if they are headers themselves. */
     size_t count;
     cr_when *values;    /* In the order of the file. The caller sets `text` and `line`. */
     const char *unit;   /* Of the times; NULL if it is not known. */
@@ -25,8 +26,10 @@ typedef struct cr_whens {
     const char **labels; /* NULL where the occasions are only 1, 2, ... */
 } cr_whens;
 
-/* Whether a number is likely to be one. */
-bool cr_is_year(double value);
+static inline cr_spot cr_when_spot(const cr_whens *whens, const cr_when *value)
+{
+    return (cr_spot){.line = value->line, .column = whens->name};
+}
 
 /* Sets the time of each row of a summary table, whose groups have `occasions` rows each: a number, or a date, in days
  * unless --by is given. Words only label the rows, which are then one unit apart. */

@@ -6,155 +6,15 @@
 #include "data/read/forms.h"
 #include "data/read/histories.h"
 #include "data/read/ids.h"
+#include "data/read/months.h"
+#include "data/read/occasion_columns.h"
+#include "data/read/order.h"
 #include "data/read/roles.h"
-#include "data/read/series.h"
 #include "data/read/states.h"
 #include "data/read/values.h"
 #include "data/read/when.h"
 
-typedef struct column_run {
-    size_t first;
-    size_t count;
-} column_run;
-
-/* ---- Finding the occasions ---- */
-
-/* '0', '1' or '.'; a blank for an empty cell; otherwise a zero. */
-static char plain_symbol(const cr_sheet *sheet, const char *cell)
-{
-    double value = 0;
-
-    if (cell[0] == '\0' || (cell[1] == '\0' && (cell[0] == '0' || cell[0] == '1' || cell[0] == '.'))) {
-        return (char)(cell[0] == '\0' ? ' ' : cell[0]);
-    }
-    if (cr_is_missing(cell)) {
-        return '.';
-    }
-    if (cr_is_one_of(cell, "true|false|yes|no")) {
-        return cr_is_one_of(cell, "true|yes") ? '1' : '0';
-    }
-    return (char)(!cr_cell_number(sheet, cell, &value) ? '\0' : value == 0 ? '0' : value == 1 ? '1' : '\0');
-}
-
-static bool holds_captures(const cr_reader *reader, const cr_sheet *sheet, column_run run)
-{
-    const bool has_states = cr_pools_states(reader) || cr_keeps_states(reader);
-    size_t binary = 0;
-    size_t other = 0;
-
-    for (size_t r = 0; r < sheet->row_count; r++) {
-        for (size_t c = run.first; c < run.first + run.count; c++) {
-            const char *cell = cr_cell_text(sheet, r, c);
-            const char symbol = plain_symbol(sheet, cell);
-            const bool state = has_states && symbol == '\0' && cr_is_state(cell, strlen(cell));
-            binary += symbol == '0' || symbol == '1' || state;
-            other += symbol == '\0' && !state;
-        }
-    }
-    return binary > other;
-}
-
-/* The first run of occasion columns from this column on; one of no columns if there is none. */
-static column_run next_run(const cr_reader *reader, const cr_sheet *sheet, size_t first)
-{
-    for (column_run run = {first, 0}; run.first < sheet->column_count; run.first += run.count) {
-        run.count = 1;
-        while (run.first + run.count < sheet->column_count &&
-               cr_are_of_one_series(sheet, run.first, run.first + run.count)) {
-            run.count++;
-        }
-        if (run.count >= 2 && holds_captures(reader, sheet, run)) {
-            return run;
-        }
-    }
-    return (column_run){sheet->column_count, 0};
-}
-
-bool cr_has_occasion_columns(const cr_reader *reader, const cr_sheet *sheet)
-{
-    return next_run(reader, sheet, 0).count > 0;
-}
-
-/* A header, or failing that, a column's number. */
-static caprecap_status find_end(cr_reader *reader, const cr_sheet *sheet, const char *name, size_t *column)
-{
-    double number = 0;
-
-    if (cr_find_column(sheet, name) == CR_NONE && name[strspn(name, "0123456789")] == '\0' &&
-        cr_cell_number(sheet, name, &number) && number >= 1 && number <= (double)sheet->column_count) {
-        *column = (size_t)number - 1;
-        return CAPRECAP_OK;
-    }
-    return cr_named_column(reader, sheet, &cr_data_option_columns, name, column);
-}
-
-static caprecap_status read_given_run(cr_reader *reader, const cr_sheet *sheet, const char *given, column_run *run)
-{
-    const cr_list ends = cr_split(&reader->arena, given, ":");
-    size_t last = 0;
-
-    if (ends.count != 2) {
-        return cr_fail(&reader->error, CR_BAD_OPTION, "--columns cannot be '%.60s'; write FIRST:LAST", given);
-    }
-    caprecap_status status = find_end(reader, sheet, ends.items[0], &run->first);
-    if (status == CAPRECAP_OK) {
-        status = find_end(reader, sheet, ends.items[1], &last);
-    }
-    if (status == CAPRECAP_OK && last <= run->first) {
-        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
-                         "--columns %.100s does not run from left to right over two or more; correct it", given);
-    }
-    run->count = last - run->first + 1;
-    return status;
-}
-
-/* A slip in a header, such as "Juli3" after "Jun2", ends the run early. */
-static void warn_of_neighbour(cr_reader *reader, const cr_sheet *sheet, size_t column)
-{
-    if (column >= sheet->column_count || strpbrk(sheet->columns[column].name, "0123456789") == NULL ||
-        cr_column_is_empty(sheet, column)) {
-        return;
-    }
-    for (size_t r = 0; r < sheet->row_count; r++) {
-        if (plain_symbol(sheet, cr_cell_text(sheet, r, column)) == '\0') {
-            return;
-        }
-    }
-    cr_warn_about(
-        &reader->warnings, CR_UNUSED_COLUMN, (cr_spot){.column = sheet->columns[column].name},
-        "the column '%.60s' holds only 0 and 1, but its header is unlike those of the occasions beside it, so it is "
-        "a covariate; if it is an occasion, give --columns FIRST:LAST",
-        sheet->columns[column].name);
-}
-
-static caprecap_status find_run(cr_reader *reader, const cr_sheet *sheet, column_run *run)
-{
-    const char *given = cr_option_text(reader->options, &cr_data_option_columns);
-
-    if (given != NULL) {
-        return read_given_run(reader, sheet, given, run);
-    }
-    *run = sheet->headless ? (column_run){0, sheet->column_count} : next_run(reader, sheet, 0);
-    if (run->count == 0) {
-        return cr_refuse(reader, CR_UNKNOWN_FORM, sheet->header_line,
-                         "no run of occasions shows among the headers %s; give it with "
-                         "--columns FIRST:LAST",
-                         cr_list_headers(reader, sheet));
-    }
-    const column_run other = next_run(reader, sheet, run->first + run->count);
-    if (other.count > 0) {
-        return cr_refuse(reader, CR_AMBIGUOUS_FORM, sheet->header_line,
-                         "the occasions may be '%.60s' to '%.60s', or '%.60s' to '%.60s'; say which with --columns "
-                         "FIRST:LAST",
-                         sheet->columns[run->first].name, sheet->columns[run->first + run->count - 1].name,
-                         sheet->columns[other.first].name, sheet->columns[other.first + other.count - 1].name);
-    }
-    warn_of_neighbour(reader, sheet, run->first - 1);
-    warn_of_neighbour(reader, sheet, run->first + run->count);
-    return CAPRECAP_OK;
-}
-
-/* ---- Their times ---- */
+/* ---- The times of the occasions ---- */
 
 /* The date or the year in a header, after any prefix, such as the X that R puts there; NULL if it has neither. */
 static const char *time_in(const cr_reader *reader, const char *header, const char *first_header)
@@ -164,10 +24,16 @@ static const char *time_in(const cr_reader *reader, const char *header, const ch
     cr_written_date written;
 
     for (const char *at = header; at <= rest; at++) {
-        const bool starts_word = at == header || at == rest || !cr_is_letter(at[-1]);
+        const bool starts_word = at == header || at == rest || (!cr_is_letter(at[-1]) && (unsigned char)at[-1] < 0x80);
         if (starts_word && cr_scan_date(at, &written) &&
             (written.count == 3 || cr_option_given(reader->options, &cr_data_option_by))) {
             return at;
+        }
+    }
+    const size_t digits = strspn(rest, "0123456789");
+    if (cr_option_given(reader->options, &cr_data_option_by) && rest[digits] == '\0') { /* Such as 44269 or Mar-21. */
+        if (digits > 4 || (digits == 2 && cr_month_named(header, cr_letter_span(header)) > 0)) {
+            return digits > 4 ? rest : header;
         }
     }
     const bool year = strlen(rest) == 4 && strspn(rest, "0123456789") == 4 &&
@@ -180,16 +46,59 @@ static const char *time_in(const cr_reader *reader, const char *header, const ch
     return year ? rest : NULL;
 }
 
-static caprecap_status find_occasions(cr_reader *reader, const cr_sheet *sheet, column_run run, cr_whens *whens)
+/* Headers that give no times stand one apart, in the order of the file unless that is plainly wrong. */
+static caprecap_status order_headers(cr_reader *reader, const cr_sheet *sheet, cr_column_run run, cr_whens *whens)
+{
+    const char **names = cr_alloc(&reader->arena, run.count, sizeof *names);
+    const char **sorted = cr_alloc(&reader->arena, run.count, sizeof *sorted);
+    size_t *places = cr_alloc(&reader->arena, run.count, sizeof *places);
+
+    whens->occasions = run.count;
+    whens->times = cr_doubles(&reader->arena, run.count);
+    if (reader->arena.failed) {
+        return CAPRECAP_ERROR_MEMORY;
+    }
+    for (size_t j = 0; j < run.count; j++) {
+        whens->times[j] = (double)(j + 1);
+        names[j] = sheet->columns[run.first + j].name;
+    }
+    const cr_order order = cr_judge_order(&reader->arena, names, run.count, places);
+    for (size_t j = 0; j < run.count; j++) {
+        sorted[places[j]] = names[j];
+        whens->values[j].occasion = order == CR_ORDER_MENDED ? places[j] : j;
+    }
+    whens->labels = sheet->headless ? NULL : order == CR_ORDER_MENDED ? sorted : names;
+    if (order != CR_IN_ORDER) {
+        const bool mended = order == CR_ORDER_MENDED;
+        cr_text other = {0};
+        for (size_t j = 0; j < run.count; j++) {
+            cr_text_printf(&other, "%s%s", j > 0 ? "," : "", mended ? names[j] : sorted[j]);
+        }
+        cr_warn_of_repairs(reader, CR_OCCASION_ORDER, (cr_repairs){.count = 1, .line = sheet->header_line},
+                           "the headers of the occasions are out of order, and were %s, from '%.60s' to '%.60s'; if "
+                           "that is wrong, give %s",
+                           mended ? "sorted" : "taken as they stand", mended ? sorted[0] : names[0],
+                           (mended ? sorted : names)[run.count - 1],
+                           cr_suggest(reader, &cr_data_option_occasion_order, "%s", cr_text_string(&other)));
+        reader->arena.failed |= other.failed;
+        cr_text_free(&other);
+    }
+    return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+}
+
+static caprecap_status find_occasions(cr_reader *reader, const cr_sheet *sheet, cr_column_run run, cr_whens *whens)
 {
     const cr_heading *columns = &sheet->columns[run.first];
     cr_index names = {.arena = &reader->arena};
-    bool timed = !sheet->headless;
+    const bool listed = cr_option_given(reader->options, &cr_data_option_occasion_order);
+    bool timed = listed || !sheet->headless;
 
     *whens = (cr_whens){.count = run.count, .values = cr_alloc(&reader->arena, run.count, sizeof(cr_when))};
     for (size_t j = 0; whens->values != NULL && j < run.count; j++) {
-        whens->values[j] = (cr_when){
-            .text = time_in(reader, columns[j].name, columns[0].name), .line = sheet->header_line, .occasion = j};
+        whens->values[j] =
+            (cr_when){.text = listed ? columns[j].name : time_in(reader, columns[j].name, columns[0].name),
+                      .line = sheet->header_line,
+                      .occasion = j};
         timed &= whens->values[j].text != NULL;
         if (cr_index_add(&names, columns[j].name, strlen(columns[j].name)) != j) {
             return cr_refuse_twins(reader, sheet, columns[j].name);
@@ -204,22 +113,13 @@ static caprecap_status find_occasions(cr_reader *reader, const cr_sheet *sheet, 
                          "date with a year; leave out --by, or write them as in 2021-05-14",
                          columns[0].name, columns[run.count - 1].name);
     }
-    whens->occasions = run.count;
-    whens->times = cr_doubles(&reader->arena, run.count);
-    whens->labels = sheet->headless ? NULL : cr_alloc(&reader->arena, run.count, sizeof *whens->labels);
-    for (size_t j = 0; !reader->arena.failed && j < run.count; j++) {
-        whens->times[j] = (double)(j + 1);
-        if (whens->labels != NULL) {
-            whens->labels[j] = columns[j].name;
-        }
-    }
-    return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+    return order_headers(reader, sheet, run, whens);
 }
 
 /* ---- Reading the rows ---- */
 
 typedef struct wide_table {
-    column_run run;
+    cr_column_run run;
     cr_whens whens;
     char empty; /* What an empty cell stands for. */
 } wide_table;
@@ -232,7 +132,7 @@ static void settle_empty_cells(cr_reader *reader, const cr_sheet *sheet, wide_ta
     for (size_t r = 0; r < sheet->row_count; r++) {
         bool any_empty = false;
         for (size_t c = table->run.first; c < table->run.first + table->run.count; c++) {
-            const char symbol = plain_symbol(sheet, cr_cell_text(sheet, r, c));
+            const char symbol = cr_plain_symbol(sheet, table->run, cr_cell_text(sheet, r, c));
             any_zero |= symbol == '0';
             any_empty |= symbol == ' ';
         }
@@ -255,7 +155,7 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
     memset(symbols, '.', table->whens.occasions);
     for (size_t c = 0; status == CAPRECAP_OK && c < table->run.count; c++) {
         const char *cell = cr_cell_text(sheet, row, table->run.first + c);
-        char symbol = plain_symbol(sheet, cell);
+        char symbol = cr_plain_symbol(sheet, table->run, cell);
         char *pooled = &symbols[table->whens.values[c].occasion];
         if ((symbol == '\0' || symbol == '1') && cr_keeps_states(reader)) {
             status = cr_read_on(reader, cr_spell_state(reader, cr_line(sheet, row), symbol == '1' ? "1" : cell,
@@ -273,16 +173,59 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
     return status;
 }
 
+/* A log whose column "id" only numbers its rows passes for a wide table, if it has flags such as swab1 and swab2. */
+static void warn_of_other_ids(cr_reader *reader, const cr_sheet *sheet)
+{
+    const size_t other = cr_find_role(reader, sheet, CR_ROLE_ID);
+    const size_t when = cr_find_role(reader, sheet, CR_ROLE_WHEN);
+
+    if (other != CR_NONE && when != CR_NONE && !cr_option_given(reader->options, &cr_data_option_from) &&
+        cr_share_of_single_ids(reader, sheet, other) < 1) {
+        cr_warn_about(&reader->warnings, CR_DOUBTFUL_IDS, (cr_spot){.column = sheet->columns[other].name},
+                      "each row counts as an animal, though '%.60s' repeats; if each is a capture, give %s %s, and "
+                      "otherwise --from wide",
+                      sheet->columns[other].name,
+                      cr_suggest(reader, &cr_data_option_id, "%s", sheet->columns[other].name),
+                      cr_suggest(reader, &cr_data_option_when, "%s", sheet->columns[when].name));
+    }
+}
+
 static caprecap_status check_ids(cr_reader *reader, cr_sheet *sheet)
 {
     size_t id = CR_NONE;
 
     caprecap_status status = cr_find_ids(reader, sheet, &id);
     status = status == CAPRECAP_OK ? cr_refuse_repeated_ids(reader, sheet, id) : status;
-    if (id != CR_NONE) {
+    if (status == CAPRECAP_OK && id != CR_NONE) {
         sheet->columns[id].used = true;
+        if (!cr_option_given(reader->options, &cr_data_option_id)) {
+            warn_of_other_ids(reader, sheet);
+        }
     }
     return status;
+}
+
+/* Numbers above 1 are rather catches than states where they have two digits, or the headers speak of passes. */
+static caprecap_status refuse_catches(cr_reader *reader, const cr_sheet *sheet, cr_column_run run)
+{
+    const char *header = sheet->columns[run.first].name;
+    const char *word = cr_substring(&reader->arena, header, cr_letter_span(header));
+    const double most = word != NULL && cr_is_one_of(word, "pass|run|haul|catch|sweep|removal") ? 1 : 9;
+
+    for (size_t r = 0; !cr_expects_states(reader) && r < sheet->row_count; r++) {
+        for (size_t c = run.first; c < run.first + run.count; c++) {
+            const char *cell = cr_cell_text(sheet, r, c);
+            double count = 0;
+            if (cr_cell_number(sheet, cell, &count) && count > most) {
+                return cr_refuse_at(reader, CR_BAD_SYMBOL, cr_cell_spot(sheet, r, c),
+                                    "'%.60s' is '%.60s', which looks like a count; if each row has the catches of a "
+                                    "site, give --from passes; if it is one animal, and any number but 0 a capture, "
+                                    "as in multistate data, give --states pool",
+                                    sheet->columns[c].name, cell);
+            }
+        }
+    }
+    return CAPRECAP_OK;
 }
 
 caprecap_status cr_read_wide(cr_reader *reader, cr_sheet *sheet)
@@ -290,14 +233,17 @@ caprecap_status cr_read_wide(cr_reader *reader, cr_sheet *sheet)
     wide_table table = {0};
     cr_history_layout layout = {.form = "wide table", .spell = spell, .context = &table};
 
-    caprecap_status status = find_run(reader, sheet, &table.run);
+    caprecap_status status = cr_find_run(reader, sheet, false, &table.run);
     if (status != CAPRECAP_OK) {
         return status;
     }
     for (size_t c = table.run.first; c < table.run.first + table.run.count; c++) {
         sheet->columns[c].used = true;
     }
-    status = cr_take_role(reader, sheet, CR_ROLE_FREQ, &layout.first_freq);
+    status = refuse_catches(reader, sheet, table.run);
+    if (status == CAPRECAP_OK) {
+        status = cr_take_role(reader, sheet, CR_ROLE_FREQ, &layout.first_freq);
+    }
     if (status == CAPRECAP_OK) {
         status = check_ids(reader, sheet);
     }

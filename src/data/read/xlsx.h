@@ -2,7 +2,7 @@
 #ifndef CR_DATA_READ_XLSX_H
 #define CR_DATA_READ_XLSX_H
 
-#include "data/read/reader.h"
+#include "data/read/worksheet.h"
 
 typedef struct cr_workbook cr_workbook;
 
@@ -12,8 +12,10 @@ caprecap_status cr_workbook_open(cr_reader *reader, const cr_text *bytes, cr_wor
 /* NULL past the last. */
 const char *cr_workbook_sheet_name(const cr_workbook *book, size_t index);
 
-/* Fills empty cells with a sheet's stored values. A date is written as in 2021-05-14. */
-caprecap_status cr_workbook_read(cr_workbook *book, size_t index, cr_cells *cells);
+bool cr_workbook_hides(const cr_workbook *book, size_t index);
+
+/* As cr_read_worksheet(). */
+caprecap_status cr_workbook_read(cr_workbook *book, size_t index, cr_cells *cells, cr_sheet_notes *notes);
 
 void cr_workbook_close(cr_workbook *book);
 

@@ -159,7 +159,7 @@ static void wide_tables_are_read(void **state)
         {"id,first,second\n1,1,1\n2,0,1\n", "--columns first:second", "ch,freq 11,1 01,1", NULL},
         {"a1,a2,b1,b2\n1,1,0,1\n", "--columns 3:4", "ch,freq,a1,a2 01,1,1,1", NULL},
         {"y1,y2,m1,m2\n1,0,20,21\n", NULL, "ch,freq,m1,m2 10,1,20,21", NULL},
-        {"Jun1,Jun2,Juli3\n1,1,0\n", NULL, "ch,freq,Juli3 11,1,0", "'Juli3'|--columns"},
+        {"Jun1,Jun2,Jnu3\n1,1,0\n", NULL, "ch,freq,Jnu3 11,1,0", "'Jnu3'|--columns"},
         {"t1,t2,t3\nA,0,2\n", "--states pool", "ch,freq 101,1", "2, A"},
     };
 

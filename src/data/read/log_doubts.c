@@ -1,0 +1,271 @@
+/* What would make a biologist doubt that a log was read rightly. Each doubt names the option that settles it. */
+#include <math.h>
+#include <string.h>
+
+#include "core/words.h"
+#include "data/read/log.h"
+#include "data/read/occasion_columns.h"
+#include "data/read/roles.h"
+#include "data/read/values.h"
+
+/* ---- An id that stands for many animals ---- */
+
+static size_t rows_of(const uint32_t *ends, size_t animal)
+{
+    return ends[animal] - (animal == 0 ? 0 : ends[animal - 1]);
+}
+
+static const char *id_of(const cr_log *log, size_t animal)
+{
+    return cr_cell_text(log->sheet, log->animals.first_row[animal], log->id_column);
+}
+
+/* All zeros, all nines, or negative. */
+static bool is_filler(const cr_log *log, size_t animal)
+{
+    const char *id = id_of(log, animal);
+    const size_t nines = strspn(id, "9");
+    double value = 0;
+
+    return (nines > 0 && (id[nines] == '\0' || cr_same(id + nines, ".0"))) ||
+           ((*id == '0' || *id == '-') && strpbrk(id, "eE") == NULL && cr_cell_number(log->sheet, id, &value) &&
+            value <= 0);
+}
+
+/* The ordinary animal with the most rows, `besides` apart; CR_NONE if there is none. */
+static size_t most_caught(const cr_log *log, const uint32_t *ends, size_t besides)
+{
+    size_t best = CR_NONE;
+
+    for (size_t a = 0, most = 0; a < log->animals.count; a++) {
+        if (rows_of(ends, a) > most && a != besides && !is_filler(log, a)) {
+            best = a;
+            most = rows_of(ends, a);
+        }
+    }
+    return best;
+}
+
+static caprecap_status refuse_fillers(const cr_log *log, const uint32_t *ends, size_t most)
+{
+    enum { MOST_LISTED = 10 };
+    cr_reader *reader = log->reader;
+    const char *given = cr_option_text(reader->options, &cr_data_option_unmarked);
+    cr_text list = {0};
+    size_t first = CR_NONE;
+
+    for (size_t a = 0, listed = 0; a < log->animals.count && listed < MOST_LISTED; a++) {
+        if (rows_of(ends, a) > 2 * most) {
+            cr_text_printf(&list, "%s%s", listed++ > 0 ? "," : "", id_of(log, a));
+            first = first == CR_NONE ? a : first;
+        }
+    }
+    if (first == CR_NONE) {
+        return CAPRECAP_OK;
+    }
+    cr_text_printf(&list, "%s%s", given == NULL ? "" : ",", given == NULL ? "" : given);
+    const char *unmarked = cr_suggest(reader, &cr_data_option_unmarked, "%s", cr_text_string(&list));
+    reader->arena.failed |= list.failed;
+    cr_text_free(&list);
+    return cr_refuse_at(
+        reader, CR_PLACEHOLDER_ID, cr_cell_spot(log->sheet, log->animals.first_row[first], log->id_column),
+        "the id '%.60s' has %zu rows, and no ordinary one more than %zu, so it seems to stand for no mark; give %s to "
+        "count such animals in the catch, %s to leave them out, or --ids text if it is one animal",
+        id_of(log, first), rows_of(ends, first), most, unmarked,
+        cr_suggest(reader, &cr_data_option_where, "%s!=%s", log->sheet->columns[log->id_column].name,
+                   id_of(log, first)));
+}
+
+static caprecap_status doubt_placeholders(const cr_log *log, const uint32_t *ends)
+{
+    enum { FEWEST_ANIMALS = 10 };
+    const caprecap_dataset *data = log->reader->data;
+    const size_t top = most_caught(log, ends, CR_NONE);
+
+    if (top == CR_NONE) {
+        return CAPRECAP_OK;
+    }
+    const caprecap_status status = refuse_fillers(log, ends, rows_of(ends, top));
+    const size_t next = log->animals.count >= FEWEST_ANIMALS ? most_caught(log, ends, top) : CR_NONE;
+    if (status == CAPRECAP_OK && next != CR_NONE && rows_of(ends, top) > 2 * rows_of(ends, next) &&
+        2 * (size_t)data->histories[top].captures > data->occasions && !cr_says_no_mark(id_of(log, top))) {
+        cr_warn_of_repairs(
+            log->reader, CR_PLACEHOLDER_ID,
+            (cr_repairs){1, cr_line(log->sheet, log->animals.first_row[top]), log->sheet->columns[log->id_column].name},
+            "the id '%.60s' has %zu rows on %u of %zu occasions, and no other more than %zu; if it stands for no mark, "
+            "give %s",
+            id_of(log, top), rows_of(ends, top), (unsigned)data->histories[top].captures, data->occasions,
+            rows_of(ends, next), cr_suggest(log->reader, &cr_data_option_unmarked, "%s", id_of(log, top)));
+    }
+    return status;
+}
+
+/* ---- The wrong column of ids ---- */
+
+/* The recaptures that a column would give as ids. A measurement or a class gives itself away by the values that many
+ * rows of one occasion share, and then the result is 0. */
+static size_t recaptures_by(const cr_log *log, size_t column, bool is_named)
+{
+    const cr_sheet *sheet = log->sheet;
+    const size_t most_shared = is_named ? sheet->row_count / 2 : sheet->row_count / 50;
+    cr_arena scratch = {0};
+    cr_index ids = {.arena = &scratch};
+    cr_index captures = {.arena = &scratch};
+    size_t shared = 0;
+
+    for (size_t r = 0; r < sheet->row_count && shared <= most_shared && !scratch.failed; r++) {
+        const char *cell = cr_cell_text(sheet, r, column);
+        double value = 0;
+        if (cr_is_missing(cell) || (!is_named && cr_cell_number(sheet, cell, &value) && value != floor(value))) {
+            shared += !is_named;
+            continue;
+        }
+        const size_t capture[2] = {cr_index_add(&ids, cell, strlen(cell)), cr_when_of(&log->timeline, r)->occasion};
+        const size_t known = captures.count;
+        shared += cr_index_add(&captures, capture, sizeof capture) < known;
+    }
+    const bool are_ids = shared <= most_shared && !scratch.failed && ids.count > 1;
+    log->reader->arena.failed |= scratch.failed;
+    cr_arena_free(&scratch);
+    return are_ids ? captures.count - ids.count : 0;
+}
+
+static caprecap_status doubt_id_column(const cr_log *log)
+{
+    enum { FEWEST_ROWS = 20, RARE = 50, MORE = 5 };
+    cr_reader *reader = log->reader;
+    const cr_sheet *sheet = log->sheet;
+    const char *name = sheet->columns[log->id_column].name;
+    const size_t recaptures = reader->data->mark_count - reader->data->history_count;
+
+    for (size_t c = 0; RARE * recaptures <= sheet->row_count && c < sheet->column_count; c++) {
+        const char *other = sheet->columns[c].name;
+        const bool is_named = cr_names_role(other, CR_ROLE_ID);
+        const size_t others = sheet->columns[c].used || (!is_named && sheet->row_count < FEWEST_ROWS)
+                                  ? 0
+                                  : recaptures_by(log, c, is_named);
+        if (others <= MORE * recaptures || (!is_named && 10 * others < sheet->row_count)) {
+            continue;
+        }
+        const char *advice = cr_suggest(reader, &cr_data_option_id, "%s", other);
+        const cr_spot spot = {.line = sheet->header_line, .column = name};
+        if (is_named && recaptures == 0) {
+            return cr_refuse_at(reader, CR_DOUBTFUL_IDS, spot,
+                                "by '%.60s' no animal is caught again, but by '%.60s' there are %zu recaptures; give "
+                                "%s if that names the animal, and otherwise %s",
+                                name, other, others, advice, cr_suggest(reader, &cr_data_option_id, "%s", name));
+        }
+        cr_warn_about(&reader->warnings, CR_DOUBTFUL_IDS, spot,
+                      "by '%.60s' there are %zu recaptures, but by '%.60s' %zu; if that names the animal, give %s",
+                      name, recaptures, other, others, advice);
+        break;
+    }
+    return CAPRECAP_OK;
+}
+
+/* ---- Columns that the reading leaves unexplained ---- */
+
+static void doubt_occasion_columns(const cr_log *log)
+{
+    const cr_sheet *sheet = log->sheet;
+    const cr_column_run run = cr_next_run(log->reader, sheet, 0);
+    const bool few_recaptures = 4 * log->animals.count > 3 * sheet->row_count;
+
+    if (run.count >= (few_recaptures ? 2 : 3)) {
+        const char *first = sheet->columns[run.first].name;
+        const char *last = sheet->columns[run.first + run.count - 1].name;
+        cr_warn_about(&log->reader->warnings, CR_UNUSED_COLUMN, (cr_spot){.column = first},
+                      "'%.60s' to '%.60s' hold 0 and 1, but ids repeat, so each row was read as one capture; if these "
+                      "are the occasions, give each animal one row and %s, and otherwise --from log",
+                      first, last, cr_suggest(log->reader, &cr_data_option_columns, "%s:%s", first, last));
+    }
+}
+
+static void doubt_frequencies(const cr_log *log, const char *name)
+{
+    const size_t column = cr_find_column(log->sheet, name);
+
+    for (size_t r = 0; column != CR_NONE && r < log->sheet->row_count; r++) {
+        if (!cr_same(cr_cell_text(log->sheet, r, column), "1")) {
+            cr_warn(&log->reader->warnings, CR_UNUSED_COLUMN,
+                    "each row of a capture log is one animal, so '%s' is only a covariate here", name);
+            return;
+        }
+    }
+}
+
+/* A wide table that was made long has a row for each miss too. */
+static void doubt_misses(const cr_log *log)
+{
+    const size_t column =
+        log->detected_column == CR_NONE ? cr_find_role(log->reader, log->sheet, CR_ROLE_CAUGHT) : CR_NONE;
+
+    for (size_t r = 0; column != CR_NONE && r < log->sheet->row_count; r++) {
+        const char *cell = cr_cell_text(log->sheet, r, column);
+        const char *name = log->sheet->columns[column].name;
+        if (cr_yes_or_no(cell) == CR_NO) {
+            cr_warn_of_repairs(log->reader, CR_UNUSED_COLUMN, (cr_repairs){1, cr_line(log->sheet, r), name},
+                               "'%.60s' is '%s', but every row counts as a capture; if this one is none, give %s", name,
+                               cell, cr_suggest(log->reader, &cr_data_option_rename, "%s=detected", name));
+            return;
+        }
+    }
+}
+
+static bool is_flag(const cr_sheet *sheet, size_t column)
+{
+    size_t counts[2] = {0, 0};
+
+    for (size_t r = 0; r < sheet->row_count; r++) {
+        const char *cell = cr_cell_text(sheet, r, column);
+        const cr_answer answer = cr_yes_or_no(cell);
+        if (answer == CR_NEITHER && !cr_is_missing(cell)) {
+            return false;
+        }
+        counts[answer == CR_YES]++;
+    }
+    return counts[0] > 0 && counts[1] > 0;
+}
+
+/* The same under any header, where it shows in every animal's being caught every time. */
+static void doubt_perfect_catch(const cr_log *log)
+{
+    enum { FEWEST_ANIMALS = 5 };
+    const caprecap_dataset *data = log->reader->data;
+    const cr_sheet *sheet = log->sheet;
+
+    if (data->history_count < FEWEST_ANIMALS || data->mark_count < data->history_count * data->occasions) {
+        return;
+    }
+    for (size_t c = sheet->column_count; c-- > 0;) {
+        const char *name = sheet->columns[c].name;
+        if (!sheet->columns[c].used && !cr_names_role(name, CR_ROLE_CAUGHT) && is_flag(sheet, c)) {
+            cr_warn_about(&log->reader->warnings, CR_UNUSED_COLUMN, (cr_spot){.column = name},
+                          "every animal has a row on every occasion, and each row counts as a capture; if '%.60s' says "
+                          "whether it was one, give %s",
+                          name, cr_suggest(log->reader, &cr_data_option_rename, "%s=detected", name));
+            return;
+        }
+    }
+}
+
+caprecap_status cr_doubt_log(const cr_log *log, const uint32_t *ends)
+{
+    const caprecap_options *options = log->reader->options;
+    const bool as_text = cr_option_is(options, &cr_data_option_ids, "text");
+
+    caprecap_status status = as_text ? CAPRECAP_OK : doubt_placeholders(log, ends);
+    if (status == CAPRECAP_OK && !cr_option_given(options, &cr_data_option_id)) {
+        status = doubt_id_column(log);
+    }
+    if (!cr_option_given(options, &cr_data_option_from) && !cr_option_given(options, &cr_data_option_when)) {
+        doubt_occasion_columns(log);
+    }
+    doubt_frequencies(log, "freq");
+    if (log->animals.unmarked != NULL) {
+        doubt_frequencies(log, "count");
+    }
+    doubt_misses(log);
+    doubt_perfect_catch(log);
+    return status;
+}
