@@ -142,7 +142,7 @@ static cr_estimate tidied(cr_estimate estimate)
     return estimate;
 }
 
-static void enter_estimate(const trial *t, const cr_ledger_key *key, cr_estimate estimate, bool counts)
+static void enter_estimate(const trial *t, const cr_ledger_key *key, cr_estimate estimate, bool converged, bool dropped)
 {
     cr_ledger *ledger = &t->worker->ledger;
     const cr_view *view = &t->scenario->views[t->fit];
@@ -157,13 +157,15 @@ static void enter_estimate(const trial *t, const cr_ledger_key *key, cr_estimate
     }
     const bool varies = t->study->against_real && cr_is_counted(row->quantity) && !isnan(row->expected);
     const double truth = varies ? cr_true_value(view, &t->census, row->quantity, key->occasion) : row->expected;
+    const bool is_usable = converged && estimate.status < CR_CONFOUNDED && fabs(estimate.value) < LARGEST_ESTIMATE &&
+                           !(varies && isnan(truth));
     const cr_ledger_entry entry = {
         .row = (size_t)(row - ledger->rows),
         .replicate = (double)t->draw.replicate,
         .truth = truth,
         .estimate = tidied(estimate),
-        .used = counts && estimate.status < CR_CONFOUNDED && fabs(estimate.value) < LARGEST_ESTIMATE &&
-                !(varies && isnan(truth)),
+        .used = is_usable && !dropped,
+        .is_left_out = is_usable && dropped,
     };
     cr_ledger_count(ledger, &entry);
     cr_ledger_keep(ledger, entry);
@@ -188,7 +190,7 @@ static void enter_fit(const trial *t, const caprecap_result *fitted)
     t->worker->ledger.pairs[t->pair].boundary += boundary;
     for (size_t row = 0; row < caprecap_table_row_count(estimates); row++) {
         const cr_ledger_key key = cr_key_at(&columns, row, t->pair);
-        enter_estimate(t, &key, cr_get_estimate(estimates, row), converged && (!boundary || t->study->keeps_boundary));
+        enter_estimate(t, &key, cr_get_estimate(estimates, row), converged, boundary && !t->study->keeps_boundary);
     }
 }
 

@@ -63,6 +63,10 @@ void cr_ledger_count(cr_ledger *ledger, const cr_ledger_entry *entry)
     const double centre = isnan(row->expected) ? 0 : row->expected;
     const double error = estimate->value - entry->truth;
 
+    if (entry->is_left_out) {
+        row->left_out++;
+        cr_sum_add(&row->left_out_error, error);
+    }
     if (!entry->used) {
         return;
     }
@@ -106,6 +110,8 @@ void cr_ledger_add_row(cr_ledger *ledger, const cr_ledger_row *added)
         return;
     }
     row->expected = added->expected;
+    row->left_out += added->left_out;
+    cr_sum_merge(&row->left_out_error, &added->left_out_error);
     for (size_t i = 0; i < CR_LEDGER_COUNTS; i++) {
         row->counts[i] += added->counts[i];
     }

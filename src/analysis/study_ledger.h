@@ -38,6 +38,8 @@ typedef struct cr_ledger_row {
     double expected; /* The first three sums are taken about this, unless it is NaN, so that they do not cancel. */
     double counts[CR_LEDGER_COUNTS];
     cr_sum sums[CR_LEDGER_SUMS];
+    double left_out;       /* Estimates not used because their fit was on a boundary; NaN if a part does not say. */
+    cr_sum left_out_error; /* Their sum, less that of their truths. */
 } cr_ledger_row;
 
 typedef struct cr_ledger_entry {
@@ -46,6 +48,7 @@ typedef struct cr_ledger_entry {
     double truth;
     cr_estimate estimate;
     bool used;
+    bool is_left_out; /* It would be used but for a boundary. */
 } cr_ledger_entry;
 
 /* The replicates from `first` to `last`. */
@@ -84,7 +87,7 @@ cr_ledger_key cr_key_at(const cr_key_columns *columns, size_t row, size_t pair);
 /* The row of this key, which is added if need be, and moves when another is. NULL if memory ran out. */
 cr_ledger_row *cr_ledger_find(cr_ledger *ledger, const cr_ledger_key *key);
 
-/* Adds an entry to its row's sums, if it is used. */
+/* Adds an entry to its row's sums, if it is used or left out. */
 void cr_ledger_count(cr_ledger *ledger, const cr_ledger_entry *entry);
 
 /* Stores an entry, if the ledger keeps them. */

@@ -8,11 +8,12 @@
 #include "core/number.h"
 #include "core/words.h"
 
-static const char *const settings[] = {"version", "seed", "level", "against", "boundary"};
+static const char *const settings[] = {"seed", "level", "against", "boundary"};
 
 typedef struct merger {
     size_t count;
     const caprecap_result *const *parts;
+    const caprecap_result *current; /* The part that is being read. */
     size_t scenario_count;
     cr_study_frame frame;
     cr_ledger ledger;
@@ -46,6 +47,11 @@ static bool same_column(const caprecap_table *a, const caprecap_table *b, const 
         }
     }
     return a->rows == caprecap_table_row_count(b);
+}
+
+static bool are_of_one_release(const caprecap_result *a, const caprecap_result *b)
+{
+    return cr_same(caprecap_result_text(a, "version"), caprecap_result_text(b, "version"));
 }
 
 /* In words; NULL if they are of one study. */
@@ -195,10 +201,24 @@ static bool read_pair(merger *m, const caprecap_table *table, size_t row)
     return is_whole(pair.boundary, 0, CR_LAST_REPLICATE) && is_whole(pair.failed, 0, CR_LAST_REPLICATE);
 }
 
+/* Release 1.0 kept no sums of the replicates that it left out, so they are known only if there were none. */
+static bool read_left_out(const merger *m, const caprecap_table *table, size_t row, cr_ledger_row *added)
+{
+    if (caprecap_table_column_type(table, "left_out") == CAPRECAP_TYPE_NONE) {
+        const bool kept = cr_same(caprecap_result_text(m->current, "boundary"), "keep");
+        const double boundary = cr_get_number(caprecap_result_table(m->current, "fits"), "boundary", added->key.pair);
+        added->left_out = kept || boundary == 0 ? 0 : NAN;
+        return true;
+    }
+    added->left_out = cr_get_number(table, "left_out", row);
+    return (isnan(added->left_out) || is_whole(added->left_out, 0, CR_LAST_REPLICATE)) &&
+           cr_sum_read(&added->left_out_error, cr_get_text(table, "left_out_error", row));
+}
+
 static bool read_sums(merger *m, const caprecap_table *table, size_t row)
 {
     cr_ledger_row added = {.expected = cr_get_number(table, "expected", row)};
-    bool sound = read_key(m, table, row, &added.key);
+    bool sound = read_key(m, table, row, &added.key) && read_left_out(m, table, row, &added);
 
     for (size_t i = 0; i < CR_LEDGER_COUNTS; i++) {
         added.counts[i] = cr_get_number(table, cr_ledger_count_names[i], row);
@@ -242,6 +262,7 @@ static caprecap_status read_part(merger *m, size_t part)
     } tables[] = {{"fits", read_pair}, {"sums", read_sums}, {"replicates", read_entry}};
     const caprecap_table *summary = caprecap_result_table(m->parts[part], "summary");
 
+    m->current = m->parts[part];
     for (size_t row = 0; row < caprecap_table_row_count(summary); row++) {
         if (cr_get_number(summary, "used", row) > 0 && row_count(m->parts[part], "sums") == 0) {
             return fail_damaged(m, part, "sums");
@@ -288,6 +309,13 @@ static void report_whole(merger *m, caprecap_result *whole)
     cr_set_text(whole->info, "boundary", caprecap_result_text(first, "boundary"));
     cr_result_copy_table(whole, caprecap_result_table(first, "scenarios"));
     cr_report_study(whole, &m->frame, &m->ledger);
+    for (size_t part = 1; part < m->count; part++) {
+        if (!are_of_one_release(first, m->parts[part])) {
+            cr_warn(&whole->warnings, CR_MIXED_RELEASES,
+                    "the parts were run by different releases, whose estimates or limits differ where a fault was "
+                    "mended; to be sure, run the older ones again");
+        }
+    }
     for (size_t part = 0; part < m->count && !m->ledger.keeps_entries; part++) {
         if (row_count(m->parts[part], "replicates") > 0) {
             cr_warn(&whole->warnings, CR_TABLE_NOT_SHOWN,

@@ -127,6 +127,14 @@ static double deviation_of(const cr_ledger_row *row)
     return n < 2 ? NAN : spread <= 2e-15 * mean_square ? 0 : sqrt(spread * n / (n - 1));
 }
 
+static double bias_of_all(const cr_ledger_row *row)
+{
+    const double used_error = cr_sum_value(&row->sums[CR_SUM_ESTIMATE]) - cr_sum_value(&row->sums[CR_SUM_TRUTH]);
+    const double count = row->counts[CR_USED] + row->left_out;
+
+    return count > 0 ? (used_error + cr_sum_value(&row->left_out_error)) / count : NAN;
+}
+
 static void add_summary(const report *r, const cr_ledger_row *row)
 {
     caprecap_table *table = add_pair_row(r, "summary", row->key.pair);
@@ -149,6 +157,9 @@ static void add_summary(const report *r, const cr_ledger_row *row)
     cr_set_integer(table, "boundary", boundary);
     cr_set_integer(table, "failed", r->replicates - used - (r->drops_boundary ? boundary : 0));
     cr_set_integer(table, "with_limits", with_limits);
+    cr_set_integer(table, "covered", judged ? row->counts[CR_COVERED] : NAN);
+    cr_set_number(table, "bias_all", !judged ? NAN : row->left_out == 0 ? estimate - truth : bias_of_all(row));
+    cr_set_integer(table, "estimated", used + row->left_out);
 }
 
 static void add_sums(const report *r, const cr_ledger_row *row)
@@ -163,6 +174,8 @@ static void add_sums(const report *r, const cr_ledger_row *row)
     for (size_t i = 0; i < CR_LEDGER_SUMS; i++) {
         cr_set_text(table, cr_ledger_sum_names[i], cr_sum_write(&row->sums[i]).text);
     }
+    cr_set_integer(table, "left_out", row->left_out);
+    cr_set_text(table, "left_out_error", cr_sum_write(&row->left_out_error).text);
 }
 
 static void add_pairs(const report *r)
@@ -282,8 +295,8 @@ static void add_warnings(const report *r)
     }
     if (r->drops_boundary && most > 0.1 * r->replicates) {
         cr_warn(warnings, CR_BOUNDARY_ESTIMATE,
-                "up to %s of a fit's %s replicates had phi or p at 0 or 1 and are left out, so the rest may flatter "
-                "the method; --boundary keep includes them",
+                "up to %s of a fit's %s replicates had phi or p at 0 or 1 and are left out, which can make "
+                "the method look better or worse than it is; see the bias over all replicates, or give --boundary keep",
                 cr_shown(most).text, cr_shown(r->replicates).text);
     }
 }

@@ -1,6 +1,7 @@
 /* Rejection from a hat that is flat around the mode and has geometric tails (Devroye 1986, section X.2.4). */
 #include "numeric/concave.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "numeric/root.h"
@@ -21,19 +22,18 @@ typedef struct side {
 /* Widens the flat part until the slope is steep enough, at about one standard deviation. */
 static side side_of(const cr_log_concave *f, double mode, double direction)
 {
-    double reach = 1;
-
-    for (;;) {
+    for (int doubling = 0; doubling < DBL_MAX_EXP; doubling++) {
+        const double reach = ldexp(1, doubling);
         const double edge = mode + direction * reach;
         if (edge <= 0 || edge >= f->last) {
-            return (side){direction > 0 ? f->last : 0, 0, 0};
+            break;
         }
         const double decay = direction > 0 ? f->ratio(f->context, edge) : 1 / f->ratio(f->context, edge - 1);
         if (reach * (1 - decay) >= 0.5) {
             return (side){edge, decay, decay / (1 - decay)};
         }
-        reach *= 2;
     }
+    return (side){direction > 0 ? f->last : 0, 0, 0};
 }
 
 /* f(x) / f(mode) */
@@ -54,13 +54,14 @@ static double height(const cr_log_concave *f, double mode, double x)
 
 double cr_random_log_concave(cr_random *random, cr_log_concave distribution)
 {
+    enum { MOST_ATTEMPTS = 1000 }; /* A few are enough, unless the weights are not numbers. */
     const cr_log_concave *f = &distribution;
     const double mode = cr_least_whole(is_falling, &distribution, 0, f->last);
     const side left = side_of(f, mode, -1);
     const side right = side_of(f, mode, 1);
     const double flat = right.edge - left.edge + 1;
 
-    for (;;) {
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
         const double place = cr_random_uniform(random) * (flat + left.tail + right.tail);
         double x = left.edge + floor(place);
         double hat = 1;
@@ -75,4 +76,5 @@ double cr_random_log_concave(cr_random *random, cr_log_concave distribution)
             return x;
         }
     }
+    return mode;
 }

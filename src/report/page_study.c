@@ -22,7 +22,11 @@ static void add_summary(cr_display *display, const caprecap_table *table, size_t
         cr_display_rounded(display, columns[i][1], cr_get_number(table, columns[i][0], row), decimals);
     }
     cr_display_rounded(display, "Coverage", cr_get_number(table, "coverage", row), 3);
+    cr_display_rounded(display, "Of", cr_get_number(table, "with_limits", row), 0);
     cr_display_rounded(display, "Used", cr_get_number(table, "used", row), 0);
+    if (cr_get_number(table, "estimated", row) > cr_get_number(table, "used", row)) {
+        cr_display_rounded(display, "Bias of all", cr_get_number(table, "bias_all", row), decimals);
+    }
 }
 
 static bool same_fit(const caprecap_table *a, size_t i, const caprecap_table *b, size_t j)
@@ -88,7 +92,7 @@ void cr_page_of_study(cr_page *page)
                      expected ? "numbers of animals are judged against their expected values"
                               : "numbers of animals are judged against each replicate's real ones");
     cr_page_add_fact(page, "Coverage",
-                     cr_format(page->arena, "the share of replicates whose %s%% limits hold the truth",
+                     cr_format(page->arena, "the share of %s%% limits that hold the truth; 'Of' counts those limits",
                                cr_shown(100 * caprecap_result_number(page->result, "level")).text));
     cr_show_plainly(page, "scenarios", "Scenarios");
     show_summary(page);

@@ -1,4 +1,5 @@
 #include <stdio.h>
+#include <string.h>
 
 #include "support/study.h"
 
@@ -139,6 +140,57 @@ static void every_failed_allocation_is_reported(void **state)
     caprecap_result_free(parts[1]);
 }
 
+#define OFTEN_ON_A_BOUNDARY "--size 60 --occasion-count 4 --phi 0.95 --p 0.3 --fit popan "
+
+static void the_bias_of_all_takes_in_the_replicates_on_a_boundary(void **state)
+{
+    caprecap_result *kept = study_of(NULL, OFTEN_ON_A_BOUNDARY "--replicates 40 --boundary keep");
+    caprecap_result *dropped = merged(through_json(study_of(NULL, OFTEN_ON_A_BOUNDARY "--replicates 25")),
+                                      study_of(NULL, OFTEN_ON_A_BOUNDARY "--replicates 15 --first-replicate 26"));
+
+    (void)state;
+    assert_true(summary_of(dropped, NULL, "N", 4, "boundary") >= 10);
+    assert_near(summary_of(dropped, NULL, "N", 4, "estimated"), summary_of(kept, NULL, "N", 4, "used"), 0);
+    assert_close(summary_of(dropped, NULL, "N", 4, "bias_all"), summary_of(kept, NULL, "N", 4, "bias"), 1e-12);
+    assert_close(summary_of(dropped, NULL, "phi", 1, "bias_all"), summary_of(kept, NULL, "phi", 1, "bias"), 1e-12);
+    assert_near(summary_of(dropped, NULL, "N", 4, "covered"),
+                summary_of(dropped, NULL, "N", 4, "coverage") * summary_of(dropped, NULL, "N", 4, "with_limits"), 1e-9);
+    caprecap_result_free(kept);
+    caprecap_result_free(dropped);
+}
+
+/* Without the sums of the replicates that were left out. */
+static caprecap_result *as_of_first_release(caprecap_result *result)
+{
+    caprecap_result *read = NULL;
+    char *json = NULL;
+
+    assert_int_equal(caprecap_result_to_json(result, &json, NULL), CAPRECAP_OK);
+    for (char *at = strstr(json, "\"left_out"); at != NULL; at = strstr(at, "\"left_out")) {
+        at[1] = '_';
+    }
+    strstr(json, caprecap_version())[2] = '0';
+    assert_int_equal(caprecap_result_from_json(json, &read, NULL), CAPRECAP_OK);
+    caprecap_text_free(json);
+    caprecap_result_free(result);
+    return read;
+}
+
+static void a_part_of_the_first_release_merges_without_that_bias(void **state)
+{
+    caprecap_result *whole = study_of(NULL, OFTEN_ON_A_BOUNDARY "--replicates 30");
+    caprecap_result *mixed = merged(as_of_first_release(study_of(NULL, OFTEN_ON_A_BOUNDARY "--replicates 10")),
+                                    study_of(NULL, OFTEN_ON_A_BOUNDARY "--replicates 10 --first-replicate 11"));
+
+    (void)state;
+    assert_true(has_warning(mixed, "different releases"));
+    mixed = merged(through_json(mixed), study_of(NULL, OFTEN_ON_A_BOUNDARY "--replicates 10 --first-replicate 21"));
+    assert_near(summary_of(mixed, NULL, "N", 4, "bias"), summary_of(whole, NULL, "N", 4, "bias"), 0);
+    assert_true(isnan(summary_of(mixed, NULL, "N", 4, "bias_all")));
+    caprecap_result_free(whole);
+    caprecap_result_free(mixed);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -147,6 +199,8 @@ int main(void)
         cmocka_unit_test(parts_that_do_not_belong_together_are_refused),
         cmocka_unit_test(damaged_parts_are_refused),
         cmocka_unit_test(every_failed_allocation_is_reported),
+        cmocka_unit_test(the_bias_of_all_takes_in_the_replicates_on_a_boundary),
+        cmocka_unit_test(a_part_of_the_first_release_merges_without_that_bias),
     };
     return RUN_TESTS(tests);
 }

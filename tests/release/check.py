@@ -34,6 +34,15 @@ def same_file(name: str, line: str, folder: Path) -> Iterable[str]:
     return (differences.of_csv if "--csv" in line or "--truth" in line else differences.of_text)(old, new)
 
 
+def continues_study(folder: Path) -> Iterable[str]:
+    """A study that the release began merges with the rest of its replicates, run now."""
+    rest = output_of(command(CHECKOUT, cases.WRITTEN["second.json"]), folder)
+    (folder / "rest.json").write_text(rest, encoding="utf-8")
+    line = "merge second.json first.json --json"
+    found = output_of(command(CHECKOUT, line.replace("second", "rest")), folder)
+    return differences.of_result(line, json.loads(RECORDED["results"][line]), json.loads(found))
+
+
 def same_status(line: str, folder: Path) -> Iterator[str]:
     old, new = RECORDED["statuses"][line], start(command(CHECKOUT, line), folder).returncode
     if old != new:
@@ -81,6 +90,7 @@ def cases_of(part: str) -> Iterator[tuple[str, Case]]:
         return
     for line in cases.RESULTS:
         yield line, partial(same_result, line)
+    yield "a study that the release began", continues_study
     for line in cases.REFUSED:
         yield line, partial(same_status, line)
     for name, line in cases.WRITTEN.items():

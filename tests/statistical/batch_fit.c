@@ -16,7 +16,7 @@ typedef struct trial {
     double cohort;
     double phi[2]; /* Of every other cohort, in turn. */
     size_t replicates;
-    double rejected; /* The share. It is to be met if it is the level, and otherwise to be reached. */
+    double rejected; /* The share, to be met within three Monte Carlo errors. */
 } trial;
 
 #define BOOTSTRAP "batch --ci bootstrap --resamples 99"
@@ -26,10 +26,10 @@ static const trial trials[] = {
     {"batch", 15, {0.75, 0.75}, 2000, 0.05},
     {"batch-pseudo", 200, {0.75, 0.75}, 2000, 0.05},
     {BOOTSTRAP, 15, {0.75, 0.75}, 1000, 0.05},
-    {"batch", 200, {0.7, 0.8}, 500, 0.5},
-    {"batch", 200, {0.65, 0.85}, 500, 0.99},
-    {"batch", 15, {0.55, 0.95}, 500, 0.5},
-    {BOOTSTRAP, 15, {0.55, 0.95}, 200, 0.5},
+    {"batch", 200, {0.7, 0.8}, 500, 0.58},
+    {"batch", 200, {0.65, 0.85}, 500, 0.998},
+    {"batch", 15, {0.55, 0.95}, 500, 0.69},
+    {BOOTSTRAP, 15, {0.55, 0.95}, 200, 0.69},
     {"batch --phi ~cohort", 200, {0.65, 0.85}, 1000, 0.05},
 };
 
@@ -81,7 +81,7 @@ static void the_test_holds_its_level_and_detects_cohorts_that_differ(void **stat
     for (const trial *t = trials; t < trials + CR_COUNT(trials); t++) {
         const double excess = share_rejected(t) - t->rejected;
         const double slack = 3 * sqrt(t->rejected * (1 - t->rejected) / (double)t->replicates);
-        const bool held = excess >= -slack && (t->rejected > LEVEL || excess <= slack);
+        const bool held = fabs(excess) <= slack;
         printf("| `%s` | %s | %s, %s | %zu | %s |%s\n", t->fit, cr_shown(t->cohort).text, cr_shown(t->phi[0]).text,
                cr_shown(t->phi[1]).text, t->replicates, cr_decimals(100 * (t->rejected + excess), 1).text,
                held ? "" : " not as claimed");

@@ -71,7 +71,7 @@ static bool holds(const claim *c, const figures *f, size_t replicates)
     const double coverage_error = sqrt(c->coverage * (1 - c->coverage) / f->with_limits);
 
     return fabs(f->bias - c->bias * f->truth) <= 0.01 * f->truth + 3 * bias_error &&
-           f->coverage >= c->coverage - 3 * coverage_error && f->with_limits >= 0.8 * (double)replicates;
+           fabs(f->coverage - c->coverage) <= 3 * coverage_error && f->with_limits >= 0.8 * (double)replicates;
 }
 
 static cr_digits percent(double share)

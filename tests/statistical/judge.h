@@ -17,7 +17,7 @@ typedef struct claim {
     const char *name;
     size_t occasion;
     double bias;     /* As a share of the truth. It must be met within 0.01, and three Monte Carlo errors. */
-    double coverage; /* It must be reached within three Monte Carlo errors. */
+    double coverage; /* It must be met within three Monte Carlo errors, from above as from below. */
 } claim;
 
 /* Prints a Markdown table with a row for each claim, and then fails the test if any does not hold. The list ends with

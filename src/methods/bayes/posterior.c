@@ -133,7 +133,7 @@ caprecap_status cr_posterior_sum(cr_posterior *posterior, cr_weights weights, cr
     const double longest = (last - first) / LEAST_CELLS;
 
     *posterior = (cr_posterior){.weights = weights};
-    for (double x = first; x <= last;) { /* NOLINT(cert-flp30-c): a count, which may pass 2^64 */
+    for (double x = first; x <= last && isfinite(x);) { /* NOLINT(cert-flp30-c): a count, which may pass 2^64 */
         const double count = fmin(fmax(floor(fmin(step * x, longest)), 1), last - x + 1);
         if (!cr_grow(arena, &posterior->cells, &capacity, posterior->cell_count + 1, sizeof(cr_posterior_cell))) {
             return cr_fail_memory(error);

@@ -49,6 +49,20 @@ double cr_closed_profile(const cr_closed_fit *fit, double f, bool thorough)
                                : cr_mixture_profile(fit->search, f, thorough);
 }
 
+/* Whether the peak is only a point on a ridge that runs on for ever. Where over 99% of the animals would be unseen, a
+ * hump of 1% in the likelihood counts as such a ridge too, since it could as well be anywhere along it. */
+static bool has_run_away(const cr_closed_fit *fit)
+{
+    const cr_closed_model *model = fit->model;
+    const double far = 100 * (model->D + fit->f) - model->D;
+    const double least_hump = fit->f > 100 * model->D ? 0.01 : 0;
+
+    if (fit->search != NULL && !(fit->f < cr_closed_farthest(model))) {
+        return true;
+    }
+    return !(cr_closed_profile(fit, far, true) < fit->loglik - fmax(least_hump, cr_closed_resolution(model, far)));
+}
+
 cr_closed_fit cr_closed_maximise(const cr_closed_model *model, cr_mixture_search *search)
 {
     cr_closed_fit fit = {model, NULL, NAN, NAN, plain_obstacle(model)};
@@ -65,8 +79,7 @@ cr_closed_fit cr_closed_maximise(const cr_closed_model *model, cr_mixture_search
             fit = (cr_closed_fit){model, search, f, loglik, NULL};
         }
     }
-    const double far = 100 * (model->D + fit.f) - model->D;
-    if (cr_closed_profile(&fit, far, true) >= fit.loglik - cr_closed_resolution(model, far)) {
+    if (has_run_away(&fit)) {
         fit.obstacle = "the likelihood does not fall however large N is, so this model has no finite estimate of N; "
                        "use a simpler model, or add occasions";
     }

@@ -3,6 +3,7 @@
  * takes one step for each occasion and each pattern, however many animals there are. */
 #include "methods/closed/mixture.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "numeric/special.h"
@@ -49,6 +50,21 @@ static bool init_class(cr_class_terms *terms, const cr_closed_model *model, cr_a
     return block != NULL;
 }
 
+static int compare_patterns(const void *first, const void *second)
+{
+    const cr_pattern *a = first;
+    const cr_pattern *b = second;
+
+    if (a->marked != b->marked) {
+        return a->marked > b->marked ? 1 : -1;
+    }
+    if (a->end != b->end) {
+        return a->end > b->end ? 1 : -1;
+    }
+    return (a->captures > b->captures) - (a->captures < b->captures);
+}
+
+/* The patterns are sorted, so that the order of the rows cannot steer a search on a flat likelihood by its rounding. */
 bool cr_mixture_init(cr_mixture *mixture, const cr_closed_model *model, const caprecap_dataset *data,
                      const cr_group_chains *chains, cr_arena *arena)
 {
@@ -68,6 +84,9 @@ bool cr_mixture_init(cr_mixture *mixture, const cr_closed_model *model, const ca
             mixture->patterns[mixture->pattern_count++] = pattern;
         }
         mixture->patterns[number].count += history->freq;
+    }
+    if (mixture->pattern_count > 1) {
+        qsort(mixture->patterns, mixture->pattern_count, sizeof *mixture->patterns, compare_patterns);
     }
     return init_class(&mixture->classes[0], model, arena) && init_class(&mixture->classes[1], model, arena);
 }

@@ -134,6 +134,11 @@ double cr_closed_base_slope(const cr_closed_model *model, double f)
     return cr_log_falling_slope(model->D + f, model->D) + model->fixed_log_unseen;
 }
 
+double cr_closed_farthest(const cr_closed_model *model)
+{
+    return model->D * fmax(1e9, 10 * model->D);
+}
+
 double cr_closed_resolution(const cr_closed_model *model, double f)
 {
     return 1e-6 + 4 * DBL_EPSILON * model->D * (log(model->D + f) + (double)model->occasions);

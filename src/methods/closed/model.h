@@ -81,6 +81,9 @@ static inline cr_estimate *cr_closed_rate(const cr_closed_solution *solution, si
 double cr_closed_base(const cr_closed_model *model, double f);
 double cr_closed_base_slope(const cr_closed_model *model, double f);
 
+/* The greatest f at which a peak is believed. A single recapture puts N near D squared. */
+double cr_closed_farthest(const cr_closed_model *model);
+
 /* The least difference between two log-likelihoods near this f that is more than rounding. */
 double cr_closed_resolution(const cr_closed_model *model, double f);
 

@@ -141,13 +141,12 @@ static double profile_slope(void *context, double place)
     return slope;
 }
 
-/* Walks up through ln(1 + f), and refines each turn of the slope. Only with b can there be more than one. A single
- * recapture puts N near D squared, so the walk may go that far. */
+/* Walks up through ln(1 + f), and refines each turn of the slope. Only with b can there be more than one. */
 double cr_one_class_peak(const cr_closed_model *model)
 {
     const bool single = model->b == CR_NONE;
     const double step = single ? 1 : 0.25;
-    const double end = log(model->D * fmax(1e9, 10 * model->D));
+    const double end = log(cr_closed_farthest(model));
     point context = {model, 0};
     double best_f = 0;
     double best = cr_one_class_profile(model, 0, NULL);

@@ -12,7 +12,8 @@ static const cr_option estimator_option = {
     .type = CR_OPTION_CHOICE,
     .value = "zippin|carle-strub",
     .fallback = "zippin",
-    .help = "maximum likelihood, or Carle and Strub's weighted form, which is steadier for small catches",
+    .help = "Zippin's rule, which is near the maximum likelihood, or Carle and Strub's weighted form, which is "
+            "steadier for small catches",
 };
 
 typedef struct catches {
@@ -21,7 +22,7 @@ typedef struct catches {
     double X;
 } catches;
 
-/* Whether (N + 1/2) (1 - p)^K < N - D + 1/2, where p = D / (K N - X): the likelihood has begun to fall. With
+/* Whether (N + 1/2) (1 - p)^K < N - D + 1/2, where p = D / (K N - X): Zippin's rule for being past the peak. With
  * little depletion the terms of first order all but cancel, so they are summed apart, exactly. */
 static bool is_past_zippin(void *context, double N)
 {
@@ -34,7 +35,7 @@ static bool is_past_zippin(void *context, double N)
     return first_order + cr_log1p_rest(c->D / unseen) + K * cr_log1p_rest(-c->D / chances) < 0;
 }
 
-/* The same for the likelihood averaged over a uniform p. */
+/* Whether the likelihood, averaged over a uniform p, has begun to fall. */
 static bool is_past_carle_strub(void *context, double N)
 {
     const catches *c = context;

@@ -10,7 +10,7 @@ typedef struct samples {
     double a;
     double n;
     double r;
-    double D; /* Distinct animals. */
+    double D; /* Distinct animals, less any that were not released from the first sample. */
 } samples;
 
 typedef struct estimator {
@@ -113,7 +113,8 @@ static caprecap_status fit_group(cr_job *job, const cr_closed_tally *tally, void
                           "catch was not made that way, use 'chapman'",
                           cr_group_prefix(job, tally->group));
     }
-    cr_estimate N = cr_normal_limits(job, &ci_option, method->abundance(s), s.D);
+    cr_estimate N = method->abundance(s);
+    N = cr_normal_limits(job, &ci_option, N.value <= tally->D ? cr_abundance(N.value, NAN, tally->D) : N, s.D);
     if (cr_option_is(job->options, &ci_option, "exact")) {
         method->exact_limits(s, (1 - job->level) / 2, &N);
     }
@@ -124,7 +125,12 @@ static caprecap_status fit_group(cr_job *job, const cr_closed_tally *tally, void
                                "lower limit of N"
                              : "with fewer than 7 recaptures the estimate may be well off; report its exact limits");
     }
-    N = cr_add_abundance(job, tally->group, N, s.D);
+    if (tally->D > s.D) {
+        cr_warn_of_group(job, CR_LOSSES_IGNORED, tally->group,
+                         "the estimate leaves out the animals that were not released on occasion 1, though it is never "
+                         "put below the number seen; 'closed --model Mt' counts them");
+    }
+    N = cr_add_abundance(job, tally->group, N, tally->D);
     if (method->reciprocal) {
         cr_add_estimate(job->result, "reciprocal_N", 0, cr_group_name(job->data, tally->group), reciprocal(s, N));
     }

@@ -168,6 +168,17 @@ static void only_first_captures_count(void **state)
     caprecap_dataset_free(marked);
 }
 
+/* The manual's example. N! / (N - D)! p^D (1 - p)^(K N - X - D), at the best p, is highest at 154. */
+static void zippins_rule_can_pass_the_peak(void **state)
+{
+    caprecap_dataset *data = tally_of(3, COUNTS(88, 35, 19), NULL, NULL);
+
+    (void)state;
+    assert_near(size_of(data, "removal").value, 155, 0);
+    assert_near(size_of(data, "closed --model Mb --integer true").value, 154, 0);
+    caprecap_dataset_free(data);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -179,6 +190,7 @@ int main(void)
         cmocka_unit_test(no_catch_at_all_is_refused),
         cmocka_unit_test(slight_depletion_sets_no_upper_limit),
         cmocka_unit_test(only_first_captures_count),
+        cmocka_unit_test(zippins_rule_can_pass_the_peak),
     };
     return RUN_TESTS(tests);
 }

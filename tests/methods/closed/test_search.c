@@ -107,8 +107,59 @@ static void fits_reach_the_best_of_many_random_starts(void **state)
     }
 }
 
+/* With one recapture, two classes fit ever better as N grows. */
+static void a_ridge_gives_no_estimate_in_any_order(void **state)
+{
+    static const char *const rows[] = {"0000010,1", "0000100,2", "0010000,5", "0001000,2",  "0100000,4", "0000001,-1",
+                                       "0000011,1", "1000000,2", "0000001,3", "0000100,-1", "0000010,1"};
+
+    (void)state;
+    for (size_t step = 1; step < CR_COUNT(rows); step++) {
+        cr_text text = {0};
+        cr_text_add(&text, "ch,freq\n");
+        for (size_t i = 0; i < CR_COUNT(rows); i++) {
+            cr_text_printf(&text, "%s\n", rows[i * step % CR_COUNT(rows)]);
+        }
+        caprecap_dataset *data = data_from(cr_text_string(&text), NULL);
+        assert_int_equal(size_of(data, "closed --model Mbh").status, CR_UNDEFINED);
+        caprecap_dataset_free(data);
+        cr_text_free(&text);
+    }
+}
+
+static void sparse_data_give_no_absurd_size(void **state)
+{
+    static const char *const lines[] = {"closed",
+                                        "closed --model Mt",
+                                        "closed --model Mb",
+                                        "closed --model Mtb",
+                                        "closed --model Mh",
+                                        "closed --model Mth",
+                                        "closed --model Mbh"};
+    size_t estimated = 0;
+
+    (void)state;
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        cr_random random = cr_random_stream(seed, 4);
+        caprecap_dataset *data =
+            random_closed_histories(&random, (closed_study){4 + seed % 4, 12 + seed % 20, 1, seed % 2 ? 0.1 : 0, 0});
+        const double D = distinct_animals(data);
+        for (size_t i = 0; i < CR_COUNT(lines); i++) {
+            const cr_estimate N = size_of(data, lines[i]);
+            assert_true(N.status == CR_UNDEFINED || (N.lower >= D && N.value <= 100 * D));
+            estimated += N.status == CR_OK;
+        }
+        caprecap_dataset_free(data);
+    }
+    assert_true(estimated > 100);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(fits_reach_the_best_of_many_random_starts)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(fits_reach_the_best_of_many_random_starts),
+        cmocka_unit_test(a_ridge_gives_no_estimate_in_any_order),
+        cmocka_unit_test(sparse_data_give_no_absurd_size),
+    };
     return RUN_TESTS(tests);
 }

@@ -211,6 +211,27 @@ static void every_failed_allocation_is_reported(void **state)
     assert_fit_survives_failed_allocations(NULL, "bailey --marked 50 --caught 40 --recaptured 3");
 }
 
+/* Of 60 animals 40 go back, and 12 new ones follow: 72 are seen. Those that were left number about 40 * 42 / 30. */
+static void animals_lost_from_the_first_sample_count_as_seen(void **state)
+{
+    static const char *const lines[] = {"petersen", "chapman --ci wald", "bailey --ci lognormal", "bailey-inverse"};
+    caprecap_dataset *few_new = tally_of(2, COUNTS(60, 42), COUNTS(0, 30), COUNTS(40, 42));
+    caprecap_dataset *many_new = tally_of(2, COUNTS(60, 20), COUNTS(0, 10), COUNTS(40, 20));
+
+    (void)state;
+    for (size_t i = 0; i < CR_COUNT(lines); i++) {
+        caprecap_result *fit = fit_of(few_new, lines[i]);
+        assert_int_equal(estimate_of(fit, "N", 0).status, CR_BOUNDARY);
+        assert_near(estimate_of(fit, "N", 0).value, 72, 0);
+        assert_true(has_warning(fit, "not released on occasion 1"));
+        caprecap_result_free(fit);
+        assert_near(size_of(many_new, lines[i]).lower, 70, 0);
+    }
+    assert_near(size_of(many_new, "petersen").value, 80, 1e-9);
+    caprecap_dataset_free(few_new);
+    caprecap_dataset_free(many_new);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -226,6 +247,7 @@ int main(void)
         cmocka_unit_test(every_corner_is_sensible),
         cmocka_unit_test(impossible_counts_are_refused),
         cmocka_unit_test(every_failed_allocation_is_reported),
+        cmocka_unit_test(animals_lost_from_the_first_sample_count_as_seen),
     };
     return RUN_TESTS(tests);
 }
