@@ -128,9 +128,14 @@ static bench_path under_root(const char *folder, const char *name)
     return path;
 }
 
+bench_path bench_shared_path(const char *name)
+{
+    return under_root("../shared/reference/data", name);
+}
+
 bench_path bench_shared(const char *name)
 {
-    const bench_path path = under_root("../shared/reference/data", name);
+    const bench_path path = bench_shared_path(name);
 
     if (access(path.text, R_OK) != 0) {
         printf("skipped: %s is missing\n", path.text);
@@ -180,7 +185,7 @@ double bench_peer(const char *script, const char *first, const char *second)
     return waitpid(child, &status, 0) == child && status == 0 ? seconds : NAN;
 }
 
-static void print_time(double seconds)
+void bench_print_time(double seconds)
 {
     printf("%s %s", cr_significant(seconds < 1 ? 1000 * seconds : seconds, 3).text, seconds < 1 ? "ms" : "s");
 }
@@ -188,12 +193,12 @@ static void print_time(double seconds)
 void bench_report(const char *what, double seconds, const char *peer, double peer_seconds)
 {
     printf("%s: ", what);
-    print_time(seconds);
+    bench_print_time(seconds);
     if (peer != NULL && isnan(peer_seconds)) {
         printf("; %s did not run", peer);
     } else if (peer != NULL) {
         printf("; %s: ", peer);
-        print_time(peer_seconds);
+        bench_print_time(peer_seconds);
         printf("; ratio %s", cr_significant(peer_seconds / seconds, 3).text);
     }
     printf("\n");

@@ -25,7 +25,9 @@ typedef struct bench_path {
     char text[4096];
 } bench_path;
 
-/* Where a file of ../shared/reference/data is. Ends the benchmark as skipped, saying so, if it is missing. */
+/* Where a file of ../shared/reference/data is. The second ends the benchmark as skipped, saying so, if it is missing.
+ */
+bench_path bench_shared_path(const char *name);
 bench_path bench_shared(const char *name);
 
 caprecap_dataset *bench_read(const char *path, const char *options);
@@ -33,6 +35,8 @@ caprecap_dataset *bench_read(const char *path, const char *options);
 /* Runs tests/bench/peers/SCRIPT with Rscript and one or two arguments, and returns the seconds that it prints last.
  * NaN if R or the peer is not installed. */
 double bench_peer(const char *script, const char *first, const char *second);
+
+void bench_print_time(double seconds);
 
 /* Prints our time, and unless `peer` is NULL, the peer's time and the ratio. */
 void bench_report(const char *what, double seconds, const char *peer, double peer_seconds);

@@ -4,33 +4,11 @@
 #include <stdlib.h>
 
 #include "bench/bench.h"
-#include "numeric/random.h"
-
-/* Cohorts of one size, with survival 0.8 and capture 0.3. */
-static caprecap_dataset *cohorts_of(double size, size_t K)
-{
-    cr_random random = cr_random_stream(1, 0);
-    double *released = calloc(K + K * K, sizeof *released);
-    caprecap_dataset *data = NULL;
-    caprecap_error *error = NULL;
-
-    for (size_t i = 0; released != NULL && i + 1 < K; i++) {
-        double alive = released[i] = size;
-        for (size_t j = i + 1; j < K; j++) {
-            alive = cr_random_binomial(&random, alive, 0.8);
-            released[K + i * K + j] = cr_random_binomial(&random, alive, 0.3);
-        }
-    }
-    bench_check(caprecap_dataset_from_counts("batch", K, NULL, released, released == NULL ? NULL : released + K, NULL,
-                                             &data, &error),
-                &error);
-    free(released);
-    return data;
-}
+#include "bench/inputs.h"
 
 static void time_cohorts(double size, size_t K)
 {
-    caprecap_dataset *data = cohorts_of(size, K);
+    caprecap_dataset *data = bench_cohorts(size, K);
     const double seconds = bench_fit(data, "batch");
     char what[80];
 
@@ -42,7 +20,7 @@ static void time_cohorts(double size, size_t K)
 /* In turn, as bench_pair() does, but in this process, since starting one would take as long as a fit. */
 static void compare_cohorts(void)
 {
-    caprecap_dataset *data[] = {cohorts_of(1e4, 11), cohorts_of(1e6, 11)};
+    caprecap_dataset *data[] = {bench_cohorts(1e4, 11), bench_cohorts(1e6, 11)};
     double seconds[] = {INFINITY, INFINITY};
 
     for (int turn = 0; turn < 6; turn++) {

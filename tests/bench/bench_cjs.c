@@ -3,40 +3,13 @@
 #include <stdlib.h>
 
 #include "bench/bench.h"
-#include "core/number.h"
+#include "bench/inputs.h"
 #include "core/options.h"
-#include "numeric/random.h"
-#include "numeric/special.h"
-
-enum { OCCASIONS = 15 };
 
 static const char *const FORMULAS[] = {"~time", "~mass"};
 
 /* In the working folder, which is the build's. */
 static const char *const PATHS[] = {"bench-cjs-20000.csv", "bench-cjs-200000.csv"};
-
-/* Every animal has a mass of its own, so that none share their survival. */
-static void write_histories(const char *path, int animals)
-{
-    cr_random random = cr_random_stream(1, 0);
-    cr_text text = {0};
-    caprecap_error *error = NULL;
-
-    cr_text_add(&text, "ch,mass\n");
-    for (int animal = 0; animal < animals; animal++) {
-        const int first = animal % (OCCASIONS - 1);
-        const double size = cr_random_normal(&random);
-        bool alive = true;
-        for (int j = 0; j < OCCASIONS; j++) {
-            alive = alive && (j <= first || cr_random_uniform(&random) < cr_logistic(1 + 0.4 * size));
-            const bool caught = j == first || (j > first && alive && cr_random_uniform(&random) < 0.4 + 0.1 * (j % 3));
-            cr_text_add_char(&text, caught ? '1' : '0');
-        }
-        cr_text_printf(&text, ",%s\n", cr_decimals(20 + 3 * size, 6).text);
-    }
-    bench_check(caprecap_text_save(cr_text_string(&text), path, NULL, &error), &error);
-    cr_text_free(&text);
-}
 
 typedef struct task {
     const char *path;
@@ -46,8 +19,8 @@ typedef struct task {
 static void write_files(void *unused)
 {
     (void)unused;
-    write_histories(PATHS[0], 20000);
-    write_histories(PATHS[1], 200000);
+    bench_write_histories(PATHS[0], 20000);
+    bench_write_histories(PATHS[1], 200000);
 }
 
 static void read_and_fit(void *context)
