@@ -20,7 +20,7 @@ static void give_json(sqlite3_context *context, int count, sqlite3_value **value
     char *message = NULL;
     char *json = NULL;
 
-    const int code = fit_source(sqlite3_user_data(context), arguments, &result, &message);
+    const int code = analyse_source(sqlite3_user_data(context), FIT, arguments, &result, &message);
     if (code == SQLITE_OK && caprecap_result_to_json(result, &json, NULL) == CAPRECAP_OK) {
         sqlite3_result_text(context, json, -1, SQLITE_TRANSIENT);
     } else if (message != NULL) {
@@ -47,7 +47,7 @@ int sqlite3_caprecapsqlite_init(sqlite3 *database, char **message, const sqlite3
         return SQLITE_NOMEM;
     }
     *link = (connection){.database = database};
-    int code = sqlite3_create_module_v2(database, "caprecap_fit", &rows_module, link, sqlite3_free);
+    int code = add_row_functions(link);
     for (int count = ARGUMENT_OPTIONS; count <= ARGUMENT_COUNT && code == SQLITE_OK; count++) {
         code = sqlite3_create_function(database, "caprecap_json", count, SQLITE_UTF8, link, give_json, NULL, NULL);
     }

@@ -13,14 +13,17 @@ typedef struct connection {
     int depth; /* Of fits that are reading their data, which may be a view of another fit. */
 } connection;
 
-/* The arguments of both SQL functions. The last may be left out. */
+/* The arguments of the SQL functions. The last may be left out, and only a fit has a method. */
 enum { ARGUMENT_SOURCE, ARGUMENT_METHOD, ARGUMENT_OPTIONS, ARGUMENT_COUNT };
 
-/* Fits a method to the rows of a table or view. An argument that is not given is NULL. Returns an SQLite code, and on
- * failure sets `message`, which the caller frees with sqlite3_free(). */
-int fit_source(connection *link, sqlite3_value *const *arguments, caprecap_result **result, char **message);
+typedef enum analysis { FIT, CHECK, LIST_ANIMALS } analysis;
 
-/* The table-valued function. Its client data is a connection. */
-extern const sqlite3_module rows_module;
+/* Analyses the rows of a table or view. An argument that is not given is NULL. Returns an SQLite code, and on failure
+ * sets `message`, which the caller frees with sqlite3_free(). */
+int analyse_source(connection *link, analysis kind, sqlite3_value *const *arguments, caprecap_result **result,
+                   char **message);
+
+/* Adds the table-valued functions. The database then owns the connection, even on failure. */
+int add_row_functions(connection *link);
 
 #endif

@@ -1,4 +1,4 @@
-/* Fitting a method to the rows of a table or view. */
+/* Fitting a method to the rows of a table or view, or checking them. */
 #include "extension.h"
 
 #include <stdbool.h>
@@ -10,12 +10,13 @@ enum { MOST_DEPTH = 8, NUMBER_SIZE = 32 };
 
 #define BLANKS " \t\r\n"
 
-/* One fit in progress. Each step returns an SQLite code, and leaves its reason in `error` or `message`. */
+/* One analysis in progress. Each step returns an SQLite code, and leaves its reason in `error` or `message`. */
 typedef struct job {
     sqlite3 *database;
     caprecap_options *for_data;
     caprecap_options *for_method;
     sqlite3_stmt *pulse;
+    caprecap_builder *builder;
     caprecap_dataset *data;
     caprecap_error *error;
     char *message;
@@ -69,7 +70,7 @@ static size_t setting_length(const char *line)
     return length;
 }
 
-/* Sorts the options of a line into those for the data and those for the method. */
+/* Sorts the options of a line into those for the data and those for the method, if there is one. */
 static int read_options(job *work, const char *method, const char *line)
 {
     int code = code_of(caprecap_options_new(&work->for_data, &work->error));
@@ -83,7 +84,7 @@ static int read_options(job *work, const char *method, const char *line)
     for (line += strspn(line, BLANKS); code == SQLITE_OK && *line != '\0'; line += setting_length(line)) {
         char *name = sqlite3_mprintf("%.*s", (int)strcspn(line, "=" BLANKS), line);
         char *setting = sqlite3_mprintf("%.*s", (int)setting_length(line), line);
-        caprecap_options *options = caprecap_is_data_option(name) ? work->for_data : work->for_method;
+        caprecap_options *options = method == NULL || caprecap_is_data_option(name) ? work->for_data : work->for_method;
         code = name == NULL || setting == NULL ? SQLITE_NOMEM
                                                : code_of(caprecap_options_parse(options, setting, &work->error));
         sqlite3_free(name);
@@ -146,29 +147,25 @@ static int read_rows(job *work, sqlite3_stmt *rows)
     const int count = sqlite3_column_count(rows);
     const char **cells = sqlite3_malloc64((size_t)count * sizeof *cells);
     char *room = sqlite3_malloc64((size_t)count * NUMBER_SIZE);
-    caprecap_builder *builder = NULL;
     int code = cells == NULL || room == NULL ? SQLITE_NOMEM : SQLITE_OK;
 
     for (int c = 0; c < count && code == SQLITE_OK; c++) {
         cells[c] = sqlite3_column_name(rows, c);
     }
     if (code == SQLITE_OK) {
-        code = code_of(caprecap_builder_new((size_t)count, cells, &builder, &work->error));
+        code = code_of(caprecap_builder_new((size_t)count, cells, &work->builder, &work->error));
     }
     for (; code == SQLITE_OK && step == SQLITE_ROW; step = sqlite3_step(rows)) {
         for (int c = 0; c < count && code == SQLITE_OK; c++) {
             code = read_cell(work, rows, c, room + (size_t)c * NUMBER_SIZE, &cells[c]);
         }
         if (code == SQLITE_OK) {
-            code = code_of(caprecap_builder_add(builder, cells, &work->error));
+            code = code_of(caprecap_builder_add(work->builder, cells, &work->error));
         }
     }
-    if (code == SQLITE_OK) {
-        code = step == SQLITE_DONE
-                   ? code_of(caprecap_dataset_from_builder(builder, work->for_data, &work->data, &work->error))
-                   : pass_on_failure(work);
+    if (code == SQLITE_OK && step != SQLITE_DONE) {
+        code = pass_on_failure(work);
     }
-    caprecap_builder_free(builder);
     sqlite3_free(room);
     sqlite3_free(cells);
     return code;
@@ -189,9 +186,31 @@ static int read_source(job *work, const char *source)
     return code;
 }
 
-static int run(job *work, const char *const *texts, caprecap_result **result)
+static caprecap_status analyse(job *work, analysis kind, const char *method, caprecap_result **result)
 {
-    if (texts[ARGUMENT_METHOD] == NULL) {
+    caprecap_status status = CAPRECAP_OK;
+
+    if (kind == CHECK) {
+        return caprecap_check_builder(work->builder, work->for_data, result, &work->error);
+    }
+    if (work->builder != NULL) {
+        status = caprecap_dataset_from_builder(work->builder, work->for_data, &work->data, &work->error);
+        caprecap_builder_free(work->builder);
+        work->builder = NULL;
+    }
+    if (status == CAPRECAP_OK && kind == FIT) {
+        return caprecap_fit(work->data, method, work->for_method, result, &work->error);
+    }
+    status = status == CAPRECAP_OK ? caprecap_options_set(work->for_method, "to", "animals", &work->error) : status;
+    return status == CAPRECAP_OK ? caprecap_convert(work->data, work->for_method, result, &work->error) : status;
+}
+
+static int run(job *work, analysis kind, const char *const *texts, caprecap_result **result)
+{
+    if (kind != FIT && texts[ARGUMENT_SOURCE] == NULL) {
+        return refuse(work, "give a table or view, as in ('captures', '--by month')");
+    }
+    if (kind == FIT && texts[ARGUMENT_METHOD] == NULL) {
         return refuse(work, "give a table or view, and a method, as in ('captures', 'cjs', '--phi ~time')");
     }
     int code =
@@ -203,15 +222,17 @@ static int run(job *work, const char *const *texts, caprecap_result **result)
         code = read_source(work, texts[ARGUMENT_SOURCE]);
     }
     if (code == SQLITE_OK) {
-        code = code_of(caprecap_fit(work->data, texts[ARGUMENT_METHOD], work->for_method, result, &work->error));
+        code = code_of(analyse(work, kind, texts[ARGUMENT_METHOD], result));
     }
     if (work->error != NULL) {
-        refuse(work, caprecap_error_message(work->error));
+        work->message =
+            sqlite3_mprintf("caprecap: %s [%s]", caprecap_error_message(work->error), caprecap_error_code(work->error));
     }
     return code;
 }
 
-int fit_source(connection *link, sqlite3_value *const *arguments, caprecap_result **result, char **message)
+int analyse_source(connection *link, analysis kind, sqlite3_value *const *arguments, caprecap_result **result,
+                   char **message)
 {
     job work = {.database = link->database};
     const char *texts[ARGUMENT_COUNT] = {NULL};
@@ -225,9 +246,10 @@ int fit_source(connection *link, sqlite3_value *const *arguments, caprecap_resul
     link->depth++;
     const int code = link->depth > MOST_DEPTH
                          ? refuse(&work, "the view is made from a fit to itself; give the captures a view of their own")
-                         : run(&work, texts, result);
+                         : run(&work, kind, texts, result);
     link->depth--;
     sqlite3_finalize(work.pulse);
+    caprecap_builder_free(work.builder);
     caprecap_dataset_free(work.data);
     caprecap_options_free(work.for_method);
     caprecap_options_free(work.for_data);

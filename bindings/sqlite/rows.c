@@ -1,38 +1,100 @@
-/* The table-valued function caprecap_fit(): a fit's estimates as rows. */
+/* The table-valued functions: each gives one table of a result as rows. */
 #include "extension.h"
 
 #include <math.h>
 #include <stddef.h>
+#include <string.h>
 
-/* The columns of the table "estimates" come first, then the warnings, then the arguments. */
-static const char schema[] = "CREATE TABLE x(name TEXT, occasion INTEGER, \"group\" TEXT, cohort INTEGER, class TEXT, "
-                             "estimate REAL, se REAL, lower REAL, upper REAL, status TEXT, reason TEXT, "
-                             "warnings TEXT, source HIDDEN, method HIDDEN, options HIDDEN)";
-static const char *const estimate_columns[] = {"name", "occasion", "group", "cohort", "class", "estimate",
-                                               "se",   "lower",    "upper", "status", "reason"};
-enum { WARNINGS_COLUMN = sizeof estimate_columns / sizeof *estimate_columns, FIRST_ARGUMENT_COLUMN };
+enum { MOST_COLUMNS = 17 };
+
+typedef struct sql_column {
+    const char *name; /* That of an argument, "warnings", or a column of the table. */
+    const char *type;
+} sql_column;
+
+typedef struct row_function {
+    const char *name;
+    analysis kind;
+    const char *table;
+    sql_column columns[MOST_COLUMNS]; /* Ends with one without a name. */
+} row_function;
+
+static const char *const argument_names[ARGUMENT_COUNT] = {"source", "method", "options"};
+
+/* clang-format off */
+#define DIAGNOSTICS {"code", "TEXT"}, {"severity", "TEXT"}, {"message", "TEXT"}, {"line", "INTEGER"}, \
+                    {"column", "TEXT"}, {"group", "TEXT"}, {"stratum", "TEXT"}
+
+static const row_function functions[] = {
+    {"caprecap_fit", FIT, "estimates",
+     {{"name", "TEXT"}, {"occasion", "INTEGER"}, {"group", "TEXT"}, {"cohort", "INTEGER"}, {"class", "TEXT"},
+      {"estimate", "REAL"}, {"se", "REAL"}, {"lower", "REAL"}, {"upper", "REAL"}, {"status", "TEXT"},
+      {"reason", "TEXT"}, {"warnings", "TEXT"}, {"source", "HIDDEN"}, {"method", "HIDDEN"}, {"options", "HIDDEN"},
+      {"label", "TEXT HIDDEN"}}},
+    {"caprecap_diagnostics", FIT, "diagnostics",
+     {DIAGNOSTICS, {"source", "HIDDEN"}, {"method", "HIDDEN"}, {"options", "HIDDEN"}}},
+    {"caprecap_check", CHECK, "diagnostics", {DIAGNOSTICS, {"source", "HIDDEN"}, {"options", "HIDDEN"}}},
+    {"caprecap_animals", LIST_ANIMALS, "animals",
+     {{"id", "TEXT"}, {"ch", "TEXT"}, {"freq", "INTEGER"}, {"group", "TEXT"}, {"first", "INTEGER"}, {"last", "INTEGER"},
+      {"captures", "INTEGER"}, {"line", "INTEGER"}, {"source", "HIDDEN"}, {"options", "HIDDEN"}}},
+};
+/* clang-format on */
+
+enum { FUNCTION_COUNT = sizeof functions / sizeof *functions };
 
 typedef struct fit_table {
     sqlite3_vtab base;
     connection *link;
+    const row_function *function;
 } fit_table;
 
 typedef struct fit_cursor {
     sqlite3_vtab_cursor base;
     sqlite3_value *arguments[ARGUMENT_COUNT];
     caprecap_result *result;
-    const caprecap_table *estimates;
+    const caprecap_table *rows;
     size_t row;
 } fit_cursor;
 
+/* ARGUMENT_COUNT for a column that is no argument. */
+static int argument_of(const row_function *function, int column)
+{
+    int argument = 0;
+
+    while (argument < ARGUMENT_COUNT &&
+           (column < 0 || strcmp(function->columns[column].name, argument_names[argument]) != 0)) {
+        argument++;
+    }
+    return argument;
+}
+
+static int declare_columns(sqlite3 *database, const row_function *function)
+{
+    sqlite3_str *text = sqlite3_str_new(NULL);
+
+    for (const sql_column *column = function->columns; column->name != NULL; column++) {
+        sqlite3_str_appendf(text, "%s\"%w\" %s", column == function->columns ? "CREATE TABLE x(" : ", ", column->name,
+                            column->type);
+    }
+    sqlite3_str_appendall(text, ")");
+    char *schema = sqlite3_str_finish(text);
+    const int code = schema == NULL ? SQLITE_NOMEM : sqlite3_declare_vtab(database, schema);
+    sqlite3_free(schema);
+    return code;
+}
+
+/* The first word is the name of the module. */
 static int connect_table(sqlite3 *database, void *link, int count, const char *const *words, sqlite3_vtab **out,
                          char **message)
 {
-    (void)count;
-    (void)words;
-    (void)message;
+    const row_function *function = functions;
 
-    const int code = sqlite3_declare_vtab(database, schema);
+    (void)count;
+    (void)message;
+    while (function + 1 < functions + FUNCTION_COUNT && sqlite3_stricmp(function->name, words[0]) != 0) {
+        function++;
+    }
+    const int code = declare_columns(database, function);
     if (code != SQLITE_OK) {
         return code;
     }
@@ -40,7 +102,7 @@ static int connect_table(sqlite3 *database, void *link, int count, const char *c
     if (table == NULL) {
         return SQLITE_NOMEM;
     }
-    *table = (fit_table){.link = link};
+    *table = (fit_table){.link = link, .function = function};
     *out = &table->base;
     return SQLITE_OK;
 }
@@ -54,14 +116,14 @@ static int disconnect_table(sqlite3_vtab *table)
 /* Asks for the arguments in their order. The plan's number has a bit for each that is given. */
 static int plan_query(sqlite3_vtab *table, sqlite3_index_info *plan)
 {
+    const row_function *function = ((fit_table *)table)->function;
     int given = 0;
 
-    (void)table;
     for (int argument = 0; argument < ARGUMENT_COUNT; argument++) {
         int code = SQLITE_OK;
         for (int i = 0; i < plan->nConstraint; i++) {
             const struct sqlite3_index_constraint *constraint = &plan->aConstraint[i];
-            if (constraint->iColumn != FIRST_ARGUMENT_COLUMN + argument ||
+            if (argument_of(function, constraint->iColumn) != argument ||
                 constraint->op != SQLITE_INDEX_CONSTRAINT_EQ) {
                 continue;
             }
@@ -76,7 +138,8 @@ static int plan_query(sqlite3_vtab *table, sqlite3_index_info *plan)
             return code;
         }
     }
-    plan->estimatedCost = 1e9; /* So that a join fits once, in its outer loop, where it can. */
+    /* So that a join fits once, in its outer loop, where it can; and no plan leaves out arguments that another has. */
+    plan->estimatedCost = 1e9 * (double)(1LL << 16 * (ARGUMENT_COUNT - given));
     plan->estimatedRows = 20;
     return SQLITE_OK;
 }
@@ -113,6 +176,7 @@ static int close_cursor(sqlite3_vtab_cursor *base)
 static int start_rows(sqlite3_vtab_cursor *base, int given, const char *plan, int count, sqlite3_value **values)
 {
     fit_cursor *cursor = (fit_cursor *)base;
+    const fit_table *table = (fit_table *)base->pVtab;
     char *message = NULL;
 
     (void)plan;
@@ -123,9 +187,10 @@ static int start_rows(sqlite3_vtab_cursor *base, int given, const char *plan, in
             return SQLITE_NOMEM;
         }
     }
-    int code = fit_source(((fit_table *)base->pVtab)->link, cursor->arguments, &cursor->result, &message);
-    cursor->estimates = caprecap_result_table(cursor->result, "estimates");
-    if (code == SQLITE_OK && caprecap_table_row_count(cursor->estimates) == 0) {
+    int code = analyse_source(table->link, table->function->kind, cursor->arguments, &cursor->result, &message);
+    cursor->rows = caprecap_result_table(cursor->result, table->function->table);
+    if (code == SQLITE_OK && strcmp(table->function->table, "estimates") == 0 &&
+        caprecap_table_row_count(cursor->rows) == 0) {
         message = sqlite3_mprintf("caprecap: '%s' gives no estimates; caprecap_json() has its tests",
                                   caprecap_result_text(cursor->result, "method"));
         code = SQLITE_ERROR;
@@ -145,7 +210,7 @@ static int is_past_end(sqlite3_vtab_cursor *base)
 {
     const fit_cursor *cursor = (fit_cursor *)base;
 
-    return cursor->row >= caprecap_table_row_count(cursor->estimates);
+    return cursor->row >= caprecap_table_row_count(cursor->rows);
 }
 
 /* What is missing stays NULL. */
@@ -180,14 +245,16 @@ static int give_warnings(sqlite3_context *context, const caprecap_result *result
 static int give_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column)
 {
     const fit_cursor *cursor = (fit_cursor *)base;
+    const row_function *function = ((fit_table *)base->pVtab)->function;
+    const int argument = argument_of(function, column);
 
-    if (column == WARNINGS_COLUMN) {
+    if (strcmp(function->columns[column].name, "warnings") == 0) {
         return give_warnings(context, cursor->result);
     }
-    if (column < WARNINGS_COLUMN) {
-        give_cell(context, cursor->estimates, estimate_columns[column], cursor->row);
-    } else if (cursor->arguments[column - FIRST_ARGUMENT_COLUMN] != NULL) {
-        sqlite3_result_value(context, cursor->arguments[column - FIRST_ARGUMENT_COLUMN]);
+    if (argument == ARGUMENT_COUNT) {
+        give_cell(context, cursor->rows, function->columns[column].name, cursor->row);
+    } else if (cursor->arguments[argument] != NULL) {
+        sqlite3_result_value(context, cursor->arguments[argument]);
     }
     return SQLITE_OK;
 }
@@ -199,7 +266,7 @@ static int give_row_id(sqlite3_vtab_cursor *base, sqlite3_int64 *id)
 }
 
 /* Without xCreate and xUpdate, it can be neither stored in a schema as a table nor written to. */
-const sqlite3_module rows_module = {
+static const sqlite3_module rows_module = {
     .xConnect = connect_table,
     .xDisconnect = disconnect_table,
     .xBestIndex = plan_query,
@@ -211,3 +278,14 @@ const sqlite3_module rows_module = {
     .xColumn = give_column,
     .xRowid = give_row_id,
 };
+
+int add_row_functions(connection *link)
+{
+    int code = SQLITE_OK;
+
+    for (size_t i = 0; i < FUNCTION_COUNT && code == SQLITE_OK; i++) {
+        code = sqlite3_create_module_v2(link->database, functions[i].name, &rows_module, link,
+                                        i == 0 ? sqlite3_free : NULL);
+    }
+    return code;
+}

@@ -11,11 +11,19 @@ module Caprecap
 
 const library = Sys.isapple() ? "libcaprecap.1.dylib" : "libcaprecap.so.1"
 
-"The library refused a call. The message names the cause, the place and the remedy."
+"""
+The library refused a call. The message names the cause, the place and the remedy. The `code` is stable, and `line` and
+`column` are `missing` where they do not apply.
+"""
 struct CaprecapError <: Exception
     status::Int
     message::String
+    code::String
+    line::Union{Missing,Int}
+    column::Union{Missing,String}
 end
+
+CaprecapError(status, message) = CaprecapError(status, message, "unclassified", missing, missing)
 
 Base.showerror(io::IO, failure::CaprecapError) = print(io, "CaprecapError: ", failure.message)
 
@@ -61,13 +69,17 @@ function release(handle::Handle)
 end
 
 "Runs `call(failure)`, and throws the error that it reports."
-function check(call)
+function attempt(call)
     failure = Ref{Ptr{Cvoid}}(C_NULL)
     status = call(failure)
     if status != 0
         message = unsafe_string(ccall((:caprecap_error_message, library), Cstring, (Ptr{Cvoid},), failure[]))
+        code = unsafe_string(ccall((:caprecap_error_code, library), Cstring, (Ptr{Cvoid},), failure[]))
+        line = ccall((:caprecap_error_line, library), Csize_t, (Ptr{Cvoid},), failure[])
+        header = ccall((:caprecap_error_column, library), Cstring, (Ptr{Cvoid},), failure[])
+        column = header == C_NULL ? missing : unsafe_string(header)
         ccall((:caprecap_error_free, library), Cvoid, (Ptr{Cvoid},), failure[])
-        throw(CaprecapError(status, message))
+        throw(CaprecapError(status, message, code, line == 0 ? missing : Int(line), column))
     end
     return nothing
 end
@@ -75,7 +87,7 @@ end
 "Runs `call(made, failure)`, and gives what it made to the constructor `T`."
 function make(call, T)
     made = Ref{Ptr{Cvoid}}(C_NULL)
-    check(failure -> call(made, failure))
+    attempt(failure -> call(made, failure))
     return T(made[])
 end
 

@@ -1,4 +1,4 @@
-# Fitting, comparing and simulating.
+# Fitting, comparing, checking and simulating.
 
 "Reads the data with those options that concern them, as the subject needs, and returns the others."
 function data_and_options(source, subject, keywords)
@@ -13,8 +13,8 @@ data_and_options(::Nothing, subject, keywords) = (C_NULL, options_of(keywords))
 "The result of a new analysis, whose warnings are logged."
 function announce(pointer::Ptr{Cvoid})
     result = Result(pointer)
-    for message in warnings_of(result)
-        @warn message
+    for (message, code) in zip(result.diagnostics.message, result.diagnostics.code)
+        @warn message code
     end
     return result
 end
@@ -35,6 +35,38 @@ function compare(source; keywords...)
         ccall((:caprecap_compare, library), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
               data, options, made, failure)
     end
+end
+
+"Reads a file, a table or a matrix on past its faults, and lists them in `diagnostics`. `error_count` counts them."
+function check(path::AbstractString; keywords...)
+    options = options_of(keywords)
+    return make(Result) do made, failure
+        ccall((:caprecap_check, library), Cint, (Cstring, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
+              path, options, made, failure)
+    end
+end
+
+function check(columns::NamedTuple; keywords...)
+    builder, options = Builder(columns), options_of(keywords)
+    return make(Result) do made, failure
+        ccall((:caprecap_check_builder, library), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
+              builder, options, made, failure)
+    end
+end
+
+function check(captures::AbstractMatrix{<:Real}; keywords...)
+    symbol(value) = isnan(value) ? "." : value in 0:9 ? string(Int(value)) : "?"
+    return check((ch = [join(symbol.(row)) for row in eachrow(captures)],); keywords...)
+end
+
+"A table of the animals, each with its id, history and line."
+function animals(source; keywords...)
+    data, options = Dataset(source; keywords...), options_of(pairs((to = "animals",)))
+    result = make(announce) do made, failure
+        ccall((:caprecap_convert, library), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
+              data, options, made, failure)
+    end
+    return result.animals
 end
 
 "Draws a `Dataset` from a scenario."

@@ -37,8 +37,7 @@ cell_of(value::Bool) = value ? "1" : "0"
 cell_of(value::AbstractFloat) = isnan(value) ? "" : replace(string(value), r"\.0$" => "")
 cell_of(value) = string(value)
 
-"Takes a named tuple of vectors, with the columns that a file would have."
-function Dataset(columns::NamedTuple; keywords...)
+function Builder(columns::NamedTuple)
     if !all(column -> column isa AbstractVector && length(column) == length(first(columns)), columns)
         throw(ArgumentError("the columns must be vectors of one length"))
     end
@@ -47,12 +46,17 @@ function Dataset(columns::NamedTuple; keywords...)
               length(columns), String[String(name) for name in keys(columns)], made, failure)
     end
     for row in zip(columns...)
-        check() do failure
+        attempt() do failure
             ccall((:caprecap_builder_add, library), Cint, (Ptr{Cvoid}, Ptr{Cstring}, Ref{Ptr{Cvoid}}),
                   builder, String[cell_of(value) for value in row], failure)
         end
     end
-    options = options_of(keywords)
+    return builder
+end
+
+"Takes a named tuple of vectors, with the columns that a file would have."
+function Dataset(columns::NamedTuple; keywords...)
+    builder, options = Builder(columns), options_of(keywords)
     return make(Dataset) do made, failure
         ccall((:caprecap_dataset_from_builder, library), Cint,
               (Ptr{Cvoid}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}), builder, options, made, failure)

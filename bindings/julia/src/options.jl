@@ -1,12 +1,14 @@
 # Keywords as the library's options.
 
-"Lists the methods; or the options of one, or of \"data\", \"compare\", \"simulate\", \"study\" or \"design\"."
+"""
+Lists the methods; or the options of one, or of "data", "compare", "simulate", "study" or "design"; or the "codes".
+"""
 function catalogue(subject::Union{Nothing,AbstractString} = nothing)
     result = make(Result) do made, failure
         ccall((:caprecap_methods, library), Cint, (Cstring, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
               something(subject, C_NULL), made, failure)
     end
-    return subject === nothing ? result.methods : result.options
+    return subject === nothing ? result.methods : subject == "codes" ? result.codes : result.options
 end
 
 function is_repeatable(name::Symbol)
@@ -26,7 +28,7 @@ function options_of(keywords)
         ccall((:caprecap_options_new, library), Cint, (Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}), made, failure)
     end
     for (name, value) in keywords, text in values_of(name, value)
-        check() do failure
+        attempt() do failure
             ccall((:caprecap_options_set, library), Cint, (Ptr{Cvoid}, Cstring, Cstring, Ref{Ptr{Cvoid}}),
                   options, String(name), text, failure)
         end

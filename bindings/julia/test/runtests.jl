@@ -80,3 +80,19 @@ end
     @test_throws Caprecap.CaprecapError Caprecap.fit(joinpath(examples, "batch.csv"), "bach")
     @test_throws Caprecap.CaprecapError Caprecap.Dataset("no such file")
 end
+
+@testset "faults have codes and places, and a check lists them all" begin
+    captures = (id = ["007", missing, "+", "007", "+"], year = [2020, 2020, 2021, 2021, missing])
+    found = Caprecap.check(captures).diagnostics
+    @test (found.line, found.column) == ([2, 5], ["id", "year"])
+    failure = try
+        Caprecap.Dataset(captures)
+    catch thrown
+        thrown
+    end
+    @test (failure.code, failure.line, failure.column) == ("missing-value", 2, "id")
+    @test failure.code in Caprecap.catalogue("codes").code
+    @test Caprecap.check([1 NaN 1; 1 0.5 1]).diagnostics.line == [2]
+    @test Caprecap.check(joinpath(examples, "batch.csv")).error_count == 0
+    @test Caprecap.animals(map(column -> column[[1, 3, 4]], captures)).id == ["007", "+"]
+end

@@ -8,7 +8,7 @@ Options are keywords, named as on the command line with underscores for hyphens.
 """
 
 from ._abi import library as _library
-from ._analyses import compare, describe, design, fit, methods
+from ._analyses import check, compare, describe, design, fit, methods
 from ._dataset import Data, Dataset, from_counts, from_histories, read, simulate
 from ._errors import CaprecapError, CaprecapWarning, DataError, FileError, UsageError
 from ._model import Model
@@ -32,6 +32,7 @@ __all__ = [
     "Result",
     "StudyInterrupted",
     "UsageError",
+    "check",
     "compare",
     "describe",
     "design",

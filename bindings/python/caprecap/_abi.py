@@ -71,6 +71,9 @@ _new_text = [POINTER(TextHandle), _error]
 SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "version": (c_char_p, []),
     "error_message": (c_char_p, [ErrorHandle]),
+    "error_code": (c_char_p, [ErrorHandle]),
+    "error_line": (c_size_t, [ErrorHandle]),
+    "error_column": (c_char_p, [ErrorHandle]),
     "error_free": (None, [ErrorHandle]),
     "options_new": (c_int, [POINTER(OptionsHandle), _error]),
     "options_set": (c_int, [OptionsHandle, c_char_p, c_char_p, _error]),
@@ -95,6 +98,9 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "compare": (c_int, [DatasetHandle, OptionsHandle, *_new_result]),
     "compare_fits": (c_int, [c_size_t, _results, *_new_result]),
     "describe": (c_int, [DatasetHandle, *_new_result]),
+    "check": (c_int, [c_char_p, OptionsHandle, *_new_result]),
+    "check_bytes": (c_int, [c_void_p, c_size_t, c_char_p, OptionsHandle, *_new_result]),
+    "check_builder": (c_int, [BuilderHandle, OptionsHandle, *_new_result]),
     "convert": (c_int, [DatasetHandle, OptionsHandle, *_new_result]),
     "methods": (c_int, [c_char_p, *_new_result]),
     "simulate": (c_int, [OptionsHandle, POINTER(DatasetHandle), *_new_result]),
@@ -157,7 +163,10 @@ def call(function: Callable[..., int], *arguments: object) -> None:
     error = ErrorHandle()
     status = function(*arguments, error)
     if status != 0:
-        raise exception_for(status, decode(library.caprecap_error_message(error)))
+        column = library.caprecap_error_column(error)
+        raise exception_for(status, decode(library.caprecap_error_message(error)),
+                            decode(library.caprecap_error_code(error)), library.caprecap_error_line(error) or None,
+                            None if column is None else decode(column))
 
 
 def call_for_text(function: Callable[..., int], *arguments: object) -> str:

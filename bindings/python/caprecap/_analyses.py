@@ -1,11 +1,11 @@
-"""Fitting, comparing, describing and designing."""
+"""Fitting, comparing, checking, describing and designing."""
 
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from ._abi import DatasetHandle, OptionsHandle, ResultHandle, call, decode, encode, library
-from ._dataset import Data, Dataset, read
+from ._dataset import Data, Dataset, read, source_of
 from ._errors import UsageError
 from ._options import Option, Progress, call_watched, make_options, sort_options
 from ._result import Result, announce, handles_of
@@ -59,6 +59,18 @@ def describe(data: Data, **options: Option) -> Result:
     return announce(handle)
 
 
+def check(data: Data, *, progress: Progress | None = None, **options: Option) -> Result:
+    """Reads on past the faults in the data, and lists up to 1,000 in `diagnostics`; `error_count` is 0 if all is well.
+
+    It takes what ``read()`` takes, but for a Dataset. Faults raise nothing, and warnings are only listed.
+    """
+    handle = ResultHandle()
+    source = source_of(data, options)
+    made = make_options("data", source.options)
+    call_watched(made, progress, source.check, *source.arguments, made, handle)
+    return Result(handle)
+
+
 def design(*, progress: Progress | None = None, **options: Option) -> Result:
     """Finds the least effort for a wanted precision. It takes a scenario, with `fit`, `target`, `cv` and `vary`."""
     handle = ResultHandle()
@@ -68,7 +80,10 @@ def design(*, progress: Progress | None = None, **options: Option) -> Result:
 
 
 def methods(subject: str | None = None) -> pd.DataFrame:
-    """Lists the methods; or the options of one, or of "data", "compare", "simulate", "study" or "design"."""
+    """Lists the methods; or the options of one, or of "data", "compare", "simulate", "study" or "design".
+
+    With "codes", it lists those of errors and warnings.
+    """
     handle = ResultHandle()
     call(library.caprecap_methods, encode(subject), handle)
-    return Result(handle)["methods" if subject is None else "options"]
+    return Result(handle)["methods" if subject is None else "codes" if subject == "codes" else "options"]

@@ -5,7 +5,7 @@ import io
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from ctypes import c_char_p
-from typing import IO, Any, NoReturn, TypeAlias
+from typing import IO, Any, NamedTuple, NoReturn, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._abi import (BuilderHandle, DatasetHandle, FilePath, Numbers, ResultHandle, call, decode, encode, library,
                    pointer_to)
 from ._errors import DataError, UsageError
-from ._options import Option, call_watched, make_options, settings_of, text_of
+from ._options import Option, Progress, call_watched, make_options, settings_of, text_of
 from ._result import Result, announce
 
 
@@ -44,14 +44,19 @@ class Dataset:
             raise AttributeError("only a dataset from simulate() has a truth")
         return self._truth["truth"]
 
-    def to_text(self, to: str | None = None) -> str:
-        """The content of a file in the form "ch", "inp", "m-array", "batch" or "tally"."""
+    def _converted(self, to: str | None) -> Result:
         handle = ResultHandle()
         call(library.caprecap_convert, self._handle, make_options("convert", {"to": to}), handle)
-        return str(announce(handle).text)
+        return announce(handle)
+
+    def to_text(self, to: str | None = None) -> str:
+        """The content of a file in the form "ch", "inp", "m-array", "batch" or "tally"."""
+        return str(self._converted(to).text)
 
     def to_frame(self, to: str | None = None) -> pd.DataFrame:
-        """The data as a table in the form "ch", "m-array", "batch" or "tally"."""
+        """The data as a table in the form "ch", "m-array", "batch" or "tally"; or "animals", with their ids."""
+        if to == "animals":
+            return self._converted(to)["animals"]
         if to == "inp":
             raise UsageError("MARK's form is not a table; use to_text('inp')")
         return pd.read_csv(io.StringIO(self.to_text(to)), dtype={"ch": str, "group": str}, keep_default_na=False,
@@ -74,10 +79,20 @@ Data: TypeAlias = (Dataset | FilePath | bytes | IO[str] | IO[bytes] | pd.DataFra
                    | Sequence[Sequence[float]])
 
 
-def _make(function: Callable[..., int], options: Mapping[str, Option], *arguments: object) -> Dataset:
+class Source(NamedTuple):
+    """Data as the library takes them, with the functions that read and that check them."""
+
+    read: Callable[..., int]
+    check: Callable[..., int]
+    arguments: tuple[object, ...]
+    options: Mapping[str, Option]
+
+
+def _make(function: Callable[..., int], options: Mapping[str, Option], *arguments: object,
+          progress: Progress | None = None) -> Dataset:
     handle = DatasetHandle()
     made = make_options("data", options)
-    call_watched(made, None, function, *arguments, made, handle)
+    call_watched(made, progress, function, *arguments, made, handle)
     return Dataset(handle)
 
 
@@ -98,7 +113,7 @@ def _cells(column: pd.Series) -> Iterable[bytes | None]:
     return list(texts[codes])
 
 
-def _from_frame(frame: pd.DataFrame, options: Mapping[str, Option]) -> Dataset:
+def _frame_source(frame: pd.DataFrame, options: Mapping[str, Option]) -> Source:
     levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = frame.reset_index(levels) if levels else frame
     factors = [str(name) for name, dtype in frame.dtypes.items() if isinstance(dtype, pd.CategoricalDtype)]
@@ -108,7 +123,8 @@ def _from_frame(frame: pd.DataFrame, options: Mapping[str, Option]) -> Dataset:
     call(library.caprecap_builder_new, frame.shape[1], row(*(encode(str(name)) for name in frame.columns)), builder)
     for cells in zip(*(_cells(column) for _, column in frame.items())):
         call(library.caprecap_builder_add, builder, row(*cells))
-    return _make(library.caprecap_dataset_from_builder, {**options, "factors": factors}, builder)
+    return Source(library.caprecap_dataset_from_builder, library.caprecap_check_builder, (builder,),
+                  {**options, "factors": factors})
 
 
 def _numbers(name: str, values: ArrayLike, shape: tuple[int, ...] | None = None) -> Numbers:
@@ -154,38 +170,53 @@ def from_counts(kind: str, *, recaptured: ArrayLike, caught: ArrayLike | None = 
                  *map(pointer_to, [*totals, cells]))
 
 
-def _from_array(values: ArrayLike, options: Mapping[str, Any]) -> Dataset:
-    if isinstance(values, (list, tuple)) and not all(isinstance(value, str) for value in values):
-        return from_histories(values, **options)
-    array = np.asanyarray(values)
-    if array.dtype.names is not None:
-        return _from_frame(pd.DataFrame(array), options)
-    if array.ndim == 1 and array.dtype.kind in "OSU":
-        return _from_frame(pd.DataFrame({"ch": array}), options)
-    return from_histories(array, **options)
+def _is_matrix(data: object) -> bool:
+    """Whether an array holds numbers, as against histories as text or records."""
+    if isinstance(data, (list, tuple)):
+        return not all(isinstance(value, str) for value in data)
+    if not isinstance(data, (np.ndarray, pd.Series)):
+        return False
+    array = np.asanyarray(data)
+    return array.dtype.names is None and not (array.ndim == 1 and array.dtype.kind in "OSU")
 
 
-def read(data: Data, /, **options: Option) -> Dataset:
-    """Makes a dataset, with the options that ``methods("data")`` lists.
+def _spelt(captures: Any) -> list[str]:
+    """The rows of a matrix as histories, with a question mark for a number that is no symbol."""
+    return ["".join("." if np.isnan(value) else str(int(value)) if value in range(10) else "?" for value in row)
+            for row in np.atleast_2d(_numbers("captures", captures))]
 
-    `data` is a file in any supported form (its path, its bytes, or an open file), a DataFrame with the columns of
-    such a file, an array of 0 and 1 with a row for each animal, a list of histories such as "0110", or a Dataset.
-    """
-    if isinstance(data, Dataset):
-        return _make(library.caprecap_dataset_derive, options, data._handle) if options else data
+
+def source_of(data: Data, options: Mapping[str, Option]) -> Source:
     if isinstance(data, (str, os.PathLike)):
-        return _make(library.caprecap_dataset_read, options, encode(os.path.expanduser(data)))
+        path = encode(os.path.expanduser(data))
+        return Source(library.caprecap_dataset_read, library.caprecap_check, (path,), options)
     if isinstance(data, pd.DataFrame):
-        return _from_frame(data, options)
+        return _frame_source(data, options)
     if isinstance(data, (np.ndarray, pd.Series, list, tuple)):
-        return _from_array(data, options)
+        array = np.asanyarray(_spelt(data) if _is_matrix(data) else data)
+        return _frame_source(pd.DataFrame({"ch": array} if array.dtype.names is None else array), options)
     content = data.read() if hasattr(data, "read") else data
     content = content.encode() if isinstance(content, str) else content
     if not isinstance(content, bytes):
         raise TypeError(f"the data must be a path, a file, a DataFrame or an array, not {type(data).__name__}")
     name = getattr(data, "name", None)
-    return _make(library.caprecap_dataset_from_bytes, options, content, len(content),
-                 encode(name) if isinstance(name, str) else None)
+    return Source(library.caprecap_dataset_from_bytes, library.caprecap_check_bytes,
+                  (content, len(content), encode(name) if isinstance(name, str) else None), options)
+
+
+def read(data: Data, /, **options: Any) -> Dataset:
+    """Makes a dataset, with the options that ``methods("data")`` lists, and `progress` as for ``fit()``.
+
+    `data` is a file in any supported form (its path, its bytes, or an open file), a DataFrame with the columns of
+    such a file, an array of 0 and 1 with a row for each animal, a list of histories such as "0110", or a Dataset.
+    """
+    progress = options.pop("progress", None)
+    if isinstance(data, Dataset):
+        return _make(library.caprecap_dataset_derive, options, data._handle) if options else data
+    if _is_matrix(data):
+        return from_histories(cast(ArrayLike, data), **options)
+    source = source_of(data, options)
+    return _make(source.read, source.options, *source.arguments, progress=progress)
 
 
 def simulate(**options: Option) -> Dataset:

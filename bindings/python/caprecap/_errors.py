@@ -2,11 +2,19 @@
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from types import FrameType
 
 
-class CaprecapError(Exception):
+class _Coded:
+    """A stable `code`, which ``methods("codes")`` lists, and the `line` and `column` where they apply."""
+
+    code: str = "bad-argument"
+    line: int | None = None
+    column: str | None = None
+
+
+class CaprecapError(_Coded, Exception):
     """The library refused a call. The message names the cause, the place and the remedy."""
 
     __module__ = "caprecap"
@@ -22,6 +30,7 @@ class DataError(CaprecapError, ValueError):
     """The data are faulty, ambiguous, past a limit, or do not suit the method."""
 
     __module__ = "caprecap"
+    code = "bad-value"
 
 
 class FileError(CaprecapError, OSError):
@@ -30,24 +39,31 @@ class FileError(CaprecapError, OSError):
     __module__ = "caprecap"
 
 
-class CaprecapWarning(UserWarning):
+class CaprecapWarning(_Coded, UserWarning):
     """Something about the data or the fit that bears on how far to trust a result."""
 
     __module__ = "caprecap"
+    code = "unclassified"
+    severity: str = "warning"
+    group: str | None = None
+    stratum: str | None = None
 
 
-def exception_for(status: int, message: str) -> Exception:
+def exception_for(status: int, message: str, code: str, line: int | None, column: str | None) -> Exception:
     classes = {1: UsageError, 2: DataError, 3: FileError, 4: MemoryError}
     exception: Exception = classes.get(status, CaprecapError)(message)
+    vars(exception).update(code=code, line=line, column=column)
     return exception
 
 
-def warn(messages: Iterable[str]) -> None:
+def warn(diagnostics: Iterable[Mapping[str, object]]) -> None:
     """Warns at the line that called into this package."""
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         level += 1
         frame = frame.f_back
-    for message in messages:
-        warnings.warn(message, CaprecapWarning, stacklevel=level)
+    for row in diagnostics:
+        warning = CaprecapWarning(row["message"])
+        vars(warning).update({name: value for name, value in row.items() if name != "message"})
+        warnings.warn(warning, stacklevel=level)

@@ -153,7 +153,7 @@ class Result:
 def announce(handle: ResultHandle) -> Result:
     """The result of a new analysis, whose warnings become Python's."""
     result = Result(handle)
-    warn(result.warnings)
+    warn(rows_of(handle, "diagnostics"))
     return result
 
 

@@ -22,10 +22,23 @@ json_of_all <- function(first, ...) {
   vapply(c(if (inherits(first, "caprecap_result")) list(first) else first, list(...)), caprecap_json, "")
 }
 
+# The library refuses any other option, with the nearest.
+request_for_reading <- function(data, options) {
+  request <- request_for("data", data, options)
+  request$data_options <- c(request$data_options, request$options)
+  request
+}
+
 caprecap_describe <- function(data, ...) {
-  request <- request_for("data", data, list(...))
-  request$data_options <- c(request$data_options, request$options) # The library refuses these, with the nearest.
-  announce(ask("describe", request = request))
+  announce(ask("describe", request = request_for_reading(data, list(...))))
+}
+
+caprecap_check <- function(data, ...) {
+  if (!is.null(source_of(data)$captures)) {
+    symbols <- ifelse(is.na(data), ".", ifelse(data %in% 0:9, data + 0, "?"))
+    data <- data.frame(ch = apply(symbols, 1L, paste, collapse = ""))
+  }
+  as_result(ask("check", request = request_for_reading(data, list(...))))
 }
 
 frame_of_text <- function(text) {
@@ -40,7 +53,11 @@ frame_of_text <- function(text) {
 
 caprecap_convert <- function(data, ...) {
   request <- request_for("convert", data, list(...))
-  text <- announce(ask("convert", request = request))[["text"]]
+  made <- announce(ask("convert", request = request))
+  if (!is.null(made[["animals"]])) {
+    return(made[["animals"]])
+  }
+  text <- made[["text"]]
   if (identical(unname(request$options["to"]), "inp")) strsplit(text, "\r?\n")[[1L]] else frame_of_text(text)
 }
 
@@ -77,7 +94,7 @@ caprecap_design <- function(...) {
 
 caprecap_methods <- function(subject = NULL) {
   made <- ask("methods", subject = if (!is.null(subject)) one_text(subject, "subject"))
-  as_result(made)[[if (is.null(subject)) "methods" else "options"]]
+  as_result(made)[[if (is.null(subject)) "methods" else if (subject == "codes") "codes" else "options"]]
 }
 
 caprecap_example <- function(file = NULL) {

@@ -4,10 +4,12 @@ ask <- function(action, ..., request = list()) {
   .Call(c_ask, c(list(action = action, ...), request))
 }
 
-# The C code calls this too, with the library's status.
-refuse <- function(message, status = 1L) {
+# The C code calls this too, with the library's status and code.
+refuse <- function(message, status = 1L, code = c("bad-argument", "bad-value", "file-error")[status],
+                   line = NA_integer_, column = NA_character_) {
   kind <- c("usage", "data", "file", "memory")[status]
-  stop(errorCondition(message, class = c(sprintf("caprecap_%s_error", kind[!is.na(kind)]), "caprecap_error")))
+  classes <- c(sprintf("caprecap_%s_error", kind[!is.na(kind)]), "caprecap_error")
+  stop(errorCondition(message, code = code, line = line, column = column, class = classes))
 }
 
 one_text <- function(value, what) {

@@ -11,8 +11,9 @@ as_result <- function(made) {
 
 # The result of a new analysis, whose warnings become R's.
 announce <- function(made) {
-  for (message in made$warnings) {
-    warning(warningCondition(message, class = "caprecap_warning"))
+  for (row in seq_along(made$warnings)) {
+    fields <- lapply(made$tables$diagnostics, `[[`, row)
+    warning(do.call(warningCondition, c(fields, class = "caprecap_warning")))
   }
   as_result(made)
 }

@@ -1,6 +1,7 @@
 /* The life of a call, and its arguments. */
 #include "call.h"
 
+#include <limits.h>
 #include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,16 +44,27 @@ SEXP run_call(SEXP (*body)(call *), SEXP request)
     return value;
 }
 
+static void raise_error(const caprecap_error *error)
+{
+    const size_t number = caprecap_error_line(error);
+    SEXP package = PROTECT(R_FindNamespace(PROTECT(Rf_mkString("caprecap"))));
+    SEXP message = PROTECT(Rf_ScalarString(text_to_r(caprecap_error_message(error))));
+    SEXP status = PROTECT(Rf_ScalarInteger((int)caprecap_error_status(error)));
+    SEXP code = PROTECT(Rf_ScalarString(text_to_r(caprecap_error_code(error))));
+    SEXP line = PROTECT(Rf_ScalarInteger(number == 0 || number > INT_MAX ? NA_INTEGER : (int)number));
+    SEXP column = PROTECT(Rf_ScalarString(text_to_r(caprecap_error_column(error))));
+
+    Rf_eval(PROTECT(Rf_lang6(Rf_install("refuse"), message, status, code, line, column)), package);
+    UNPROTECT(8);
+}
+
 void check(call *self, caprecap_status status)
 {
     if (self->interrupted) {
         R_ContinueUnwind(self->jump);
     }
     if (status != CAPRECAP_OK) {
-        SEXP package = PROTECT(R_FindNamespace(PROTECT(Rf_mkString("caprecap"))));
-        SEXP message = PROTECT(Rf_ScalarString(text_to_r(caprecap_error_message(self->error))));
-        Rf_eval(PROTECT(Rf_lang3(Rf_install("refuse"), message, PROTECT(Rf_ScalarInteger((int)status)))), package);
-        UNPROTECT(5);
+        raise_error(self->error);
     }
 }
 
@@ -123,8 +135,9 @@ const caprecap_options *read_options(call *self, const char *name)
     return self->options;
 }
 
-static void read_columns(call *self, SEXP columns)
+const caprecap_builder *read_columns(call *self)
 {
+    SEXP columns = field(self, "columns");
     const R_xlen_t count = Rf_xlength(columns);
     const char **cells = (const char **)R_alloc((size_t)count + 1, sizeof *cells);
 
@@ -138,7 +151,7 @@ static void read_columns(call *self, SEXP columns)
         }
         check(self, caprecap_builder_add(self->builder, cells, &self->error));
     }
-    check(self, caprecap_dataset_from_builder(self->builder, self->options, &self->data, &self->error));
+    return self->builder;
 }
 
 const caprecap_dataset *read_data(call *self)
@@ -149,7 +162,7 @@ const caprecap_dataset *read_data(call *self)
     if (text_field(self, "path") != NULL) {
         check(self, caprecap_dataset_read(text_field(self, "path"), options, &self->data, &self->error));
     } else if (field(self, "columns") != R_NilValue) {
-        read_columns(self, field(self, "columns"));
+        check(self, caprecap_dataset_from_builder(read_columns(self), options, &self->data, &self->error));
     } else if (captures != R_NilValue) {
         check(self, caprecap_dataset_from_histories((size_t)Rf_ncols(captures), (size_t)Rf_nrows(captures),
                                                     REAL(captures), NULL, 0, NULL, options, &self->data, &self->error));

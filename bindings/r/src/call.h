@@ -38,6 +38,9 @@ const char *text_field(const call *self, const char *name);
 /* The options that a field holds as named texts. They replace those that were read before. */
 const caprecap_options *read_options(call *self, const char *name);
 
+/* The rows of the field "columns". */
+const caprecap_builder *read_columns(call *self);
+
 /* The dataset of the fields "data_options" and one of "path", "columns" and "captures"; NULL without any. */
 const caprecap_dataset *read_data(call *self);
 

@@ -44,6 +44,15 @@ static SEXP describe(call *self)
     return give_result(self, caprecap_describe(read_data(self), &self->result, &self->error));
 }
 
+static SEXP check_data(call *self)
+{
+    const caprecap_options *options = read_options(self, "data_options");
+
+    return give_result(self, field(self, "columns") != R_NilValue
+                                 ? caprecap_check_builder(read_columns(self), options, &self->result, &self->error)
+                                 : caprecap_check(text_field(self, "path"), options, &self->result, &self->error));
+}
+
 static SEXP list_methods(call *self)
 {
     return give_result(self, caprecap_methods(text_field(self, "subject"), &self->result, &self->error));
@@ -149,6 +158,7 @@ static SEXP dispatch(call *self)
         {"compare", compare},
         {"convert", convert},
         {"describe", describe},
+        {"check", check_data},
         {"methods", list_methods},
         {"simulate", simulate},
         {"study", study},
