@@ -342,5 +342,8 @@ caprecap_status caprecap_study_merge(size_t count, const caprecap_result *const 
         report_whole(&m, whole);
     }
     cr_arena_free(&m.ledger.arena);
+    if (status == CAPRECAP_OK && whole != NULL && caprecap_result_text(parts[0], "report_title") != NULL) {
+        cr_set_text(whole->info, "report_title", caprecap_result_text(parts[0], "report_title"));
+    }
     return cr_result_finish(whole, status, result, error);
 }

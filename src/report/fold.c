@@ -84,7 +84,7 @@ static bool is_key(const char *column)
             return true;
         }
     }
-    return false;
+    return strcmp(column, "label") == 0; /* It goes with the occasion. */
 }
 
 /* Equal but for rounding errors. */

@@ -138,6 +138,32 @@ def test_a_method_without_estimates_points_to_its_tests(database):
     assert "caprecap_json()" in refusal(database, "SELECT * FROM caprecap_fit('captures', 'gof-open', '--by month');")
 
 
+def test_faults_and_warnings_are_rows_with_codes(database):
+    run(database, "UPDATE captures SET tag = NULL WHERE rowid = 3; UPDATE captures SET date = 'May' WHERE rowid = 9;")
+    assert run(database, """SELECT code, line, "column" FROM caprecap_check('captures', '--by month')
+                            WHERE severity = 'error';""") == [
+        {"code": "missing-value", "line": 3, "column": "tag"}, {"code": "bad-date", "line": 9, "column": "date"}]
+    assert "[missing-value]" in refusal(database, "SELECT * FROM caprecap_fit('captures', 'cjs', '--by month');")
+    run(database, "DELETE FROM captures WHERE rowid IN (3, 9);")
+    assert run(database, "SELECT code, severity FROM caprecap_diagnostics('captures', 'cjs', '--by month');") == [
+        {"code": "repeated-capture", "severity": "note"}]
+    assert run(database, "SELECT * FROM caprecap_check('batch');") == []
+    assert "give a table" in refusal(database, "SELECT * FROM caprecap_check;")
+
+
+def test_animals_join_back_to_their_captures(database):
+    counted = run(database, """SELECT tag AS id, count(DISTINCT substr(date, 1, 7)) AS captures
+                               FROM captures GROUP BY tag ORDER BY tag;""")
+    assert run(database, "SELECT id, captures FROM caprecap_animals('captures', '--by month') ORDER BY id;") == counted
+
+
+def test_each_side_of_an_or_has_its_own_arguments(database):
+    rows = run(database, """SELECT name FROM caprecap_fit('batch', 'batch')
+                            WHERE (options = '--phi ~time' AND name = 'phi' AND occasion = 2)
+                               OR (options = '--p ~time' AND name = 'p' AND occasion = 2);""")
+    assert [row["name"] for row in rows] == ["phi", "p"]
+
+
 def ticks_of(process):
     """The hundredths of a second that it has computed for."""
     return int(Path(f"/proc/{process.pid}/stat").read_text().split()[13])

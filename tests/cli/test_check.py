@@ -52,6 +52,15 @@ class Title(CommandTest):
                       ["compare", "data.csv", "--fit", "cjs"], ["study", *SCENARIO, "--fit", "cjs", "--replicates", "2"]):
             self.assertEqual(self.result(*words, "--title", "Other")["report_title"], "Other")
 
+    def test_a_merged_study_keeps_it(self) -> None:
+        self.output("study", *SCENARIO, "--fit", "cjs", "--replicates", "2", "--title", "Plan", "--output", "a.json")
+        self.assertEqual(self.result("merge", "a.json")["report_title"], "Plan")
+
+
+class Labels(CommandTest):
+    def test_equal_rows_are_still_folded(self) -> None:
+        self.assertRegex(self.output("fit", "cjs", "data.csv", "--occasion-labels", "1981:1985"), r"\(phi\) +1-4 ")
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -133,11 +133,27 @@ static void check_conversion(const caprecap_dataset *data, const char *form)
 
     if (fuzz_succeeded(caprecap_options_new(&options, &error), &error) &&
         fuzz_succeeded(caprecap_options_set(options, "to", form, &error), &error) &&
-        fuzz_succeeded(caprecap_convert(data, options, &written, &error), &error)) {
+        fuzz_succeeded(caprecap_convert(data, options, &written, &error), &error) && !cr_same(form, "animals")) {
         check_read_back(data, written);
     }
     caprecap_result_free(written);
     caprecap_options_free(options);
+}
+
+/* False too where the options are refused. */
+static bool passes_check(const void *bytes, size_t size, const caprecap_options *options)
+{
+    caprecap_result *result = NULL;
+    caprecap_error *error = NULL;
+    char *text = NULL;
+
+    if (fuzz_succeeded(caprecap_check_bytes(bytes, size, "input", options, &result, &error), &error)) {
+        fuzz_require(caprecap_result_to_text(result, &text, NULL) == CAPRECAP_OK, "any check can be shown");
+    }
+    const bool passes = caprecap_result_number(result, "error_count") == 0;
+    caprecap_text_free(text);
+    caprecap_result_free(result);
+    return passes;
 }
 
 void fuzz_read(const void *bytes, size_t size, const caprecap_options *options)
@@ -146,7 +162,9 @@ void fuzz_read(const void *bytes, size_t size, const caprecap_options *options)
     caprecap_result *description = NULL;
     caprecap_error *error = NULL;
 
-    if (!fuzz_succeeded(caprecap_dataset_from_bytes(bytes, size, "input", options, &data, &error), &error)) {
+    const bool read = fuzz_succeeded(caprecap_dataset_from_bytes(bytes, size, "input", options, &data, &error), &error);
+    fuzz_require(read == passes_check(bytes, size, options), "a check finds a fault just where reading does");
+    if (!read) {
         fuzz_require(data == NULL, "a failure makes no dataset");
         return;
     }
@@ -155,6 +173,7 @@ void fuzz_read(const void *bytes, size_t size, const caprecap_options *options)
         fuzz_require(caprecap_describe(data, &description, NULL) == CAPRECAP_OK, "any dataset can be described");
         check_conversion(data, NULL);
         check_conversion(data, "inp");
+        check_conversion(data, "animals");
     }
     caprecap_result_free(description);
     caprecap_dataset_free(data);
