@@ -14,9 +14,10 @@ static bool usable(const caprecap_table *table)
 static bool extend(cr_arena *arena, cr_column *column, size_t first, size_t end)
 {
     const size_t room = end < 1 ? 1 : end; /* An empty column is still not NULL. */
+    const bool is_full = room > column->capacity;
 
     if (column->type == CAPRECAP_TYPE_TEXT) {
-        if (!cr_grow(arena, &column->texts, &column->capacity, room, sizeof *column->texts)) {
+        if (is_full && !cr_grow(arena, &column->texts, &column->capacity, room, sizeof *column->texts)) {
             return false;
         }
         for (size_t row = first; row < end; row++) {
@@ -24,7 +25,7 @@ static bool extend(cr_arena *arena, cr_column *column, size_t first, size_t end)
         }
         return true;
     }
-    if (!cr_grow(arena, &column->numbers, &column->capacity, room, sizeof *column->numbers)) {
+    if (is_full && !cr_grow(arena, &column->numbers, &column->capacity, room, sizeof *column->numbers)) {
         return false;
     }
     for (size_t row = first; row < end; row++) {

@@ -51,32 +51,50 @@ caprecap_dataset *cr_dataset_new(cr_kind kind, size_t occasions, size_t groups)
     return data;
 }
 
-bool cr_dataset_add_events(caprecap_dataset *data, cr_history history, const uint16_t *marks, const uint8_t *events)
+/* The events, once there are any, have room for as many as the marks. */
+static bool make_room(caprecap_dataset *data, size_t marks)
 {
-    const size_t count = (size_t)history.captures + history.dots;
-    size_t event_capacity = data->events == NULL ? 0 : data->mark_capacity;
+    size_t event_capacity = data->mark_capacity;
 
-    if (!cr_grow(&data->arena, &data->histories, &data->history_capacity, data->history_count + 1, sizeof history) ||
-        !cr_grow(&data->arena, &data->marks, &data->mark_capacity, data->mark_count + count, sizeof *marks)) {
-        return false;
-    }
-    history.start = data->mark_count;
-    if (events != NULL || data->events != NULL) {
-        if (!cr_grow(&data->arena, &data->events, &event_capacity, data->mark_capacity, sizeof *events)) {
-            return false;
-        }
-        memset(data->events + history.start, 0, count);
-        memcpy(data->events + history.start, events == NULL ? cr_plain_events : events, history.captures);
-    }
-    memcpy(data->marks + history.start, marks, count * sizeof *marks);
-    data->mark_count += count;
-    data->histories[data->history_count++] = history;
-    return true;
+    return cr_grow(&data->arena, &data->histories, &data->history_capacity, data->history_count + 1,
+                   sizeof *data->histories) &&
+           cr_grow(&data->arena, &data->marks, &data->mark_capacity, marks, sizeof *data->marks) &&
+           (data->events == NULL ||
+            cr_grow(&data->arena, &data->events, &event_capacity, data->mark_capacity, sizeof *data->events));
 }
 
 bool cr_dataset_add_history(caprecap_dataset *data, cr_history history, const uint16_t *marks)
 {
-    return cr_dataset_add_events(data, history, marks, NULL);
+    const size_t count = (size_t)history.captures + history.dots;
+    const size_t end = data->mark_count + count;
+
+    if ((data->history_count == data->history_capacity || end > data->mark_capacity) && !make_room(data, end)) {
+        return false;
+    }
+    history.start = data->mark_count;
+    data->mark_count = end;
+    data->histories[data->history_count++] = history;
+    memcpy(data->marks + history.start, marks, count * sizeof *marks);
+    if (data->events != NULL) {
+        memset(data->events + history.start, 0, count);
+    }
+    return true;
+}
+
+bool cr_dataset_add_events(caprecap_dataset *data, cr_history history, const uint16_t *marks, const uint8_t *events)
+{
+    const size_t start = data->mark_count;
+
+    if (!cr_dataset_add_history(data, history, marks)) {
+        return false;
+    }
+    if (events != NULL && data->events == NULL) {
+        data->events = cr_alloc(&data->arena, data->mark_capacity, sizeof *events);
+    }
+    if (events != NULL && data->events != NULL) {
+        memcpy(data->events + start, events, history.captures);
+    }
+    return events == NULL || data->events != NULL;
 }
 
 void cr_dataset_set_id(caprecap_dataset *data, cr_history *history, const char *id)

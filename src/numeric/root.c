@@ -52,7 +52,7 @@ double cr_least_whole(bool (*passes)(void *context, double x), void *context, do
 {
     double fails = first - 1;
     double x = first;
-    double step = 1;
+    double step = fmax(1, floor(first / 4));
 
     while (!passes(context, x)) {
         if (!(x < last)) {

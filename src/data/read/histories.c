@@ -65,11 +65,33 @@ static caprecap_status read_event(collector *rows, cr_history *history, size_t o
                : cr_number_state(rows->reader, history->line, &rows->symbols[occasion], 1, event);
 }
 
+/* Most histories are of 0 and 1 alone, which need no branch that is hard to predict. False for any other. */
+static bool read_plain_symbols(const collector *rows, cr_history *history)
+{
+    const size_t K = rows->layout->occasions;
+    const char *symbols = rows->symbols;
+    uint16_t *marks = rows->marks;
+    size_t captures = 0;
+
+    for (size_t j = 0; j < K; j++) {
+        if ((symbols[j] | 1) != '1') {
+            return false;
+        }
+        marks[captures] = (uint16_t)j;
+        captures += symbols[j] == '1';
+    }
+    history->captures = (uint16_t)captures;
+    return true;
+}
+
 static caprecap_status read_symbols(collector *rows, cr_history *history)
 {
     const size_t K = rows->layout->occasions;
     bool dotted = false;
 
+    if (rows->events == NULL && read_plain_symbols(rows, history)) {
+        return CAPRECAP_OK;
+    }
     for (size_t j = 0; j < K; j++) {
         const char symbol = rows->symbols[j];
         if (symbol == '0' || symbol == '.') {
