@@ -1,6 +1,7 @@
 """Where an output departs from the release's. Additions, wording and an optimiser's last digits do not count."""
 
 import re
+import shlex
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -15,6 +16,7 @@ MONTE_CARLO = 0.18  # Of an interval's width. Ignoring a c-hat of 4 would move a
 SAMPLED_TEST = 0.1  # Four standard errors of the difference of two p-values from 1000 resamples.
 
 WORDING = {"version", "title", "assumptions", "reference", "reason", "data", "conclusion", "help", "summary", "command"}
+LINES_OF_OPTIONS = {"data_options", "options", "shared_options"}  # Their quotes may change, but not their words.
 DIAGNOSTICS = {"ess", "r_hat"}
 # A search or a sampler chooses the rows of the first two. Exact sums show every last digit; merging them tests them.
 OWN_ROWS = {"profile", "draws", "sums"}
@@ -68,6 +70,8 @@ def of_row(line: str, table: str, old: Row, new: Row) -> Iterator[str]:
         if table == "tests" and "--ci bootstrap" in line and column in ("p", "c_hat"):
             allowed = SAMPLED_TEST * max(1, value or 0)
         found = new.get(column, "nothing")
+        if column in LINES_OF_OPTIONS and value and found:
+            value, found = shlex.split(value), shlex.split(found)
         if not agree(value, found, allowed) and not is_widened(table, column, value, found):
             yield f"{column} was {value!r}, and is {found!r}"
 
