@@ -138,8 +138,9 @@ static int plan_query(sqlite3_vtab *table, sqlite3_index_info *plan)
             return code;
         }
     }
-    /* So that a join fits once, in its outer loop, where it can; and no plan leaves out arguments that another has. */
-    plan->estimatedCost = 1e9 * (double)(1LL << 16 * (ARGUMENT_COUNT - given));
+    /* High, so that a join fits once, in its outer loop, where it can. A side of an OR is planned with only its own
+     * arguments, which are the later ones, so to lack one of those costs more than to lack all before it. */
+    plan->estimatedCost = 1e9 * (double)(1LL << 4 * (~plan->idxNum & ((1 << ARGUMENT_COUNT) - 1)));
     plan->estimatedRows = 20;
     return SQLITE_OK;
 }

@@ -211,6 +211,7 @@ static void warn_of_mixed_species(cr_reader *reader)
 
 caprecap_status cr_arrange(cr_reader *reader)
 {
+    const size_t warnings = reader->warnings.count;
     cr_selection selection = {0};
 
     caprecap_status status = set_intervals(reader);
@@ -242,5 +243,9 @@ caprecap_status cr_arrange(cr_reader *reader)
     if (cr_option_given(reader->options, &cr_option_title)) {
         reader->data->title = cr_string(&reader->data->arena, cr_option_text(reader->options, &cr_option_title));
     }
-    return status != CAPRECAP_OK || cr_has_faults(reader) ? status : cr_order_groups(reader);
+    if (cr_has_faults(reader)) { /* What these say of the whole may not hold once the faulty rows are mended. */
+        reader->warnings.count = warnings;
+        return status;
+    }
+    return status != CAPRECAP_OK ? status : cr_order_groups(reader);
 }

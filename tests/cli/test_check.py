@@ -49,7 +49,8 @@ class Title(CommandTest):
         self.assertRegex(self.read("fit.html"), "<h1>Voles &lt;b&gt; &amp; ")
         self.assertEqual(self.output("show", "fit.json").splitlines()[0], title)
         for words in (["show", "fit.json"], ["describe", "data.csv"], ["fit", "chapman", *COUNTS],
-                      ["compare", "data.csv", "--fit", "cjs"], ["study", *SCENARIO, "--fit", "cjs", "--replicates", "2"]):
+                      ["compare", "data.csv", "--fit", "cjs"],
+                      ["study", *SCENARIO, "--fit", "cjs", "--replicates", "2"]):
             self.assertEqual(self.result(*words, "--title", "Other")["report_title"], "Other")
 
     def test_a_merged_study_keeps_it(self) -> None:

@@ -28,7 +28,8 @@ class Destinations(InShell):
             self.assertEqual(self.read("all.txt"), "before\n" + text, words)
         self.shell("{ echo before; caprecap fit cjs data.csv --output /dev/stdout; echo after; } > all.txt")
         self.assertEqual(self.read("all.txt"), f"before\n{text}after\n")
-        self.assertRegex(self.output("fit", "cjs", "data.csv", "--report", "/dev/stdout"), r"(?s)\ASurvival.*</html>\n\Z")
+        both = self.output("fit", "cjs", "data.csv", "--report", "/dev/stdout")
+        self.assertRegex(both, r"(?s)\ASurvival.*</html>\n\Z")
 
     def test_a_read_only_file_is_kept(self) -> None:
         self.write("kept.txt", "before")
