@@ -188,6 +188,17 @@ static void warnings_keep_their_codes_and_places_when_stored_and_compared(void *
     caprecap_dataset_free(data);
 }
 
+static void a_repeated_capture_has_its_line(void **state)
+{
+    caprecap_result *result = check_of("id,year\nA,2020\nB,2020\nB,2021\nB,2020\nA,2020\n", NULL);
+    const caprecap_table *table = caprecap_result_table(result, "diagnostics");
+
+    (void)state;
+    assert_string_equal(cr_get_text(table, "code", 0), "repeated-capture");
+    assert_near(cr_get_number(table, "line", 0), 5, 0);
+    caprecap_result_free(result);
+}
+
 typedef struct watcher {
     int calls;
     int cancel_at;
@@ -238,6 +249,7 @@ int main(void)
         cmocka_unit_test(at_most_a_thousand_are_listed),
         cmocka_unit_test(a_refused_row_can_be_taken_out_of_a_builder),
         cmocka_unit_test(warnings_keep_their_codes_and_places_when_stored_and_compared),
+        cmocka_unit_test(a_repeated_capture_has_its_line),
         cmocka_unit_test(reading_reports_progress_and_stops_at_any_report),
     };
     return RUN_TESTS(tests);

@@ -124,6 +124,29 @@ static uint32_t animal_ahead(const cr_log *log, size_t row)
     return row < log->sheet->row_count && log->captured[row] ? log->animals.of_row[row] : 0;
 }
 
+/* The first row that repeats a capture. `end` has where each animal's rows end, when they are sorted by animal. */
+static cr_spot first_repeat(const cr_log *log, const uint32_t *end)
+{
+    const caprecap_dataset *data = log->reader->data;
+    bool *seen = cr_alloc(&log->reader->arena, data->mark_count, sizeof *seen);
+
+    for (size_t r = 0; seen != NULL && r < log->sheet->row_count; r++) {
+        const uint32_t a = log->animals.of_row[r];
+        if (!log->captured[r] || end[a] - (a == 0 ? 0 : end[a - 1]) == data->histories[a].captures) {
+            continue;
+        }
+        const cr_history *history = &data->histories[a];
+        const uint16_t occasion = (uint16_t)cr_when_of(&log->timeline, r)->occasion;
+        const uint16_t *mark =
+            bsearch(&occasion, cr_captures(data, history), history->captures, sizeof occasion, compare_marks);
+        if (seen[mark - data->marks]) {
+            return cr_cell_spot(log->sheet, r, log->id_column);
+        }
+        seen[mark - data->marks] = true;
+    }
+    return (cr_spot){0};
+}
+
 /* A counting sort of the captures by animal. */
 static caprecap_status make_histories(const cr_log *log)
 {
@@ -164,9 +187,9 @@ static caprecap_status make_histories(const cr_log *log)
         }
     }
     if (repeats > 0) {
-        cr_warn(&reader->warnings, CR_REPEATED_CAPTURE,
-                "%zu row%s an animal's capture on the same occasion, and each animal counts once there", repeats,
-                repeats == 1 ? " repeats" : "s repeat");
+        cr_warn_about(&reader->warnings, CR_REPEATED_CAPTURE, first_repeat(log, next),
+                      "%zu row%s an animal's capture on the same occasion, and each animal counts once there", repeats,
+                      repeats == 1 ? " repeats" : "s repeat");
     }
     return cr_read_on(reader, cr_doubt_log(log, next));
 }
