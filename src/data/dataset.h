@@ -53,8 +53,8 @@ typedef struct cr_covariate {
 struct caprecap_dataset {
     cr_arena arena;
     cr_kind kind;
-    const char *source;    /* The file's name; NULL if there is none. */
     bool source_is_path;   /* Rather than a name for bytes in memory. */
+    const char *source;    /* The file's name; NULL if there is none. */
     const char *options;   /* The data options that made it, as a line; NULL if there were none. */
     const char *form;      /* In words, as "MARK .inp file". */
     const char *line_word; /* What cr_history.line counts: "line" or "row". */

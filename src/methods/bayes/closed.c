@@ -195,6 +195,10 @@ static caprecap_status fit_binomial(cr_job *job)
     cr_warn(job->warnings, CR_FEW_RECAPTURES,
             "one sample says next to nothing about N, so this result reports the prior more than the "
             "data; with recaptures, use 'bayes-closed'");
+    if (job->data->occasions > 1) {
+        cr_warn(job->warnings, CR_UNRELIABLE_ESTIMATE,
+                "only the first sample is used, so N and its limits may lie below the number of animals seen in all");
+    }
     return cr_bayes_fit(job, &model);
 }
 
