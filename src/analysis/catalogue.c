@@ -34,8 +34,8 @@ static void set_method(caprecap_table *table, const cr_method *method)
     cr_set_integer(table, "most_occasions", method->most_occasions > 0 ? (double)method->most_occasions : NAN);
     cr_set_text(table, "quantities", method->estimates);
     cr_set_boolean(table, "takes_counts", method->takes_counts);
-    cr_set_boolean(table, "has_likelihood", method->bind != NULL);
-    cr_set_boolean(table, "has_family", method->family != NULL);
+    cr_set_boolean(table, "has_likelihood", method->bind != NULL || method->build != NULL);
+    cr_set_boolean(table, "has_family", cr_has_family(method));
     cr_set_text(table, "assumptions", method->assumptions);
     cr_set_text(table, "reference", method->reference);
 }

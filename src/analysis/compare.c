@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/words.h"
+#include "engine/model.h"
 #include "methods/method.h"
 
 static const cr_option option_fit = {
@@ -54,18 +55,18 @@ static caprecap_status list_family(contest *self, const char *name, caprecap_err
     cr_text others = {0};
 
     caprecap_status status = cr_method_find(name, &method, error);
-    if (status == CAPRECAP_OK && method->family == NULL) {
+    if (status == CAPRECAP_OK && !cr_has_family(method)) {
         for (size_t i = 0; cr_method_at(i) != NULL; i++) {
-            if (cr_method_at(i)->family != NULL) {
+            if (cr_has_family(cr_method_at(i))) {
                 cr_text_add_item(&others, cr_method_at(i)->name);
             }
         }
         status = cr_fail(error, CR_BAD_OPTION, "'%s' has no family of models to rank; --family takes %s", name,
                          cr_text_string(&others));
     }
-    for (size_t i = 0; status == CAPRECAP_OK && method->family != NULL && method->family[i] != NULL; i++) {
-        const char *options = method->family[i];
-        self->lines[self->line_count++] = cr_format(&self->arena, "%s%s%s", name, *options == '\0' ? "" : " ", options);
+    while (status == CAPRECAP_OK && self->line_count < CR_MOST_MODELS &&
+           (self->lines[self->line_count] = cr_family_member(method, self->line_count, &self->arena)) != NULL) {
+        self->line_count++;
     }
     self->family_count = self->line_count;
     cr_text_free(&others);

@@ -6,6 +6,7 @@
 #include "analysis/compare.h"
 #include "core/error.h"
 #include "core/index.h"
+#include "core/quantity.h"
 #include "core/words.h"
 #include "fit/estimate.h"
 
@@ -116,7 +117,11 @@ static void pass_on_typical_animal(size_t count, const cr_candidate *candidates,
         const cr_list items = own != NULL ? cr_split(&result->arena, own, ";") : (cr_list){0};
         for (size_t j = 0; j < items.count; j++) {
             const size_t before = done.count;
-            if (cr_index_add(&done, items.items[j], strlen(items.items[j])) == before) {
+            char *key = cr_string(&result->arena, items.items[j]);
+            for (char *at = key; at != NULL && *at != '\0'; at++) {
+                *at = cr_lower(*at);
+            }
+            if (key != NULL && cr_index_add(&done, key, strlen(key)) == before) {
                 cr_text_printf(&text, "%s%s", before > 0 ? ";" : "", items.items[j]);
             }
         }
@@ -254,5 +259,8 @@ caprecap_status cr_compare(size_t count, cr_candidate *candidates, bool ranked, 
         add_own_estimates(&candidates[i], result);
     }
     cr_result_copy_table(result, caprecap_result_table(candidates->fit, "captures"));
+    for (size_t i = 0; i < count; i++) {
+        cr_add_meanings(result, caprecap_result_table(candidates[i].fit, "estimates"), candidates[i].fit);
+    }
     return CAPRECAP_OK;
 }

@@ -120,13 +120,17 @@ typedef struct trial {
     size_t pair;
 } trial;
 
-static bool on_boundary(const caprecap_table *estimates)
+static bool on_boundary(const caprecap_result *fitted, const caprecap_table *estimates)
 {
     const char *const *names = caprecap_table_texts(estimates, "name");
     const char *const *statuses = caprecap_table_texts(estimates, "status");
 
     for (size_t row = 0; row < caprecap_table_row_count(estimates); row++) {
-        if (statuses[row][0] == 'b' && (cr_same(names[row], "phi") || cr_same(names[row], "p"))) {
+        if (!cr_same(statuses[row], cr_verdict_name(CR_BOUNDARY))) {
+            continue;
+        }
+        const cr_meaning meaning = cr_meaning_of(fitted, names[row]);
+        if (meaning.scale == CR_PROBABILITY && meaning.priority <= CR_MAIN) {
             return true;
         }
     }
@@ -152,11 +156,12 @@ static void enter_estimate(const trial *t, const cr_ledger_key *key, cr_estimate
     if (row == NULL) {
         return;
     }
-    if (ledger->keys.count > known && key->class_name[0] == '\0') { /* A scenario has no classes. */
-        row->expected = cr_true_value(view, &t->scenario->expected, row->quantity, key->occasion);
+    if (ledger->keys.count > known && (cr_ledger_keys(key) & CR_BY_CLASS) == 0) { /* A scenario has no classes. */
+        row->expected = cr_true_value(view, &t->scenario->expected, row->quantity, cr_ledger_number(key, CR_OCCASION));
     }
     const bool varies = t->study->against_real && cr_is_counted(row->quantity) && !isnan(row->expected);
-    const double truth = varies ? cr_true_value(view, &t->census, row->quantity, key->occasion) : row->expected;
+    const double truth =
+        varies ? cr_true_value(view, &t->census, row->quantity, cr_ledger_number(key, CR_OCCASION)) : row->expected;
     const bool is_usable = converged && estimate.status < CR_CONFOUNDED && fabs(estimate.value) < LARGEST_ESTIMATE &&
                            !(varies && isnan(truth));
     const cr_ledger_entry entry = {
@@ -180,16 +185,16 @@ static void enter_failure(const trial *t, const char *reason)
 static void enter_fit(const trial *t, const caprecap_result *fitted)
 {
     const caprecap_table *estimates = caprecap_result_table(fitted, "estimates");
-    const cr_key_columns columns = cr_key_columns_of(estimates);
+    const cr_ledger_columns columns = cr_ledger_columns_of(estimates);
     const bool converged = caprecap_result_number(fitted, "converged") != 0;
-    const bool boundary = converged && on_boundary(estimates);
+    const bool boundary = converged && on_boundary(fitted, estimates);
 
     if (!converged) {
         enter_failure(t, "the search for the best fit did not converge");
     }
     t->worker->ledger.pairs[t->pair].boundary += boundary;
     for (size_t row = 0; row < caprecap_table_row_count(estimates); row++) {
-        const cr_ledger_key key = cr_key_at(&columns, row, t->pair);
+        const cr_ledger_key key = cr_ledger_key_at(&columns, row, t->pair);
         enter_estimate(t, &key, cr_get_estimate(estimates, row), converged, boundary && !t->study->keeps_boundary);
     }
 }

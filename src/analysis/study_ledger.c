@@ -14,10 +14,14 @@ bool cr_ledger_init(cr_ledger *ledger, size_t pair_count, bool keeps_entries)
     return ledger->pairs != NULL;
 }
 
-cr_key_columns cr_key_columns_of(const caprecap_table *table)
+cr_ledger_columns cr_ledger_columns_of(const caprecap_table *table)
 {
-    return (cr_key_columns){caprecap_table_texts(table, "name"), caprecap_table_numbers(table, "occasion"),
-                            caprecap_table_numbers(table, "cohort"), caprecap_table_texts(table, "class")};
+    cr_ledger_columns columns = {.name = caprecap_table_texts(table, "name")};
+
+    for (cr_key key = 0; key < CR_ROW_KEYS; key++) {
+        columns.keys[key] = cr_table_column(table, cr_keys[key].column);
+    }
+    return columns;
 }
 
 static uint16_t occasion_in(const double *column, size_t row)
@@ -32,14 +36,29 @@ static void copy_word(char *word, size_t size, const char *const *column, size_t
     }
 }
 
-cr_ledger_key cr_key_at(const cr_key_columns *columns, size_t row, size_t pair)
+cr_ledger_key cr_ledger_key_at(const cr_ledger_columns *columns, size_t row, size_t pair)
 {
-    cr_ledger_key key = {(uint32_t)pair, occasion_in(columns->occasion, row), occasion_in(columns->cohort, row), "",
-                         ""};
+    cr_ledger_key own = {.pair = (uint32_t)pair};
 
-    copy_word(key.name, sizeof key.name, columns->name, row);
-    copy_word(key.class_name, sizeof key.class_name, columns->class_name, row);
-    return key;
+    copy_word(own.name, sizeof own.name, columns->name, row);
+    for (cr_key key = 0; key < CR_ROW_KEYS; key++) {
+        if (columns->keys[key] != NULL && key < CR_TEXT_KEYS) {
+            copy_word(own.text[key], sizeof own.text[key], columns->keys[key]->texts, row);
+        } else if (columns->keys[key] != NULL) {
+            own.number[key - CR_TEXT_KEYS] = occasion_in(columns->keys[key]->numbers, row);
+        }
+    }
+    return own;
+}
+
+unsigned cr_ledger_keys(const cr_ledger_key *row)
+{
+    unsigned keys = 0;
+
+    for (cr_key key = 0; key < CR_ROW_KEYS; key++) {
+        keys |= (key < CR_TEXT_KEYS ? row->text[key][0] != '\0' : cr_ledger_number(row, key) > 0) ? 1U << key : 0;
+    }
+    return keys;
 }
 
 cr_ledger_row *cr_ledger_find(cr_ledger *ledger, const cr_ledger_key *key)

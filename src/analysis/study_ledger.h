@@ -5,6 +5,7 @@
 
 #include "analysis/study_truth.h"
 #include "core/index.h"
+#include "core/quantity.h"
 #include "fit/estimate.h"
 #include "numeric/sum.h"
 
@@ -19,11 +20,18 @@ typedef struct cr_ledger_pair {
 /* A row of a pair's estimates. It has no padding, and its text is filled up with zeros. */
 typedef struct cr_ledger_key {
     uint32_t pair;
-    uint16_t occasion; /* From 1, with 0 for none; likewise the cohort. */
-    uint16_t cohort;
+    uint32_t number[CR_ROW_KEYS - CR_TEXT_KEYS]; /* Of the keys from CR_TEXT_KEYS on; 0 for none. */
     char name[24];
-    char class_name[8];
+    char text[CR_TEXT_KEYS][16];
 } cr_ledger_key;
+
+static inline size_t cr_ledger_number(const cr_ledger_key *row, cr_key key)
+{
+    return row->number[key - CR_TEXT_KEYS];
+}
+
+/* The keys that apply. */
+unsigned cr_ledger_keys(const cr_ledger_key *row);
 
 enum { CR_USED, CR_WITH_SE, CR_WITH_LIMITS, CR_COVERED, CR_LEDGER_COUNTS };
 enum { CR_SUM_ESTIMATE, CR_SUM_SQUARE, CR_SUM_TRUTH, CR_SUM_SQUARED_ERROR, CR_SUM_SE, CR_LEDGER_SUMS };
@@ -74,15 +82,13 @@ typedef struct cr_ledger {
 bool cr_ledger_init(cr_ledger *ledger, size_t pair_count, bool keeps_entries);
 
 /* The columns that name a row, in any table of estimates. Those that it lacks are NULL. */
-typedef struct cr_key_columns {
+typedef struct cr_ledger_columns {
     const char *const *name;
-    const double *occasion;
-    const double *cohort;
-    const char *const *class_name;
-} cr_key_columns;
+    const cr_column *keys[CR_ROW_KEYS];
+} cr_ledger_columns;
 
-cr_key_columns cr_key_columns_of(const caprecap_table *table);
-cr_ledger_key cr_key_at(const cr_key_columns *columns, size_t row, size_t pair);
+cr_ledger_columns cr_ledger_columns_of(const caprecap_table *table);
+cr_ledger_key cr_ledger_key_at(const cr_ledger_columns *columns, size_t row, size_t pair);
 
 /* The row of this key, which is added if need be, and moves when another is. NULL if memory ran out. */
 cr_ledger_row *cr_ledger_find(cr_ledger *ledger, const cr_ledger_key *key);

@@ -180,12 +180,12 @@ static caprecap_status read_ranges(merger *m)
 /* False if the row names no scenario and fit of the study. */
 static bool read_key(const merger *m, const caprecap_table *table, size_t row, cr_ledger_key *key)
 {
-    const cr_key_columns columns = cr_key_columns_of(table);
+    const cr_ledger_columns columns = cr_ledger_columns_of(table);
     const double scenario = cr_get_number(table, "scenario", row);
 
     for (size_t fit = 0; fit < m->frame.fit_count && is_whole(scenario, 1, (double)m->scenario_count); fit++) {
         if (cr_same(m->frame.fits[fit], cr_get_text(table, "fit", row))) {
-            *key = cr_key_at(&columns, row, ((size_t)scenario - 1) * m->frame.fit_count + fit);
+            *key = cr_ledger_key_at(&columns, row, ((size_t)scenario - 1) * m->frame.fit_count + fit);
             return true;
         }
     }

@@ -1,5 +1,6 @@
 /* A study's tables and warnings, from its ledger. */
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,8 +18,7 @@ typedef struct report {
     bool drops_boundary;
     size_t seen_count; /* The rows that some fit gave. Any after them stand in for fits that always failed. */
     const cr_ledger_row **order;
-    bool has_cohorts;
-    bool has_classes;
+    unsigned keys; /* That any row has. */
 } report;
 
 static int compare_numbers(double a, double b)
@@ -34,14 +34,19 @@ static int compare_rows(const void *first, const void *second)
         compare_numbers(a->key.pair, b->key.pair),
         compare_numbers(a->quantity, b->quantity),
         strcmp(a->key.name, b->key.name),
-        strcmp(a->key.class_name, b->key.class_name),
-        compare_numbers(a->key.cohort, b->key.cohort),
-        compare_numbers(a->key.occasion, b->key.occasion),
     };
 
     for (size_t i = 0; i < CR_COUNT(orders); i++) {
         if (orders[i] != 0) {
             return orders[i];
+        }
+    }
+    for (cr_key key = 0; key < CR_ROW_KEYS; key++) {
+        const int order = key < CR_TEXT_KEYS ? strcmp(a->key.text[key], b->key.text[key])
+                                             : compare_numbers((double)cr_ledger_number(&a->key, key),
+                                                               (double)cr_ledger_number(&b->key, key));
+        if (order != 0) {
+            return order;
         }
     }
     return 0;
@@ -53,11 +58,15 @@ static void add_stand_in(report *r, size_t pair)
     cr_arena *arena = &r->ledger->arena;
     const cr_list words = cr_split(arena, r->frame->fits[pair % r->frame->fit_count], " \t\r\n");
     const cr_method *method = NULL;
-    cr_ledger_key key = {.pair = (uint32_t)pair, .name = "N"};
+    cr_ledger_key key = {.pair = (uint32_t)pair};
+    const bool is_known = words.count > 0 && cr_method_find(words.items[0], &method, NULL) == CAPRECAP_OK;
+    const cr_list names = cr_split(arena, is_known && *method->estimates != '\0' ? method->estimates : "N", ", ");
 
-    if (words.count > 0 && cr_method_find(words.items[0], &method, NULL) == CAPRECAP_OK &&
-        strchr(method->estimates, 'N') == NULL) {
-        memcpy(key.name, "phi", sizeof "phi");
+    for (size_t i = 0; i < names.count; i++) {
+        if (i == 0 || cr_meaning_of(NULL, names.items[i]).priority == CR_FOREMOST) {
+            key = (cr_ledger_key){.pair = (uint32_t)pair};
+            snprintf(key.name, sizeof key.name, "%s", names.items[i]);
+        }
     }
     cr_ledger_find(r->ledger, &key);
 }
@@ -70,8 +79,7 @@ static bool order_rows(report *r)
     r->seen_count = ledger->keys.count;
     for (size_t row = 0; has_rows != NULL && row < r->seen_count; row++) {
         has_rows[ledger->rows[row].key.pair] = true;
-        r->has_cohorts |= ledger->rows[row].key.cohort > 0;
-        r->has_classes |= ledger->rows[row].key.class_name[0] != '\0';
+        r->keys |= cr_ledger_keys(&ledger->rows[row].key);
     }
     for (size_t pair = 0; has_rows != NULL && pair < ledger->pair_count; pair++) {
         if (!has_rows[pair]) {
@@ -99,15 +107,16 @@ static caprecap_table *add_pair_row(const report *r, const char *name, size_t pa
     return table;
 }
 
-static void set_key(const report *r, caprecap_table *table, const cr_ledger_key *key)
+static void set_key(const report *r, caprecap_table *table, const cr_ledger_key *row)
 {
-    cr_set_text(table, "name", key->name);
-    cr_set_integer(table, "occasion", key->occasion > 0 ? (double)key->occasion : NAN);
-    if (r->has_cohorts) {
-        cr_set_integer(table, "cohort", key->cohort > 0 ? (double)key->cohort : NAN);
-    }
-    if (r->has_classes) {
-        cr_set_text(table, "class", key->class_name[0] != '\0' ? key->class_name : NULL);
+    cr_set_text(table, "name", row->name);
+    for (size_t key = CR_ROW_KEYS; key-- > 0;) {
+        if (key < CR_TEXT_KEYS && (r->keys >> key & 1) != 0) {
+            cr_set_text(table, cr_keys[key].column, row->text[key][0] != '\0' ? row->text[key] : NULL);
+        } else if (key == CR_OCCASION || (r->keys >> key & 1) != 0) {
+            const size_t number = cr_ledger_number(row, (cr_key)key);
+            cr_set_integer(table, cr_keys[key].column, number > 0 ? (double)number : NAN);
+        }
     }
 }
 

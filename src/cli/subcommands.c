@@ -172,7 +172,7 @@ static const cli_subcommand subcommands[] = {
                  "--recaptured in place of a file. 'caprecap fit METHOD --help' gives a method's options.",
         .example = "fit cjs voles.csv --phi '~time' --report voles.html",
         .tables = "estimates coefficients covariance tests components residuals predictions effects profile "
-                  "posterior draws partials captures",
+                  "posterior draws partials captures quantities",
         .takes_method = true,
         .reads = READS_DATA,
         .least_words = 1,
@@ -186,7 +186,7 @@ static const cli_subcommand subcommands[] = {
         .about = "Fits several models to the same data, ranks them by AICc (QAICc with --c-hat), and averages their\n"
                  "estimates. An option that is not listed here goes to every model.",
         .example = "compare voles.csv --fit 'cjs' --fit 'cjs --phi ~time'",
-        .tables = "models estimates predictions model_estimates citations captures",
+        .tables = "models estimates predictions model_estimates citations captures quantities",
         .has_options = true,
         .reads = READS_DATA,
         .least_words = 1,

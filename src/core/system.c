@@ -12,6 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 
 #include "core/error.h"
 #include "core/memory.h"
@@ -459,6 +460,11 @@ caprecap_status caprecap_text_save(const char *text, const char *path, const cha
     }
     forget(&place);
     return status;
+}
+
+void cr_nap(void)
+{
+    nanosleep(&(struct timespec){.tv_nsec = CR_NAP_NANOSECONDS}, NULL);
 }
 
 typedef struct thread {

@@ -9,7 +9,10 @@ caprecap_status cr_read_file(const char *path, size_t limit, cr_text *content, c
 
 size_t cr_core_count(void);
 
-enum { CR_MOST_THREADS = 256 };
+enum { CR_MOST_THREADS = 256, CR_NAP_NANOSECONDS = 100000 };
+
+/* Sleeps for that long, or for as short a time as the system can. */
+void cr_nap(void);
 
 /* Calls `work` for each worker from 0 to count - 1, all at once, and returns when all have. Worker 0 is the calling
  * thread. One whose thread cannot be started is left out, so workers should take their tasks from a common queue. */

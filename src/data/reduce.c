@@ -120,6 +120,19 @@ const cr_open_counts *cr_reduce_open(const caprecap_dataset *data, cr_arena *are
     return counts;
 }
 
+double *cr_released_shares(const caprecap_dataset *data, cr_arena *arena)
+{
+    const size_t K = data->occasions;
+    const cr_counts *tallies = cr_reduce(data, CR_DATA_TALLY, arena);
+    double *shares = tallies == NULL ? NULL : cr_doubles(arena, data->groups * K);
+
+    for (size_t i = 0; shares != NULL && i < data->groups * K; i++) {
+        const cr_counts *own = &tallies[i / K];
+        shares[i] = own->caught[i % K] > 0 ? own->released[i % K] / own->caught[i % K] : 1;
+    }
+    return shares;
+}
+
 double cr_lost_count(const caprecap_dataset *data)
 {
     double lost = 0;

@@ -26,6 +26,10 @@ const cr_open_counts *cr_reduce_open(const caprecap_dataset *data, cr_arena *are
 void cr_open_counts_add(cr_open_counts *counts, const uint16_t *captures, size_t count, bool lost, double freq);
 void cr_open_counts_complete(cr_open_counts *counts, size_t occasions);
 
+/* The share of the catch that was released, at [group * occasions + i], of histories or an m-array; 1 where nothing
+ * was caught. NULL if memory ran out. */
+double *cr_released_shares(const caprecap_dataset *data, cr_arena *arena);
+
 /* The animals that were caught and not released, as far as the kind of data tells. */
 double cr_lost_count(const caprecap_dataset *data);
 

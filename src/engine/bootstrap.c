@@ -1,7 +1,9 @@
 /* The parametric bootstrap: fit again to data drawn from the fitted model, and take percentile limits. */
 #include <string.h>
 
-#include "engine/intervals.h"
+#include "engine/limits.h"
+#include "engine/penalty.h"
+#include "engine/start.h"
 #include "numeric/special.h"
 
 const cr_option cr_option_resamples = {
@@ -26,46 +28,42 @@ static void refit(const cr_fitted *fitted, cr_state *state, cr_optimiser *optimi
     const size_t n = fitted->model->design.size;
     double *best = optimiser->hessian;
 
-    memcpy(optimiser->inverse, fitted->covariance, n * n * sizeof(double));
+    cr_curvature_write_inverse(fitted->covariance, 0, optimiser->inverse, state->watch);
     cr_inner_point(fitted, state, optimiser->x);
-    cr_climb(optimiser, fitted->flat.count == 0);
-    const double height = optimiser->value;
+    cr_climb(optimiser, cr_curvature_nullity(fitted->curvature) == 0);
+    const double loglik = optimiser->value;
     memcpy(best, optimiser->x, n * sizeof *best);
-    if (cr_draw_in(state, 6, optimiser->x)) {
+    if (cr_shrink(state, 6, optimiser->x)) {
         cr_climb(optimiser, false);
     }
-    cr_state_move(state, optimiser->value > height ? optimiser->x : best);
+    cr_state_move(state, optimiser->value > loglik ? optimiser->x : best);
 }
 
-static bool resample(void *context, size_t task, cr_state *state, bool reports)
+static void resample(void *context, size_t task, cr_state *state)
 {
     const bootstrap *self = context;
     const cr_model *model = self->fitted->model;
     cr_random random = cr_random_stream(self->seed, task);
-    cr_optimiser *optimiser = cr_optimiser_new(state->arena, cr_state_objective(state));
-    double cells = 0;
+    cr_optimiser *optimiser = cr_state_optimiser(state, cr_state_objective(state));
+    double counts = 0;
 
-    (void)reports;
     cr_state_move(state, self->fitted->x);
     state->observed = model->likelihood->resample(state, &random);
-    if (model->retention_sd > 0) {
-        state->trial = state->cells[model->retention].eta + model->retention_sd * cr_random_normal(&random);
-    }
-    if (!state->arena->failed) {
+    cr_resample_trials(state, &random);
+    if (!state->arena->failed && !state->watch->cancelled) {
         refit(self->fitted, state, optimiser);
         cr_samples_record(self->fitted, self->samples, task, state, &random);
         if (self->samples->misfits != NULL) {
-            self->samples->misfits[task] = model->likelihood->misfit(state, &cells);
+            self->samples->misfits[task] = model->likelihood->misfit(state, &counts);
         }
     }
-    return true;
 }
 
 /* The resamples know nothing of overdispersion, so it stretches their limits, on the link scale. */
-static double stretched(double limit, double value, bool is_count, double factor)
+static double stretched(double limit, double value, cr_scale scale, double factor)
 {
-    return is_count ? value * pow(limit / value, factor)
-                    : cr_logistic(cr_logit(value) + factor * (cr_logit(limit) - cr_logit(value)));
+    return scale != CR_PROBABILITY ? value * pow(limit / value, factor)
+                                   : cr_logistic(cr_logit(value) + factor * (cr_logit(limit) - cr_logit(value)));
 }
 
 caprecap_status cr_bootstrap_limits(cr_fitted *fitted, cr_samples *samples)
@@ -84,17 +82,17 @@ caprecap_status cr_bootstrap_limits(cr_fitted *fitted, cr_samples *samples)
     }
     for (size_t i = 0; status == CAPRECAP_OK && i < model->quantity_count; i++) {
         cr_estimate *estimate = &fitted->estimates[i];
-        if (estimate->status != CR_OK) { /* From a boundary, every resample would stay on it. */
+        /* From a boundary, every resample would stay on it. */
+        if (estimate->status != CR_OK || !cr_watch_work(&job->watch, 100 * (double)samples->count)) {
             continue;
         }
         cr_samples_summarise(fitted, samples, i);
         if (job->c_hat != 1) {
             estimate->se *= sqrt(job->c_hat);
-            estimate->lower =
-                stretched(estimate->lower, estimate->value, model->quantities[i].is_count, sqrt(job->c_hat));
-            estimate->upper =
-                stretched(estimate->upper, estimate->value, model->quantities[i].is_count, sqrt(job->c_hat));
+            estimate->lower = stretched(estimate->lower, estimate->value, model->quantities[i].scale, sqrt(job->c_hat));
+            estimate->upper = stretched(estimate->upper, estimate->value, model->quantities[i].scale, sqrt(job->c_hat));
         }
     }
+    cr_mend_limits(fitted);
     return status;
 }

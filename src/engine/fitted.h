@@ -1,45 +1,85 @@
-/* A model at its maximum: the search, the covariance, and the verdict on each quantity. */
+/* A model at its maximum, and the steps that lead there. fit.c calls them in this order. */
 #ifndef CR_ENGINE_FITTED_H
 #define CR_ENGINE_FITTED_H
 
-#include "engine/state.h"
+#include "engine/derive.h"
+#include "numeric/curvature.h"
 
-/* Orthonormal directions in x, one in each row. */
-typedef struct cr_directions {
-    size_t count;
-    double *rows;
-} cr_directions;
+typedef enum cr_edge { CR_AT_LEAST = -1, CR_INSIDE, CR_AT_MOST } cr_edge;
+
+/* What is known of a quantity at the maximum. */
+typedef struct cr_finding {
+    size_t twin; /* The first quantity of the same cell. Only that one has the rest. */
+    cr_derived at;
+    double sd;        /* Of its link, by the delta method, before c-hat. */
+    double steepness; /* The length of its link's gradient. */
+    bool is_redundant;
+    bool is_flat; /* The likelihood does not curve along it. */
+    cr_edge edge; /* A probability at 0 or 1; a number of animals at its floor, or without end. */
+    bool wanders; /* It has another value at a point that fits as well. */
+} cr_finding;
 
 typedef struct cr_fitted {
     const cr_model *model;
     cr_job *job;
     cr_state *state;
+    cr_state *generic;        /* The model at a point with nothing special about it. */
+    cr_curvature *redundancy; /* Null in the directions in which, there, no data of this design tell points apart. */
+
+    cr_optimiser *optimiser;
     double *x;
     double loglik;
     bool converged;
     bool several_peaks;
-    double *covariance;      /* Of x, before c-hat; 0 along the flat directions. */
-    cr_directions flat;      /* Those in which the likelihood of these data hardly curves: ridges and boundaries. */
-    cr_state *generic;       /* The model at a point with nothing special about it. */
-    cr_directions redundant; /* Those in which, there, no data of this design could tell points apart. */
-    double *work;            /* Room for 2 n^2 + 5 n. */
-    cr_estimate *estimates;  /* For each quantity. */
+    cr_curvature *curvature;  /* Of these data at x: null along ridges, and towards boundaries. */
+    cr_curvature *covariance; /* The same, but for estimating equations. It is before c-hat. */
+    size_t end_count;         /* Where other runs of the optimiser ended: each a log-likelihood, and then its x. */
+    double *ends;
+    size_t end_capacity;
+
+    double *gradient;       /* Room for one. */
+    cr_finding *findings;   /* For each quantity. */
+    cr_estimate *estimates; /* Likewise. */
 } cr_fitted;
 
-/* Sets `generic` and `redundant`. The parameters that can be estimated are the coefficients less the redundant
- * directions. */
-caprecap_status cr_find_structure(cr_fitted *fitted);
+/* Whether these data leave the likelihood flat in more directions than any data would. */
+static inline bool cr_is_degenerate(const cr_fitted *fitted)
+{
+    return cr_curvature_nullity(fitted->curvature) > cr_curvature_nullity(fitted->redundancy);
+}
 
-/* Sets `x`, `loglik`, `converged`, `several_peaks`, `covariance` and `flat`, and leaves the state at x. */
+/* Two log-likelihoods this close are those of one peak. */
+static inline double cr_same_peak(const cr_fitted *fitted)
+{
+    return 5e-7 + 1e-13 * (fitted->loglik < 0 ? -fitted->loglik : fitted->loglik);
+}
+
+/* Sets `generic` and `redundancy`. */
+void cr_find_redundancy(cr_fitted *fitted);
+
+/* Sets from `optimiser` to `ends`, and leaves the state at x. Refuses data that have no likelihood. */
 caprecap_status cr_search(cr_fitted *fitted);
 
-/* Sets `estimates`, with Wald limits. */
-caprecap_status cr_judge_quantities(cr_fitted *fitted);
+/* The same, from a point that has turned out to be higher. */
+void cr_resume_search(cr_fitted *fitted, const double *x);
 
-/* Adds the table "coefficients". */
+/* Sets `covariance`, and `findings` but for `wanders`. */
+void cr_examine(cr_fitted *fitted);
+
+/* Sets `wanders`. If it comes upon a higher point, it resumes the search and returns true. */
+bool cr_find_ridges(cr_fitted *fitted);
+
+/* Sets `estimates`, with their statuses and Wald limits. */
+void cr_estimate_all(cr_fitted *fitted);
+
+/* Adds the tables "coefficients" and "covariance". */
 void cr_report_coefficients(cr_fitted *fitted);
 
-/* A point near the maximum but clear of every boundary, from which to search again. False if that is the maximum. */
-bool cr_inner_point(const cr_fitted *fitted, cr_state *state, double *x);
+/* A point near the maximum but clear of every boundary, from which to search again. */
+void cr_inner_point(const cr_fitted *fitted, cr_state *state, double *x);
+
+/* Whether more than rounding of a gradient lies in the redundant directions, or more than a little in the flat ones. */
+bool cr_is_redundant(const cr_fitted *fitted, const double *gradient);
+bool cr_is_flat(const cr_fitted *fitted, const double *gradient);
 
 #endif

@@ -1,4 +1,6 @@
 sources += files(
-  'bootstrap.c', 'fit.c', 'model.c', 'posterior.c', 'predict.c', 'profile.c', 'rank.c', 'samples.c', 'search.c',
-  'state.c', 'wald.c',
+  'bind.c', 'bootstrap.c', 'coefficients.c', 'constraint.c', 'derive.c', 'examine.c', 'fit.c', 'model.c', 'penalty.c',
+  'posterior.c', 'predict.c', 'prior.c', 'profile.c', 'rank.c', 'report.c', 'ridge.c', 'rows.c', 'samples.c',
+  'search.c', 'start.c', 'state.c', 'tables.c', 'tape.c', 'tasks.c', 'wald.c',
+  'chain/arcs.c', 'chain/chain.c', 'chain/draw.c', 'chain/pass.c', 'chain/tree.c',
 )

@@ -1,10 +1,9 @@
-/* Putting a model together, and offering its likelihood to a caller. */
-#include <math.h>
-#include <string.h>
+/* Putting a model together. */
+#include "engine/model.h"
 
-#include "engine/intervals.h"
 #include "engine/predict.h"
-#include "engine/state.h"
+#include "engine/prior.h"
+#include "formula/matrix.h"
 
 const cr_option cr_option_ci = {
     .name = "ci",
@@ -14,66 +13,50 @@ const cr_option cr_option_ci = {
     .help = "kind of limits: on the link scale, by profile likelihood, by parametric bootstrap, or Bayesian",
 };
 
-void cr_model_add(cr_model *model, cr_quantity quantity)
+caprecap_status cr_model_start(cr_model *model, cr_job *job, const cr_parameter_spec *parameters)
 {
-    if (cr_grow(model->design.job->arena, &model->quantities, &model->quantity_capacity, model->quantity_count + 1,
-                sizeof quantity)) {
-        model->quantities[model->quantity_count++] = quantity;
+    const int choice = cr_option_choice(job->options, &cr_option_ci); /* A method may have further kinds of Wald's. */
+
+    *model = (cr_model){.interval = choice > 0 ? (cr_interval_kind)choice : CR_CI_WALD};
+    model->interval_name = (const char *[]){"wald", "profile", "bootstrap", "posterior"}[model->interval];
+    cr_watch_stage(&job->watch, 0.05, 1e9);
+    return cr_design_start(&model->design, job, parameters);
+}
+
+static bool has_age_classes(const cr_design *design)
+{
+    for (size_t i = 0; i < design->parameter_count; i++) {
+        for (size_t v = 0; v < design->parameters[i].formula.variable_count; v++) {
+            if (design->parameters[i].variables[v].source == CR_OF_AGE_CLASS) {
+                return true;
+            }
+        }
     }
+    return false;
 }
 
 caprecap_status cr_model_complete(cr_model *model)
 {
     cr_design *design = &model->design;
     cr_job *job = design->job;
+    const bool is_bayesian = model->interval == CR_CI_POSTERIOR;
 
-    if (job->arena->failed) {
-        return cr_fail_memory(job->error);
+    if (cr_design_status(design) != CAPRECAP_OK) {
+        return design->status;
     }
-    if (cr_option_given(job->options, &cr_option_age_bins) && (cr_design_uses(design) >> CR_OF_AGE_CLASS & 1) == 0) {
+    if (cr_option_given(job->options, &cr_option_age_bins) && !has_age_classes(design)) {
         cr_warn(job->warnings, CR_IDLE_OPTION, "--age-bins has no effect, since no formula has the term 'age'");
     }
     design->basis_cells = design->cell_count;
-    const caprecap_status status = cr_add_predictions(model);
-    model->first_anchor = design->cell_count;
-    if (status == CAPRECAP_OK && model->interval == CR_CI_POSTERIOR) {
-        cr_add_anchors(model);
+    caprecap_status status = cr_add_predictions(model);
+    const size_t first_prior_cell = design->cell_count;
+    if (status == CAPRECAP_OK && is_bayesian) {
+        cr_add_prior_cells(design);
     }
-    return status == CAPRECAP_OK ? cr_design_complete(design) : status;
-}
-
-static double evaluate_coefficients(void *context, const double *coefficients, double *gradient)
-{
-    cr_state *state = context;
-    const size_t size = state->model->design.size;
-
-    for (size_t i = 0; i < size; i++) {
-        state->coefficients[i] = coefficients[i];
+    status = status == CAPRECAP_OK ? cr_design_complete(design) : status;
+    if (status == CAPRECAP_OK && is_bayesian) {
+        cr_add_priors(model, first_prior_cell);
+        status = cr_design_status(design);
     }
-    cr_state_set(state);
-    const double loglik = cr_state_loglik(state);
-    if (gradient != NULL) {
-        if (isfinite(loglik)) {
-            cr_pull_cells(state);
-        }
-        memcpy(gradient, state->pulled, size * sizeof *gradient);
-        cr_take_pulled(state, NULL);
-    }
-    return loglik;
-}
-
-caprecap_status cr_model_bind(const cr_model *model, cr_job *job, cr_objective *objective, const double **start)
-{
-    const size_t size = model->design.size;
-    cr_state *state = cr_state_new(model, job->arena);
-    double *x = cr_doubles(job->arena, size);
-
-    if (state == NULL || x == NULL) {
-        return cr_fail_memory(job->error);
-    }
-    cr_start_point(state, x);
-    cr_state_move(state, x);
-    *start = memcpy(x, state->coefficients, size * sizeof *x);
-    *objective = (cr_objective){size, evaluate_coefficients, state};
-    return CAPRECAP_OK;
+    return status;
 }

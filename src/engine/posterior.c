@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "core/number.h"
-#include "engine/intervals.h"
+#include "engine/limits.h"
+#include "engine/start.h"
+#include "engine/tables.h"
 #include "numeric/chain.h"
 #include "numeric/linear.h"
 #include "numeric/special.h"
@@ -30,35 +32,10 @@ const cr_option cr_option_iterations = {
     .help = "for --ci posterior: the draws kept from each chain, after a burn-in of half as many",
 };
 
-/* Of the normal prior on a slope, in logits per standard deviation of its covariate. */
-static const double SLOPE_SD = 2.5;
 static const double JUMP_DF = 6;
 
-void cr_add_anchors(cr_model *model)
-{
-    cr_design *design = &model->design;
-
-    for (size_t i = 0; i < design->parameter_count; i++) {
-        const cr_parameter *parameter = &design->parameters[i];
-        double means[CR_MOST_VARIABLES] = {0};
-        double values[CR_MOST_VARIABLES];
-        if (parameter->link != CR_LINK_LOGIT) {
-            continue;
-        }
-        for (size_t v = 0; v < parameter->formula.variable_count; v++) {
-            means[v] = parameter->variables[v].factor ? NAN : cr_variable_spread(design, i, v).mean;
-        }
-        for (size_t cell = 0; cell < design->basis_cells; cell++) {
-            if (design->cells[cell].parameter == i && isnan(design->cells[cell].fixed)) {
-                cr_cell_values(design, cell, values);
-                for (size_t v = 0; v < parameter->formula.variable_count; v++) {
-                    values[v] = isnan(means[v]) ? values[v] : means[v];
-                }
-                cr_cell_with(design, i, values, CR_APART);
-            }
-        }
-    }
-}
+/* Of a proposal, in any direction. */
+static const double WIDEST_VARIANCE = 100;
 
 typedef struct sampler {
     const cr_fitted *fitted;
@@ -67,11 +44,9 @@ typedef struct sampler {
     size_t length;
     size_t thinning; /* Pairs of steps for each draw. */
     uint64_t seed;
-    double weights[CR_MOST_PARAMETERS];
     const double *mode;
     const double *covariance;
     atomic_size_t draws_done;
-    atomic_bool cancelled;
 } sampler;
 
 typedef struct chain {
@@ -79,7 +54,7 @@ typedef struct chain {
     cr_state *state;
     cr_random random;
     double *x;
-    double height;
+    double log_density;
     double *trial;
     double *centre;
     double *root; /* The Cholesky factor of the proposals' covariance. */
@@ -88,51 +63,22 @@ typedef struct chain {
     double *products;
 } chain;
 
-/* A uniform prior on a probability is one hit and one miss. Where a formula has fewer free levels than anchors, they
- * share that weight. */
+/* The priors are on the parameters as they are reported, so the state must be `per_unit`. */
 static double log_posterior(void *context, const double *x, double *gradient)
 {
     const chain *self = context;
     cr_state *state = self->state;
-    const cr_model *model = state->model;
-    const cr_design *design = &model->design;
+    const cr_penalties *priors = &state->model->priors;
     const double c_hat = self->all->fitted->job->c_hat;
+    const double weight = gradient != NULL;
 
     cr_state_move(state, x);
-    double value = cr_state_loglik(state) / c_hat;
-    for (size_t cell = 0; cell < design->cell_count; cell++) {
-        cr_chance *at = &state->cells[cell];
-        const double weight = cell < model->first_anchor ? 0 : self->all->weights[design->cells[cell].parameter];
-        value += weight == 0 ? 0 : weight * (at->log_chance + at->log_miss);
-        at->hits = at->hits / c_hat + weight;
-        at->misses = at->misses / c_hat + weight;
+    double value = cr_state_loglik(state, weight / c_hat) / c_hat;
+    for (size_t i = 0; i < priors->count; i++) {
+        value += priors->items[i].log_density(state, &priors->items[i], weight);
     }
-    value += model->likelihood->log_prior == NULL ? 0 : model->likelihood->log_prior(state);
-    for (size_t i = 0; i < design->size; i++) {
-        const double scale = design->slope_scale[i] / SLOPE_SD;
-        value -= pow(scale * state->coefficients[i], 2) / 2;
-        state->pulled[i] -= scale * scale * state->coefficients[i];
-    }
-    if (gradient != NULL) {
-        cr_pull_cells(state);
-    }
-    cr_take_pulled(state, gradient);
+    cr_take_score(state, gradient);
     return value;
-}
-
-static void weigh_anchors(const cr_model *model, double *weights)
-{
-    const cr_design *design = &model->design;
-    double anchors[CR_MOST_PARAMETERS] = {0};
-
-    for (size_t cell = model->first_anchor; cell < design->cell_count; cell++) {
-        anchors[design->cells[cell].parameter]++;
-    }
-    for (size_t i = 0; i < design->parameter_count; i++) {
-        for (size_t j = 0; j < design->parameters[i].column_count && anchors[i] > 0; j++) {
-            weights[i] += (design->slope_scale[design->parameters[i].first_column + j] == 0) / anchors[i];
-        }
-    }
 }
 
 /* Sets the trial point to `from` plus `scale` times a normal draw with the proposals' covariance. */
@@ -159,19 +105,20 @@ static double log_jump_density(const chain *self, size_t n, const double *x)
 
 static bool try_move(chain *self, size_t n, double log_correction)
 {
-    const double height = log_posterior(self, self->trial, NULL);
+    const double log_density = log_posterior(self, self->trial, NULL);
 
-    if (!(log(cr_random_uniform(&self->random)) < height - self->height + log_correction)) {
+    if (!(log(cr_random_uniform(&self->random)) < log_density - self->log_density + log_correction)) {
         return false;
     }
     memcpy(self->x, self->trial, n * sizeof *self->x);
-    self->height = height;
+    self->log_density = log_density;
     return true;
 }
 
 static void advance(chain *self, size_t n, bool adapting)
 {
-    for (size_t step = 0; step < self->all->thinning; step++) {
+    for (size_t step = 0; step < self->all->thinning && cr_watch_work(self->state->watch, 2 * (double)(n * n));
+         step++) {
         propose(self, n, self->centre, sqrt(JUMP_DF / 2 / cr_random_gamma(&self->random, JUMP_DF / 2)));
         try_move(self, n, log_jump_density(self, n, self->x) - log_jump_density(self, n, self->trial));
         propose(self, n, self->x, self->scale);
@@ -193,10 +140,10 @@ static void adapt(chain *self, size_t n, double draws)
                                     total;
         }
     }
-    cr_cholesky(n, self->root, 0);
+    cr_cholesky(n, self->root, 0, self->state->watch);
 }
 
-static bool run_chain(void *context, size_t task, cr_state *state, bool reports)
+static void run_chain(void *context, size_t task, cr_state *state)
 {
     sampler *all = context;
     const size_t n = state->model->design.size;
@@ -204,8 +151,9 @@ static bool run_chain(void *context, size_t task, cr_state *state, bool reports)
     double *block = cr_doubles(state->arena, 2 * n * n + 5 * n);
 
     if (block == NULL) {
-        return true;
+        return;
     }
+    state->per_unit = true;
     chain self = {all,
                   state,
                   cr_random_stream(all->seed, task),
@@ -218,9 +166,8 @@ static bool run_chain(void *context, size_t task, cr_state *state, bool reports)
                   .scale = 2.38 / sqrt((double)n + 0.5)};
     adapt(&self, n, 0);
     propose(&self, n, all->mode, 1.5); /* Chains start apart, so that R-hat can tell if they stay so. */
-    self.height = log_posterior(&self, memcpy(self.x, self.trial, n * sizeof *self.x), NULL);
-    for (size_t draw = 0; draw < burn_in + all->length && !atomic_load(&all->cancelled) && !state->arena->failed;
-         draw++) {
+    self.log_density = log_posterior(&self, memcpy(self.x, self.trial, n * sizeof *self.x), NULL);
+    for (size_t draw = 0; draw < burn_in + all->length && !state->watch->cancelled && !state->arena->failed; draw++) {
         advance(&self, n, draw < burn_in);
         if (draw >= burn_in) {
             cr_state_move(state, self.x);
@@ -235,34 +182,34 @@ static bool run_chain(void *context, size_t task, cr_state *state, bool reports)
         }
         const double done =
             (double)atomic_fetch_add(&all->draws_done, 1) / (double)(all->chains * (burn_in + all->length));
-        if (reports && draw % 16 == 0 && !cr_progress(all->fitted->job->options, done)) {
-            atomic_store(&all->cancelled, true);
+        if (draw % 16 == 0) {
+            cr_watch_report(state->watch, done);
         }
     }
-    return !atomic_load(&all->cancelled);
 }
 
-/* The mode, and the covariance of the normal approximation there. A ridge keeps that finite, whatever the data. */
+/* The mode, and the covariance of the normal approximation there. */
 static caprecap_status approximate(sampler *all)
 {
     const cr_fitted *fitted = all->fitted;
     const size_t n = fitted->model->design.size;
-    chain self = {.all = all, .state = fitted->state};
-    cr_optimiser *optimiser = cr_optimiser_new(fitted->job->arena, (cr_objective){n, log_posterior, &self});
+    cr_job *job = fitted->job;
+    chain self = {.all = all, .state = cr_state_new(fitted->model, job->arena, &job->watch)};
+    cr_optimiser *optimiser = cr_state_optimiser(fitted->state, (cr_objective){n, log_posterior, &self});
+    cr_curvature *curvature = cr_curvature_new(job->arena, n, true);
 
-    if (optimiser == NULL) {
-        return cr_fail_memory(fitted->job->error);
+    if (self.state == NULL || optimiser == NULL || curvature == NULL) {
+        return cr_fail_memory(job->error);
     }
-    cr_inner_point(fitted, fitted->state, optimiser->x);
+    cr_inner_point(fitted, self.state, optimiser->x);
+    cr_point_per_unit(self.state, optimiser->x);
+    self.state->per_unit = true;
     cr_maximise(optimiser, false);
-    cr_state_move(fitted->state, fitted->x);
-    const size_t flat = cr_null_space(n, optimiser->hessian, 0.01, optimiser->inverse, optimiser->work, fitted->work);
-    for (size_t i = 0; i < flat; i++) {
-        cr_add_outer(n, 100, optimiser->work + i * n, optimiser->inverse);
-    }
+    cr_curvature_set(curvature, optimiser->hessian, 1 / WIDEST_VARIANCE, 0, &job->watch);
+    cr_curvature_write_inverse(curvature, WIDEST_VARIANCE, optimiser->inverse, &job->watch);
     all->mode = optimiser->x;
     all->covariance = optimiser->inverse;
-    return CAPRECAP_OK;
+    return cr_job_status(job);
 }
 
 static bool has_posterior(const cr_fitted *fitted, size_t quantity)
@@ -288,7 +235,9 @@ static void report_draws(const sampler *all)
             labels[i] = cr_keep_text(job->arena, &label);
         }
     }
-    for (size_t row = 0; labels != NULL && row < samples->count; row++) {
+    for (size_t row = 0; labels != NULL && row < samples->count &&
+                         cr_watch_work(&job->watch, 50 * (double)fitted->model->quantity_count);
+         row++) {
         caprecap_table *table = cr_result_add_row(job->result, "draws");
         cr_set_integer(table, "chain", floor((double)row / (double)all->length) + 1);
         cr_set_integer(table, "draw", (double)(row % all->length + 1));
@@ -310,7 +259,7 @@ static void summarise(const sampler *all)
     for (size_t i = 0; i < fitted->model->quantity_count; i++) {
         const double *values = samples->values + i * samples->count;
         samples->mean[i] = samples->effective_size[i] = samples->r_hat[i] = NAN;
-        if (has_posterior(fitted, i)) {
+        if (has_posterior(fitted, i) && cr_watch_work(&fitted->job->watch, 1e3 * (double)samples->count)) {
             double sum = 0;
             for (size_t row = 0; row < samples->count; row++) {
                 sum += values[row];
@@ -345,8 +294,6 @@ caprecap_status cr_posterior_limits(cr_fitted *fitted, cr_samples *samples)
     };
 
     atomic_init(&all.draws_done, 0);
-    atomic_init(&all.cancelled, false);
-    weigh_anchors(fitted->model, all.weights);
     samples->mean = cr_doubles(job->arena, fitted->model->quantity_count);
     samples->effective_size = cr_doubles(job->arena, fitted->model->quantity_count);
     samples->r_hat = cr_doubles(job->arena, fitted->model->quantity_count);
@@ -363,6 +310,7 @@ caprecap_status cr_posterior_limits(cr_fitted *fitted, cr_samples *samples)
             report_draws(&all);
         }
         summarise(&all);
+        cr_mend_limits(fitted);
     }
     return status;
 }

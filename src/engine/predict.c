@@ -5,6 +5,7 @@
 
 #include "core/number.h"
 #include "core/words.h"
+#include "engine/rows.h"
 
 enum { EFFECT_POINTS = 25, MOST_EFFECT_GROUPS = 12, MOST_LEVELS = 12, MOST_PREDICTIONS = 200000 };
 
@@ -19,59 +20,115 @@ const cr_option cr_option_at = {
 typedef struct setting {
     const char *name;
     const cr_variable *variable; /* NULL if only other models of a comparison have it. */
-    cr_list words;
+    size_t count;
+    const char **words;
+    size_t word_capacity;
     double *values;
+    size_t value_capacity;
 } setting;
 
-/* Gives a covariate one value in every formula, or with NaN, its own again. Returns one of its variables. */
-static const cr_variable *force(cr_design *design, const char *name, double value)
-{
-    const cr_variable *found = NULL;
+/* A variable of a formula. */
+typedef struct place {
+    const cr_variable *variable;
+    size_t parameter;
+    size_t index;
+} place;
 
-    for (size_t i = 0; i < design->parameter_count; i++) {
-        for (size_t v = 0; v < design->parameters[i].formula.variable_count; v++) {
-            cr_variable *variable = &design->parameters[i].variables[v];
-            if (strcmp(variable->name, name) == 0) {
-                variable->forced = value;
-                found = variable;
-            }
-        }
+/* Each variable of each formula in turn. Starts as {0}. */
+static bool next_variable(const cr_design *design, place *at)
+{
+    at->index += at->variable != NULL;
+    while (at->parameter < design->parameter_count &&
+           at->index == design->parameters[at->parameter].formula.variable_count) {
+        *at = (place){.parameter = at->parameter + 1};
     }
-    return found;
+    at->variable =
+        at->parameter < design->parameter_count ? &design->parameters[at->parameter].variables[at->index] : NULL;
+    return at->variable != NULL;
 }
 
-static bool is_forced(const cr_parameter *parameter)
+/* The same, but only the first of those that stand for one covariate. */
+static bool next_covariate(const cr_design *design, place *at)
 {
-    for (size_t v = 0; v < parameter->formula.variable_count; v++) {
-        if (!isnan(parameter->variables[v].forced)) {
+    while (next_variable(design, at)) {
+        place first = {0};
+        while (next_variable(design, &first) && !cr_same_variable(first.variable, at->variable)) {
+        }
+        if (first.variable == at->variable && cr_is_covariate(at->variable)) {
             return true;
         }
     }
     return false;
 }
 
-/* Repeats, as `pattern` says, those of the first `rows` quantities that the forced covariates change. With `once`, only
- * the first of each name and group. */
-static void repeat_rows(cr_model *model, size_t rows, cr_quantity pattern, bool once)
+/* As formulas find their columns: by the name as it stands, or else without regard to case. */
+static const cr_variable *variable_named(const cr_design *design, const char *name)
+{
+    const cr_variable *loose = NULL;
+
+    for (place at = {0}; next_variable(design, &at);) {
+        const cr_variable *variable = at.variable;
+        if (cr_same(variable->name, name) || (cr_is_covariate(variable) && cr_same(variable->columns[0]->name, name))) {
+            return variable;
+        }
+        loose = loose == NULL && cr_is_covariate(variable) && cr_same_header(variable->name, name) ? variable : loose;
+    }
+    return loose;
+}
+
+static bool is_changed(const cr_parameter *parameter, const cr_given *given)
+{
+    for (size_t v = 0; v < parameter->formula.variable_count; v++) {
+        for (size_t i = 0; i < given->count; i++) {
+            if (given->variables[i] != NULL && cr_same_variable(given->variables[i], &parameter->variables[v])) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Which of the first `count` rows a prediction repeats. Shares of the occasions, as `pent` is, come after the rest. */
+typedef struct choice {
+    size_t count;
+    bool shares_of_time;
+    bool once; /* Only at the first occasion and cohort. */
+} choice;
+
+static bool is_same_series(const cr_quantity *a, const cr_quantity *b)
+{
+    bool same = a->name == b->name;
+
+    for (cr_key key = 0; key < CR_TEXT_KEYS; key++) {
+        same &= a->site.at[key] == b->site.at[key];
+    }
+    return same;
+}
+
+/* Repeats, as `pattern` says, those rows that the given covariates change. */
+static void repeat_rows(cr_model *model, choice rows, cr_quantity pattern, const cr_given *given)
 {
     cr_design *design = &model->design;
-    const cr_quantity *last = NULL;
+    cr_quantity last = {0};
 
-    for (size_t row = 0; row < rows && !design->job->arena->failed; row++) {
+    for (size_t row = 0; row < rows.count && cr_design_status(design) == CAPRECAP_OK; row++) {
         cr_quantity quantity = model->quantities[row];
         const cr_cell cell = design->cells[quantity.cell];
-        if (quantity.derive != NULL || !isnan(cell.fixed) || !is_forced(&design->parameters[cell.parameter]) ||
-            (once && quantity.site.group >= MOST_EFFECT_GROUPS) ||
-            (once && last != NULL && last->name == quantity.name && last->site.group == quantity.site.group)) {
+        const cr_parameter *parameter = &design->parameters[cell.parameter];
+        const bool is_share_of_time = cr_is_multinomial(parameter->spec) && parameter->spec->sums_over == CR_OCCASION;
+        if (quantity.derive != NULL || cell.kind == CR_FIXED_CELL || is_share_of_time != rows.shares_of_time ||
+            !is_changed(parameter, given) ||
+            (rows.once && (quantity.site.group >= MOST_EFFECT_GROUPS || is_same_series(&last, &quantity)))) {
             continue;
         }
-        quantity.cell = cr_cell_at(design, cell.parameter, quantity.site);
+        quantity.site.given = given;
+        quantity.cell = cr_row_cell(design, cell.parameter, &quantity.site);
+        quantity.site.given = NULL;
         quantity.table = pattern.table;
         quantity.covariate = pattern.covariate;
         quantity.value = pattern.value;
         quantity.at = pattern.at;
-        cr_model_add(model, quantity);
-        last = &model->quantities[model->quantity_count - 1];
+        cr_add_row(model, last = quantity);
     }
 }
 
@@ -94,35 +151,61 @@ static bool read_value(const cr_variable *variable, const char *word, double *va
     return false;
 }
 
-static caprecap_status read_setting(cr_design *design, const char *text, setting *out)
+static caprecap_status read_values(cr_job *job, const char *text, setting *out)
+{
+    const cr_list words = cr_split(job->arena, text, ",");
+    const size_t count = out->count + words.count;
+
+    if (words.count == 0 || !cr_grow(job->arena, &out->words, &out->word_capacity, count, sizeof *out->words) ||
+        !cr_grow(job->arena, &out->values, &out->value_capacity, count, sizeof *out->values)) {
+        return cr_fail_memory(job->error);
+    }
+    for (size_t i = 0; i < words.count; i++) {
+        out->words[out->count] = words.items[i];
+        if (!read_value(out->variable, words.items[i], &out->values[out->count++])) {
+            return cr_fail(job->error, CR_BAD_OPTION, "--at %s cannot be '%.60s'; give %s", out->name, words.items[i],
+                           out->variable != NULL && out->variable->factor ? "one of its values in the data"
+                                                                          : "a number");
+        }
+    }
+    return CAPRECAP_OK;
+}
+
+static bool is_same_setting(const setting *a, const setting *b)
+{
+    return a->variable == NULL || b->variable == NULL ? a->variable == b->variable && cr_same_header(a->name, b->name)
+                                                      : cr_same_variable(a->variable, b->variable);
+}
+
+/* A covariate that is named again gains the values. */
+static caprecap_status read_setting(cr_design *design, const char *text, setting *settings, size_t *count)
 {
     cr_job *job = design->job;
     const cr_list sides = cr_split(job->arena, text, "=");
+    size_t own = 0;
 
     if (sides.count == 0) {
         return cr_fail_memory(job->error);
     }
-    out->variable = sides.count == 2 ? force(design, sides.items[0], NAN) : NULL;
-    out->name = sides.items[0];
-    if (out->variable == NULL ? sides.count != 2 || !job->compared || !cr_is_covariate(job, out->name)
-                              : out->variable->factor && out->variable->source < CR_OF_OCCASION) {
+    const setting fresh = {sides.items[0], sides.count == 2 ? variable_named(design, sides.items[0]) : NULL,
+                           .count = 0};
+    if (fresh.variable == NULL ? sides.count != 2 || !job->compared || !cr_names_covariate(job, fresh.name)
+                               : fresh.variable->factor && !cr_is_covariate(fresh.variable)) {
         return cr_fail(
             job->error, CR_BAD_OPTION,
             "--at %.60s names no covariate of the formulas; write it as mass=10,20,30, with mass in a formula", text);
     }
-    out->words = cr_split(job->arena, sides.items[1], ",");
-    out->values = cr_doubles(job->arena, out->words.count);
-    if (job->arena->failed) {
-        return cr_fail_memory(job->error);
+    while (own < *count && !is_same_setting(&settings[own], &fresh)) {
+        own++;
     }
-    for (size_t i = 0; i < out->words.count; i++) {
-        if (!read_value(out->variable, out->words.items[i], &out->values[i])) {
-            return cr_fail(
-                job->error, CR_BAD_OPTION, "--at %s cannot be '%.60s'; give %s", out->name, out->words.items[i],
-                out->variable != NULL && out->variable->factor ? "one of its values in the data" : "a number");
-        }
+    if (own == CR_MOST_VARIABLES) {
+        return cr_fail(job->error, CR_BAD_OPTION, "--at passes the limit of %d covariates; name fewer",
+                       CR_MOST_VARIABLES);
     }
-    return CAPRECAP_OK;
+    if (own == *count) {
+        settings[(*count)++] = fresh;
+    }
+    return read_values(job, sides.items[1], &settings[own]);
 }
 
 static caprecap_status read_settings(cr_design *design, setting *settings, size_t *count)
@@ -135,61 +218,67 @@ static caprecap_status read_settings(cr_design *design, setting *settings, size_
          nth++) {
         const cr_list items = cr_split(job->arena, text, ";");
         for (size_t i = 0; i < items.count && status == CAPRECAP_OK; i++) {
-            status = *count == CR_MOST_VARIABLES
-                         ? cr_fail(job->error, CR_BAD_OPTION, "--at names too many covariates; name each once")
-                         : read_setting(design, items.items[i], &settings[(*count)++]);
+            status = read_setting(design, items.items[i], settings, count);
         }
     }
     return status;
 }
 
+/* Every combination of the values, with the first covariate changing fastest. */
+static void add_combinations(cr_model *model, choice rows, const setting *settings, size_t count, size_t points)
+{
+    const cr_variable *variables[CR_MOST_VARIABLES];
+    double values[CR_MOST_VARIABLES];
+    const bool is_level = settings[0].variable != NULL && settings[0].variable->factor;
+
+    for (size_t point = 0; point < points; point++) {
+        cr_quantity pattern = {.table = "predictions", .covariate = settings[0].name};
+        cr_text at = {0};
+        for (size_t s = 0, rest = point; s < count; rest /= settings[s++].count) {
+            variables[s] = settings[s].variable;
+            values[s] = settings[s].values[rest % settings[s].count];
+            cr_text_printf(&at, "%s%s=%s", s > 0 ? ";" : "", settings[s].name,
+                           settings[s].words[rest % settings[s].count]);
+        }
+        pattern.value = is_level ? NAN : settings[0].values[point % settings[0].count];
+        pattern.at = cr_keep_text(model->design.job->arena, &at);
+        repeat_rows(model, rows, pattern, &(cr_given){count, variables, values});
+    }
+}
+
 static caprecap_status add_requested(cr_model *model, size_t rows)
 {
-    cr_design *design = &model->design;
-    setting settings[CR_MOST_VARIABLES] = {{0}};
-    size_t places[CR_MOST_VARIABLES] = {0};
+    cr_job *job = model->design.job;
+    setting settings[CR_MOST_VARIABLES];
     size_t count = 0;
     size_t points = 1;
 
-    const caprecap_status status = read_settings(design, settings, &count);
+    const caprecap_status status = read_settings(&model->design, settings, &count);
     if (status != CAPRECAP_OK || count == 0) {
         return status;
     }
     for (size_t s = 0; s < count && points <= MOST_PREDICTIONS; s++) {
-        points *= settings[s].words.count;
+        points *= settings[s].count;
     }
     if ((double)points * (double)rows > MOST_PREDICTIONS) {
-        return cr_fail(design->job->error, CR_BAD_OPTION, "--at passes the limit of %d rows; give fewer values",
+        return cr_fail(job->error, CR_BAD_OPTION, "--at passes the limit of %d rows; give fewer values",
                        MOST_PREDICTIONS);
     }
-    for (size_t point = 0; point < points; point++) {
-        cr_quantity pattern = {.table = "predictions", .covariate = settings[0].name};
-        cr_text at = {0};
-        for (size_t s = 0; s < count; s++) {
-            const size_t i = places[s];
-            force(design, settings[s].name, settings[s].values[i]);
-            cr_text_printf(&at, "%s%s=%s", s > 0 ? ";" : "", settings[s].name, settings[s].words.items[i]);
-        }
-        const bool is_level = settings[0].variable != NULL && settings[0].variable->factor;
-        pattern.value = is_level ? NAN : settings[0].values[places[0]];
-        pattern.at = cr_keep_text(design->job->arena, &at);
-        repeat_rows(model, rows, pattern, false);
-        for (size_t s = 0; s < count && ++places[s] == settings[s].words.count; s++) { /* As an odometer turns. */
-            places[s] = 0;
-        }
-    }
-    for (size_t s = 0; s < count; s++) {
-        force(design, settings[s].name, NAN);
+    add_combinations(model, (choice){rows, false, false}, settings, count, points);
+    add_combinations(model, (choice){rows, true, false}, settings, count, points);
+    if (model->quantity_count == rows && !job->compared) {
+        cr_warn(job->warnings, CR_IDLE_OPTION, "--at has no effect, since all that depends on its covariates is fixed");
     }
     return CAPRECAP_OK;
 }
 
-static void add_curve(cr_model *model, size_t rows, const char *name, cr_spread spread)
+static void add_curve(cr_model *model, size_t rows, const cr_variable *variable, cr_spread spread)
 {
     for (int point = 0; point < EFFECT_POINTS && spread.least < spread.most; point++) {
         const double value = spread.least + (spread.most - spread.least) * point / (EFFECT_POINTS - 1);
-        force(&model->design, name, value);
-        repeat_rows(model, rows, (cr_quantity){.table = "effects", .covariate = name, .value = value}, true);
+        repeat_rows(model, (choice){rows, false, true},
+                    (cr_quantity){.table = "effects", .covariate = variable->name, .value = value},
+                    &(cr_given){1, &variable, &value});
     }
 }
 
@@ -201,56 +290,41 @@ static void add_levels(cr_model *model, size_t rows, const cr_variable *variable
 
     for (size_t level = 0; level < count && count <= MOST_LEVELS && count * rows <= MOST_PREDICTIONS; level++) {
         pattern.at = cr_format(model->design.job->arena, "%s=%s", variable->name, variable->columns[0]->levels[level]);
-        force(&model->design, variable->name, (double)level);
-        repeat_rows(model, rows, pattern, false);
+        repeat_rows(model, (choice){rows, false, false}, pattern, &(cr_given){1, &variable, &(double){(double)level}});
     }
 }
 
 static void follow_covariates(cr_model *model, size_t rows)
 {
     cr_design *design = &model->design;
-    cr_index done = {.arena = design->job->arena};
 
-    for (size_t i = 0; i < design->parameter_count; i++) {
-        for (size_t v = 0; v < design->parameters[i].formula.variable_count; v++) {
-            const cr_variable *variable = &design->parameters[i].variables[v];
-            const size_t before = done.count;
-            if (variable->source < CR_OF_OCCASION ||
-                cr_index_add(&done, variable->name, strlen(variable->name)) != before) {
-                continue;
-            }
-            if (!variable->factor) {
-                add_curve(model, rows, variable->name, cr_variable_spread(design, i, v));
-            } else if (variable->source == CR_OF_ANIMAL && !cr_option_given(design->job->options, &cr_option_at)) {
-                add_levels(model, rows, variable);
-            }
-            force(design, variable->name, NAN);
+    for (place at = {0}; next_covariate(design, &at);) {
+        if (!at.variable->factor) {
+            add_curve(model, rows, at.variable, cr_variable_spread(design, at.parameter, at.index));
+        } else if (at.variable->source == CR_OF_ANIMAL && !cr_option_given(design->job->options, &cr_option_at)) {
+            add_levels(model, rows, at.variable);
         }
     }
 }
 
-/* Says which animal the rows of "estimates" are for, where animals differ in a covariate of the formulas. */
+/* Says which animal the rows of "estimates" are for, where the keys of a row leave a covariate open. */
 static void name_typical_animal(const cr_design *design)
 {
-    cr_index done = {.arena = design->job->arena};
     cr_text text = {0};
 
-    for (size_t i = 0; i < design->parameter_count; i++) {
-        for (size_t v = 0; v < design->parameters[i].formula.variable_count; v++) {
-            const cr_variable *variable = &design->parameters[i].variables[v];
-            const size_t before = done.count;
-            if (variable->source == CR_OF_ANIMAL &&
-                cr_index_add(&done, variable->name, strlen(variable->name)) == before) {
-                cr_text_printf(&text, "%s%s=%s", before > 0 ? ";" : "", variable->name,
-                               variable->factor       ? variable->columns[0]->levels[0]
-                               : variable->length > 1 ? "its mean"
-                                                      : cr_significant(variable->typical[0], 4).text);
-            }
+    for (place at = {0}; next_covariate(design, &at);) {
+        const cr_variable *variable = at.variable;
+        const bool from_first_capture = (design->parameters[at.parameter].spec->varies & CR_BY_COHORT) != 0;
+        if (variable->source == CR_OF_ANIMAL) {
+            cr_text_printf(&text, "%s%s=%s", text.length > 0 ? ";" : "", variable->name,
+                           variable->factor        ? variable->columns[0]->levels[0]
+                           : variable->length == 1 ? cr_significant(variable->typical[0], 4).text
+                           : from_first_capture    ? "its mean over the animals marked by that occasion"
+                                                   : "its mean");
         }
     }
-    const char *typical = cr_keep_text(design->job->arena, &text);
-    if (done.count > 0) {
-        cr_set_text(design->job->result->info, "estimates_at", typical);
+    if (text.length > 0 || text.failed) {
+        cr_set_text(design->job->result->info, "estimates_at", cr_keep_text(design->job->arena, &text));
     }
 }
 

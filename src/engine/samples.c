@@ -1,53 +1,11 @@
-/* What the profile, the bootstrap and the posterior share. */
+/* Limits from samples: what the bootstrap and the posterior share. */
 #include <math.h>
-#include <stdatomic.h>
 
-#include "engine/intervals.h"
+#include "engine/limits.h"
+#include "engine/tables.h"
 #include "numeric/distribution.h"
-#include "numeric/parallel.h"
 
 static const double MOST_VALUES = 1e8;
-
-typedef struct tasks {
-    const cr_fitted *fitted;
-    size_t count;
-    cr_state_task run;
-    void *context;
-    atomic_size_t done;
-    atomic_bool out_of_memory;
-    atomic_bool cancelled;
-} tasks;
-
-static bool run_task(void *context, size_t task, size_t worker)
-{
-    tasks *all = context;
-    cr_arena arena = {0};
-    cr_state *state = cr_state_new(all->fitted->model, &arena);
-
-    bool going = state == NULL || all->run(all->context, task, state, worker == 0);
-    const double share = (double)(atomic_fetch_add(&all->done, 1) + 1) / (double)all->count;
-    going = going && (worker != 0 || cr_progress(all->fitted->job->options, share));
-    if (arena.failed || !going) {
-        atomic_store(arena.failed ? &all->out_of_memory : &all->cancelled, true);
-        going = false;
-    }
-    cr_arena_free(&arena);
-    return going;
-}
-
-caprecap_status cr_run_tasks(const cr_fitted *fitted, size_t count, cr_state_task run, void *context)
-{
-    tasks all = {.fitted = fitted, .count = count, .run = run, .context = context};
-
-    atomic_init(&all.done, 0);
-    atomic_init(&all.out_of_memory, false);
-    atomic_init(&all.cancelled, false);
-    cr_parallel(count, fitted->state->workers, run_task, &all);
-    if (atomic_load(&all.out_of_memory)) {
-        return cr_fail_memory(fitted->job->error);
-    }
-    return atomic_load(&all.cancelled) ? cr_fail_cancelled(fitted->job->error) : CAPRECAP_OK;
-}
 
 caprecap_status cr_samples_start(const cr_fitted *fitted, cr_samples *samples, size_t count)
 {
@@ -97,4 +55,24 @@ void cr_samples_summarise(const cr_fitted *fitted, cr_samples *samples, size_t q
     estimate->se = cr_estimated(mean, squares / (double)(samples->count - 1)).se;
     estimate->lower = cr_sample_quantile(values, samples->count, 0.5 - fitted->job->level / 2);
     estimate->upper = cr_sample_quantile(values, samples->count, 0.5 + fitted->job->level / 2);
+}
+
+void cr_mend_limits(cr_fitted *fitted)
+{
+    cr_row_list widened = {0};
+
+    for (size_t i = 0; i < fitted->model->quantity_count; i++) {
+        cr_estimate *estimate = &fitted->estimates[i];
+        const double floor = fitted->findings[fitted->findings[i].twin].at.floor;
+        estimate->lower = estimate->lower < floor ? floor : estimate->lower;
+        estimate->upper = estimate->upper < floor ? floor : estimate->upper;
+        if (estimate->status == CR_OK && (estimate->value < estimate->lower || estimate->value > estimate->upper)) {
+            estimate->lower = fmin(estimate->lower, estimate->value);
+            estimate->upper = fmax(estimate->upper, estimate->value);
+            cr_list_row(&widened, fitted->job, &fitted->model->quantities[i]);
+        }
+    }
+    cr_warn_of_rows(&widened, fitted->job, CR_UNRELIABLE_ESTIMATE,
+                    "the samples lie to one side of the estimate, so its limits were widened to take it in",
+                    "; the data are sparse for this model, so compare a simpler one");
 }

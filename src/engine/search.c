@@ -1,109 +1,111 @@
 /* Finding the maximum with no help from the user.
  *
- * One climb is enough where the data speak clearly. Where they do not, two things go wrong: a logit that has run far
- * out feels no pull back, and sparse data can have several peaks. So a doubtful fit is searched for again from other
- * points. */
+ * One run of the optimiser is enough where the data speak clearly. Where they do not, two things go wrong: a logit that
+ * has run far out has no gradient to bring it back, and sparse data can make the likelihood multimodal. So a doubtful
+ * fit is searched for again from other points. */
 #include <math.h>
 #include <string.h>
 
 #include "engine/fitted.h"
+#include "engine/start.h"
 #include "numeric/linear.h"
 
-/* Two heights closer than this are those of one peak. */
-static const double SAME_HEIGHT = 5e-7;
+/* The Hessian's pivots count as zero below the first, or below the second times the largest, which is the error of its
+ * differences. */
+static const double LEAST_CURVATURE = 1e-5;
+static const double LEAST_RELATIVE_CURVATURE = 1e-11;
 
-typedef struct search {
-    cr_fitted *fitted;
-    cr_optimiser *optimiser;
-    cr_objective inner;
-    size_t evaluations;
-    bool cancelled;
-} search;
+/* Beyond this variance of a logit, the likelihood is far from quadratic. */
+static const double DOUBTFUL_VARIANCE = 0.5;
 
-static double evaluate(void *context, const double *x, double *gradient)
-{
-    search *self = context;
+/* On the link scale: how near the start a point is brought before a run begins again; how near, within a series of
+ * runs; and how far out an approximate maximum may lie and still lend its curvature. */
+static const double FRESH_REACH = 3;
+static const double RERUN_REACH = 4;
+static const double WARM_REACH = 6;
 
-    self->cancelled |= ++self->evaluations % 32 == 0 && !cr_progress(self->fitted->job->options, NAN);
-    return self->cancelled ? NAN : self->inner.evaluate(self->inner.context, x, gradient);
-}
-
-bool cr_inner_point(const cr_fitted *fitted, cr_state *state, double *x)
+void cr_inner_point(const cr_fitted *fitted, cr_state *state, double *x)
 {
     const size_t size = fitted->model->design.size * sizeof *x;
 
-    if (fitted->flat.count > fitted->redundant.count && cr_draw_in(state, 3, memcpy(x, fitted->x, size))) {
-        return true;
+    if (!cr_is_degenerate(fitted) || !cr_shrink(state, FRESH_REACH, memcpy(x, fitted->x, size))) {
+        memcpy(x, fitted->x, size);
     }
-    memcpy(x, fitted->x, size);
-    return false;
 }
 
-static void keep_point(search *self)
+static void keep_point(cr_fitted *fitted)
 {
-    memcpy(self->fitted->x, self->optimiser->x, self->inner.size * sizeof(double));
-    self->fitted->loglik = self->optimiser->value;
+    memcpy(fitted->x, fitted->optimiser->x, fitted->model->design.size * sizeof(double));
+    fitted->loglik = fitted->optimiser->value;
 }
 
-/* Takes the optimiser's point as the maximum, with the covariance from its Hessian. */
-static void accept(search *self)
+static void note_end(cr_fitted *fitted)
 {
-    cr_fitted *fitted = self->fitted;
-    const size_t n = self->inner.size;
-    double largest = 0;
+    const size_t n = fitted->model->design.size;
 
-    keep_point(self);
-    fitted->converged = self->optimiser->converged;
-    for (size_t i = 0; i < n; i++) {
-        largest = fmax(largest, self->optimiser->hessian[i * n + i]);
+    if (fitted->optimiser->value > fitted->loglik - cr_same_peak(fitted) &&
+        cr_grow(fitted->job->arena, &fitted->ends, &fitted->end_capacity, (fitted->end_count + 1) * (n + 1),
+                sizeof(double))) {
+        double *end = fitted->ends + fitted->end_count++ * (n + 1);
+        end[0] = fitted->optimiser->value;
+        memcpy(end + 1, fitted->optimiser->x, n * sizeof *end);
     }
-    fitted->flat.count = cr_null_space(n, self->optimiser->hessian, fmax(1e-5, 1e-11 * largest), fitted->covariance,
-                                       fitted->flat.rows, fitted->work);
+}
+
+/* Maximises from the optimiser's point, and takes that as the maximum, with the curvature of its Hessian. */
+static void settle(cr_fitted *fitted, bool warm)
+{
+    cr_optimiser *optimiser = fitted->optimiser;
+
+    cr_maximise(optimiser, warm);
+    keep_point(fitted);
+    fitted->converged = optimiser->converged;
+    const double largest = cr_largest_diagonal(fitted->model->design.size, optimiser->hessian);
+    cr_curvature_set(fitted->curvature, optimiser->hessian, fmax(LEAST_CURVATURE, LEAST_RELATIVE_CURVATURE * largest),
+                     cr_curvature_nullity(fitted->redundancy), optimiser->watch);
 }
 
 /* On a ridge the variances say nothing. */
 static bool is_doubtful(const cr_fitted *fitted)
 {
-    const size_t n = fitted->model->design.size;
-    double largest = 0;
-
-    for (size_t i = 0; i < n; i++) {
-        largest = fmax(largest, fitted->covariance[i * n + i]);
-    }
-    return !fitted->converged || fitted->flat.count > fitted->redundant.count || fitted->model->is_rugged ||
-           (largest > 0.5 && fitted->redundant.count == 0);
+    return !fitted->converged || cr_is_degenerate(fitted) || fitted->model->is_multimodal ||
+           (cr_curvature_largest_variance(fitted->curvature) > DOUBTFUL_VARIANCE &&
+            cr_curvature_nullity(fitted->redundancy) == 0);
 }
 
-/* Climbs from the optimiser's point, and again from just inside any boundary that it reaches, for as long as that
- * gains. Keeps the best point, and returns the height that this climb reached. */
-static double climb_clear(search *self)
+/* Runs from the optimiser's point, and again from just inside any boundary that it reaches, for as long as that gains.
+ * Keeps the best point, and returns the log-likelihood that these runs reached. */
+static double run_clear_of_boundaries(cr_fitted *fitted)
 {
-    cr_optimiser *optimiser = self->optimiser;
-    const double known = self->fitted->loglik;
-    double height = -INFINITY;
+    enum { MOST_RUNS = 5 };
+    cr_optimiser *optimiser = fitted->optimiser;
+    const double known = fitted->loglik;
+    const double tolerance = cr_same_peak(fitted);
+    double reached = -INFINITY;
 
-    for (int round = 0; round < 5; round++) {
+    for (int run = 0; run < MOST_RUNS; run++) {
         cr_climb(optimiser, false);
-        if (optimiser->value > self->fitted->loglik + SAME_HEIGHT / 100) {
-            keep_point(self);
+        note_end(fitted);
+        if (optimiser->value > fitted->loglik + tolerance / 100) {
+            keep_point(fitted);
         }
-        if (!(optimiser->value > height + SAME_HEIGHT)) {
+        if (!(optimiser->value > reached + tolerance)) {
             break;
         }
-        height = optimiser->value;
-        if (fabs(height - known) < SAME_HEIGHT || !cr_draw_in(self->fitted->state, 4, optimiser->x)) {
+        reached = optimiser->value;
+        if (fabs(reached - known) < tolerance || !cr_shrink(fitted->state, RERUN_REACH, optimiser->x)) {
             break;
         }
     }
-    return height;
+    return reached;
 }
 
-/* Further peaks come with few recaptures for each coefficient. A large model is slow to climb, and seldom all in doubt.
+/* Further peaks come with few recaptures for each coefficient. A large model is slow to run, and seldom all in doubt.
  */
 static size_t count_starts(const cr_fitted *fitted)
 {
     const size_t n = fitted->model->design.size;
-    const double evidence = fitted->model->is_rugged ? 0 : fitted->model->recaptures / (double)n;
+    const double evidence = fitted->model->is_multimodal ? 0 : fitted->model->recaptures / (double)n;
 
     if (n > 100 || (evidence > 200 && !fitted->several_peaks)) {
         return 1;
@@ -114,44 +116,44 @@ static size_t count_starts(const cr_fitted *fitted)
     return fitted->several_peaks ? 48 : evidence > 8 ? 3 : n > 20 ? 8 : 24;
 }
 
-static void search_again(search *self)
+static void search_again(cr_fitted *fitted)
 {
-    cr_fitted *fitted = self->fitted;
-    double *x = self->optimiser->x;
-    const size_t n = self->inner.size;
+    double *x = fitted->optimiser->x;
     const double first = fitted->loglik;
     cr_random random = cr_random_stream(0, 1);
 
-    if (cr_draw_in(fitted->state, 3, x)) {
-        climb_clear(self);
+    note_end(fitted);
+    if (cr_shrink(fitted->state, FRESH_REACH, x)) {
+        run_clear_of_boundaries(fitted);
     }
     double lowest = fitted->loglik;
-    for (size_t start = 0; start < count_starts(fitted) && !self->cancelled; start++) {
+    for (size_t start = 0; start < count_starts(fitted) && !fitted->job->watch.cancelled; start++) {
         cr_scattered_point(fitted->state, start % 2 == 0 ? 1.5 : 3.5, &random, x);
-        const double height = climb_clear(self);
-        lowest = isfinite(height) ? fmin(lowest, height) : lowest;
-        fitted->several_peaks = lowest < fitted->loglik - SAME_HEIGHT - 1e-12 * fabs(first);
+        const double reached = run_clear_of_boundaries(fitted);
+        lowest = isfinite(reached) ? fmin(lowest, reached) : lowest;
+        fitted->several_peaks = lowest < fitted->loglik - cr_same_peak(fitted) - 1e-12 * fabs(first);
     }
     if (fitted->loglik > first) {
-        memcpy(x, fitted->x, n * sizeof *x);
-        cr_maximise(self->optimiser, false);
-        accept(self);
+        cr_resume_search(fitted, fitted->x);
     }
 }
 
-static caprecap_status refuse(const search *self)
+void cr_resume_search(cr_fitted *fitted, const double *x)
 {
-    cr_job *job = self->fitted->job;
+    memcpy(fitted->optimiser->x, x, fitted->model->design.size * sizeof *x);
+    settle(fitted, false);
+    cr_state_move(fitted->state, fitted->x);
+}
+
+static caprecap_status refuse(const cr_fitted *fitted)
+{
+    cr_job *job = fitted->job;
     const char *fix = cr_option_text(job->options, &cr_option_fix);
 
-    if (job->arena->failed || self->cancelled) {
-        return job->arena->failed ? cr_fail_memory(job->error) : cr_fail_cancelled(job->error);
-    }
-    if (fix != NULL && !isnan(self->fitted->loglik)) {
+    if (fix != NULL && !isnan(fitted->loglik)) {
         return cr_fail(
             job->error, CR_IMPOSSIBLE_FIX,
-            "--fix %.100s makes these data impossible, as p[3]=0 would with captures at occasion 3; free that "
-            "value",
+            "--fix %.100s makes these data impossible, as p[3]=0 would with captures at occasion 3; free that value",
             fix);
     }
     return cr_fail(job->error, CR_NOT_COMPUTABLE,
@@ -160,27 +162,27 @@ static caprecap_status refuse(const search *self)
 
 caprecap_status cr_search(cr_fitted *fitted)
 {
+    cr_job *job = fitted->job;
     cr_state *state = fitted->state;
-    search self = {.fitted = fitted, .inner = cr_state_objective(state)};
     bool warm = false;
 
-    self.optimiser = cr_optimiser_new(fitted->job->arena, (cr_objective){self.inner.size, evaluate, &self});
-    if (self.optimiser == NULL) {
-        return cr_fail_memory(fitted->job->error);
+    fitted->optimiser = cr_state_optimiser(state, cr_state_objective(state));
+    fitted->curvature = cr_curvature_new(job->arena, fitted->model->design.size, true);
+    if (fitted->optimiser == NULL || fitted->curvature == NULL) {
+        return cr_fail_memory(job->error);
     }
-    cr_start_point(state, self.optimiser->x);
-    if (fitted->model->likelihood->has_rough_form) {
-        state->rough = true;
-        cr_climb(self.optimiser, false);
-        state->rough = false;
-        memcpy(fitted->x, self.optimiser->x, self.inner.size * sizeof(double));
-        warm = !cr_draw_in(state, 6, self.optimiser->x);
+    cr_start_point(state, fitted->optimiser->x);
+    if (fitted->model->likelihood->approximate != NULL) {
+        state->is_approximate = true;
+        cr_climb(fitted->optimiser, false);
+        state->is_approximate = false;
+        warm = !cr_shrink(state, WARM_REACH, fitted->optimiser->x);
     }
-    cr_maximise(self.optimiser, warm);
-    accept(&self);
+    settle(fitted, warm);
     if (isfinite(fitted->loglik) && fitted->model->obstacle == NULL && is_doubtful(fitted)) {
-        search_again(&self);
+        search_again(fitted);
     }
     cr_state_move(state, fitted->x);
-    return isfinite(fitted->loglik) && !self.cancelled && !fitted->job->arena->failed ? CAPRECAP_OK : refuse(&self);
+    const caprecap_status status = cr_job_status(job);
+    return status != CAPRECAP_OK || isfinite(fitted->loglik) ? status : refuse(fitted);
 }

@@ -2,134 +2,231 @@
 
 #include <string.h>
 
+#include "formula/span.h"
 #include "numeric/linear.h"
 #include "numeric/special.h"
 
-cr_state *cr_state_new(const cr_model *model, cr_arena *arena)
-{
-    cr_state *state = cr_alloc(arena, 1, sizeof *state);
+/* About what it costs to set a cell, and to pass its hits and misses on. */
+enum { CELL_WORK = 40 };
 
-    if (state == NULL) {
+cr_state *cr_state_new(const cr_model *model, cr_arena *arena, cr_watch *watch)
+{
+    const cr_design *design = &model->design;
+    const size_t sets = design->set_keys.count;
+    cr_state *state = cr_alloc(arena, 1, sizeof *state);
+    double *vectors = cr_doubles(arena, 2 * design->size);
+
+    if (state == NULL || vectors == NULL) {
         return NULL;
     }
-    *state = (cr_state){
-        .model = model,
-        .arena = arena,
-        .observed = model->observed,
-        .workers = 1,
-        .coefficients = cr_doubles(arena, model->design.size),
-        .cells = cr_alloc(arena, model->design.cell_count, sizeof(cr_chance)),
-        .pulled = cr_doubles(arena, model->design.size),
-    };
-    if (model->loses_marks) {
-        state->trial = model->design.parameters[model->design.cells[model->retention].parameter].start;
+    *state = (cr_state){model, arena, watch, model->observed, model->trials.items, .workers = 1};
+    state->coefficients = vectors;
+    state->score = vectors + design->size;
+    state->cells = cr_alloc(arena, design->cell_count, sizeof *state->cells);
+    if (sets > 0) {
+        state->share_scores = cr_doubles(arena, design->cell_count);
+        state->waiting = cr_alloc(arena, sets, sizeof *state->waiting);
+        state->is_waiting = cr_alloc(arena, sets, sizeof *state->is_waiting);
     }
-    model->likelihood->prepare(state);
+    for (size_t cell = 0; state->cells != NULL && cell < design->cell_count; cell++) {
+        if (design->cells[cell].kind == CR_FIXED_CELL) {
+            state->cells[cell] = cr_known_chance(design->cells[cell].fixed);
+            if (design->cells[cell].span != CR_PLAIN && design->cells[cell].span != 1) {
+                cr_stretch(&state->cells[cell], design->cells[cell].span);
+            }
+        }
+    }
+    if (model->likelihood->prepare != NULL) {
+        model->likelihood->prepare(state);
+    }
     return arena->failed ? NULL : state;
 }
 
-static cr_chance from_logit(double eta)
+/* The time over which a cell's eta is the logit. */
+static double unit_of(const cr_state *state, size_t cell)
 {
-    const double odds = exp(-fabs(eta));
-    const double larger = 1 / (1 + odds);
-    const double log_larger = odds < 0.01 ? -log1p(odds) : log(larger);
-    cr_chance cell = eta >= 0 ? (cr_chance){larger, odds * larger, log_larger, log_larger - eta, .eta = eta}
-                              : (cr_chance){odds * larger, larger, log_larger + eta, log_larger, .eta = eta};
-
-    cell.hit_slope = cell.miss;
-    cell.miss_slope = -cell.chance;
-    return cell;
+    const cr_design *design = &state->model->design;
+    return design->parameters[design->cells[cell].parameter].by_interval && !state->per_unit
+               ? cr_typical_span(design, cell)
+               : 1;
 }
 
-/* From a chance per unit of time to that over a span, on which a mark may also be lost. */
-static void stretch(cr_chance *cell, double span, double log_retention)
+double cr_logit_over(const cr_state *state, size_t cell, double span, double *slope)
 {
-    cell->log_chance = span * (cell->log_chance + log_retention);
-    cell->chance = exp(cell->log_chance);
-    cell->miss = -expm1(cell->log_chance);
-    cell->log_miss = cell->chance < 0.5 ? log1p(-cell->chance) : log(cell->miss);
-    cell->hit_slope *= span;
-    cell->miss_slope = cell->miss > 0 ? -cell->chance * cell->hit_slope / cell->miss : -1;
+    return cr_stretch_logit(state->cells[cell].eta, span / unit_of(state, cell), slope);
 }
 
-static void set_cell(cr_state *state, size_t index, double log_retention)
+static void set_free(cr_state *state, size_t index)
 {
     const cr_design *design = &state->model->design;
     const cr_cell *cell = &design->cells[index];
-    cr_chance *out = &state->cells[index];
     double eta = 0;
 
     for (size_t i = cr_row_start(design, index); i < cell->end; i++) {
         eta += design->entries[i].value * state->coefficients[design->entries[i].column];
     }
-    if (!isnan(cell->fixed)) {
-        *out = (cr_chance){cell->fixed, 1 - cell->fixed, log(cell->fixed), log1p(-cell->fixed), .eta = NAN};
-    } else if (design->parameters[cell->parameter].link == CR_LINK_LOG) {
-        *out = (cr_chance){.chance = exp(eta), .log_chance = eta, .eta = eta, .hit_slope = 1};
-    } else {
-        *out = from_logit(eta);
+    design->parameters[cell->parameter].spec->link->set(eta, &state->cells[index]);
+    if (design->typical_spans != NULL && cell->span != CR_PLAIN && cell->span != unit_of(state, index)) {
+        cr_stretch(&state->cells[index], cell->span / unit_of(state, index));
     }
-    if (cell->span != CR_PLAIN && (cell->span != 1 || log_retention != 0)) {
-        stretch(out, cell->span, log_retention);
+}
+
+/* A share's `hit_slope` and `miss_slope` are those by its own eta: 1 - b, and -b, where b is its part of the remainder.
+ * Only the largest share can be so near 1 that its miss must be a sum of the others. */
+static void set_shares(cr_state *state, const cr_set *set)
+{
+    const cr_cell *cells = state->model->design.cells + set->first;
+    cr_chance *shares = state->cells + set->first;
+    size_t largest = 0;
+    double others = 0;
+
+    for (size_t i = 0; i < set->count; i++) {
+        shares[i].eta = cells[i].weight == CR_NO_CELL ? 0 : state->cells[cells[i].weight].eta;
+        largest = shares[i].eta > shares[largest].eta ? i : largest;
     }
+    const double top = shares[largest].eta;
+    for (size_t i = 0; i < set->count; i++) {
+        const bool as_before = i > 0 && shares[i].eta == shares[i - 1].eta;
+        shares[i].chance = i == largest ? 1 : as_before ? shares[i - 1].chance : exp(shares[i].eta - top);
+        others += i == largest ? 0 : shares[i].chance;
+    }
+    const double unit = 1 / (1 + others);
+    const double log_unit = (set->remainder == 1 ? 0 : log(set->remainder)) - log1p(others) - top;
+    for (size_t i = 0; i < set->count; i++) {
+        const double part = shares[i].chance * unit;
+        const double rest = i == largest ? others * unit : 1 - part;
+        shares[i] = (cr_chance){set->remainder * part,    1 - set->remainder + set->remainder * rest,
+                                shares[i].eta + log_unit, NAN,
+                                .eta = shares[i].eta,     .hit_slope = rest,
+                                .miss_slope = -part};
+    }
+}
+
+static void set_product(cr_state *state, size_t index)
+{
+    const cr_cell_id *factors = state->model->design.cells[index].factors;
+    const cr_chance *a = &state->cells[factors[0]];
+    const cr_chance *b = &state->cells[factors[1]];
+    const double chance = a->chance * b->chance;
+    const double miss = a->miss + a->chance * b->miss;
+
+    state->cells[index] =
+        (cr_chance){chance, miss, a->log_chance + b->log_chance, chance < 0.5 ? log1p(-chance) : log(miss), .eta = NAN};
 }
 
 void cr_state_set(cr_state *state)
 {
-    const cr_model *model = state->model;
-    double log_retention = 0;
+    const cr_design *design = &state->model->design;
 
-    if (model->loses_marks) {
-        set_cell(state, model->retention, 0);
-        log_retention = state->cells[model->retention].log_chance;
+    for (size_t index = 0; index < design->cell_count; index++) {
+        const cr_cell *cell = &design->cells[index];
+        if (cell->kind == CR_FREE_CELL) {
+            set_free(state, index);
+        } else if (cell->kind == CR_FIXED_CELL) {
+            state->cells[index].hits = state->cells[index].misses = 0;
+        } else if (cell->kind == CR_PRODUCT_CELL) {
+            set_product(state, index);
+        } else if (design->sets[cell->set].first == index) {
+            set_shares(state, &design->sets[cell->set]);
+        }
     }
-    for (size_t cell = 0; cell < model->design.cell_count; cell++) {
-        set_cell(state, cell, log_retention);
-    }
-}
-
-/* Where the parameter of a coefficient ends: `to_coefficients` is 0 from there on, as it is before the diagonal. */
-static size_t block_end(const cr_design *design, size_t column)
-{
-    const cr_parameter *parameter = design->parameters;
-
-    while (column >= parameter->first_column + parameter->column_count) {
-        parameter++;
-    }
-    return parameter->first_column + parameter->column_count;
 }
 
 void cr_state_move(cr_state *state, const double *x)
 {
     const cr_design *design = &state->model->design;
 
-    for (size_t i = 0; i < design->size; i++) {
-        state->coefficients[i] =
-            cr_dot(block_end(design, i) - i, design->to_coefficients + i * design->size + i, x + i);
+    for (size_t p = 0; p < design->parameter_count; p++) {
+        const size_t end = design->parameters[p].first_column + design->parameters[p].column_count;
+        for (size_t i = design->parameters[p].first_column; i < end; i++) {
+            state->coefficients[i] = cr_dot(end - i, design->to_coefficients + i * design->size + i, x + i);
+        }
     }
     cr_state_set(state);
+    cr_watch_work(state->watch, (double)(CELL_WORK * design->cell_count + design->size * design->size));
 }
 
-static void pull_eta(cr_state *state, size_t cell, double weight)
+void cr_add_eta_score(cr_state *state, size_t cell, double weight)
 {
     const cr_design *design = &state->model->design;
 
     for (size_t i = cr_row_start(design, cell); i < design->cells[cell].end; i++) {
-        state->pulled[design->entries[i].column] += weight * design->entries[i].value;
+        state->score[design->entries[i].column] += weight * design->entries[i].value;
+    }
+}
+
+/* A cell that is made of others has only hits: d ln(1 - c) = -c / (1 - c) d ln c. */
+static void add_compound_score(cr_state *state, size_t index, double hits, double misses)
+{
+    const cr_cell *cell = &state->model->design.cells[index];
+    const cr_chance *at = &state->cells[index];
+
+    hits -= misses != 0 && at->miss > 0 ? misses * at->chance / at->miss : 0;
+    if (cell->kind == CR_PRODUCT_CELL) {
+        cr_add_score(state, cell->factors[0], hits, 0);
+        cr_add_score(state, cell->factors[1], hits, 0);
+        return;
+    }
+    state->share_scores[index] += hits;
+    if (!state->is_waiting[cell->set]) {
+        state->is_waiting[cell->set] = true;
+        state->waiting[state->waiting_count++] = cell->set;
     }
 }
 
 void cr_add_score(cr_state *state, size_t cell, double hits, double misses)
 {
-    const cr_model *model = state->model;
-    const cr_chance *at = &state->cells[cell];
+    const cr_cell_kind kind = state->model->design.cells[cell].kind;
 
-    pull_eta(state, cell, hits * at->hit_slope + misses * at->miss_slope);
-    if (model->retention_sd > 0 && at->miss > 0) {
-        pull_eta(state, model->retention,
-                 model->design.cells[cell].span * state->cells[model->retention].miss *
-                     (hits - misses * at->chance / at->miss));
+    if (kind == CR_FREE_CELL) {
+        cr_add_eta_score(state, cell, hits * state->cells[cell].hit_slope + misses * state->cells[cell].miss_slope);
+    } else if (kind != CR_FIXED_CELL) {
+        add_compound_score(state, cell, hits, misses);
     }
+}
+
+/* The derivative by a category's eta is its hits less its part of all the hits. */
+void cr_settle_score(cr_state *state)
+{
+    const cr_design *design = &state->model->design;
+
+    while (state->waiting_count > 0) {
+        const uint32_t number = state->waiting[--state->waiting_count];
+        const cr_set *set = &design->sets[number];
+        double total = 0;
+        for (size_t cell = set->first; cell < set->first + set->count; cell++) {
+            total += state->share_scores[cell];
+        }
+        for (size_t cell = set->first; cell < set->first + set->count; cell++) {
+            const double own = state->share_scores[cell];
+            if (design->cells[cell].weight != CR_NO_CELL) {
+                cr_add_eta_score(state, design->cells[cell].weight,
+                                 own * state->cells[cell].hit_slope + (total - own) * state->cells[cell].miss_slope);
+            }
+            state->share_scores[cell] = 0;
+        }
+        state->is_waiting[number] = false;
+    }
+}
+
+void cr_take_score(cr_state *state, double *gradient)
+{
+    const cr_design *design = &state->model->design;
+
+    cr_settle_score(state);
+    for (size_t p = 0; gradient != NULL && p < design->parameter_count; p++) {
+        const size_t first = design->parameters[p].first_column;
+        const size_t end = first + design->parameters[p].column_count;
+        for (size_t i = first; i < end; i++) {
+            gradient[i] = 0;
+        }
+        for (size_t i = first; i < end; i++) {
+            if (state->score[i] != 0) {
+                cr_add_scaled(end - i, state->score[i], design->to_coefficients + i * design->size + i, gradient + i);
+            }
+        }
+    }
+    memset(state->score, 0, design->size * sizeof *state->score);
 }
 
 double cr_count_fates(cr_state *state, size_t count, const double *hits, const double *misses)
@@ -145,42 +242,19 @@ double cr_count_fates(cr_state *state, size_t count, const double *hits, const d
     return loglik;
 }
 
-void cr_pull_cells(cr_state *state)
-{
-    for (size_t cell = 0; cell < state->model->design.cell_count; cell++) {
-        cr_add_score(state, cell, state->cells[cell].hits, state->cells[cell].misses);
-    }
-}
-
-void cr_take_pulled(cr_state *state, double *gradient)
-{
-    const cr_design *design = &state->model->design;
-
-    if (gradient != NULL) {
-        memset(gradient, 0, design->size * sizeof *gradient);
-        for (size_t i = 0; i < design->size; i++) {
-            if (state->pulled[i] != 0) {
-                cr_add_scaled(block_end(design, i) - i, state->pulled[i],
-                              design->to_coefficients + i * design->size + i, gradient + i);
-            }
-        }
-    }
-    memset(state->pulled, 0, design->size * sizeof *state->pulled);
-}
-
-double cr_state_loglik(cr_state *state)
+double cr_state_loglik(cr_state *state, double weight)
 {
     const cr_model *model = state->model;
-    double loglik = model->likelihood->loglik(state);
+    double loglik = state->is_approximate ? model->likelihood->approximate(state) : model->likelihood->loglik(state);
 
-    if (model->retention_sd > 0) { /* eta is the log of the chance less that of the miss. */
-        cr_chance *cell = &state->cells[model->retention];
-        const double z = (cell->eta - state->trial) / model->retention_sd;
-        loglik -= z * z / 2;
-        cell->hits -= z / model->retention_sd;
-        cell->misses += z / model->retention_sd;
+    weight = isfinite(loglik) ? weight : 0;
+    for (size_t cell = 0; weight != 0 && cell < model->design.basis_cells; cell++) {
+        cr_add_score(state, cell, weight * state->cells[cell].hits, weight * state->cells[cell].misses);
     }
-    return state->arena->failed ? NAN : loglik;
+    for (size_t i = 0; i < model->trials.count; i++) {
+        loglik += state->trials[i].log_density(state, &state->trials[i], weight);
+    }
+    return cr_watch_work(state->watch, model->work) && !state->arena->failed ? loglik : NAN;
 }
 
 static double evaluate(void *context, const double *x, double *gradient)
@@ -188,11 +262,8 @@ static double evaluate(void *context, const double *x, double *gradient)
     cr_state *state = context;
 
     cr_state_move(state, x);
-    const double loglik = cr_state_loglik(state);
-    if (gradient != NULL) {
-        cr_pull_cells(state);
-        cr_take_pulled(state, gradient);
-    }
+    const double loglik = cr_state_loglik(state, gradient != NULL);
+    cr_take_score(state, gradient);
     return loglik;
 }
 
@@ -201,64 +272,12 @@ cr_objective cr_state_objective(cr_state *state)
     return (cr_objective){state->model->design.size, evaluate, state};
 }
 
-cr_derived cr_derive(cr_state *state, const cr_quantity *quantity, double *gradient)
+cr_optimiser *cr_state_optimiser(cr_state *state, cr_objective objective)
 {
-    const double fixed = state->model->design.cells[quantity->cell].fixed;
-    const double eta = state->cells[quantity->cell].eta;
-    cr_derived derived = {.value = fixed, .status = CR_FIXED};
+    cr_optimiser *optimiser = cr_optimiser_new(state->arena, objective);
 
-    if (quantity->derive != NULL) {
-        derived = quantity->derive(state, quantity);
-    } else if (isnan(fixed)) {
-        derived = (cr_derived){.value = cr_logistic(eta), .link = eta};
-        pull_eta(state, quantity->cell, 1);
+    if (optimiser != NULL) {
+        optimiser->watch = state->watch;
     }
-    cr_take_pulled(state, gradient);
-    return derived;
-}
-
-/* The x whose cells come nearest, by least squares, to where they are now, but within `reach` of their start. */
-static bool project(cr_state *state, double reach, double *x)
-{
-    const cr_design *design = &state->model->design;
-    double cells[CR_MOST_PARAMETERS] = {0};
-    bool moved = false;
-
-    for (size_t cell = 0; cell < design->basis_cells; cell++) {
-        const size_t parameter = design->cells[cell].parameter;
-        const double start = design->parameters[parameter].start;
-        if (isnan(design->cells[cell].fixed)) {
-            const double away = state->cells[cell].eta - start;
-            pull_eta(state, cell, start + fmax(-reach, fmin(reach, away)));
-            moved |= fabs(away) > reach;
-            cells[parameter]++;
-        }
-    }
-    cr_take_pulled(state, x);
-    for (size_t i = 0; i < design->parameter_count; i++) {
-        const cr_parameter *parameter = &design->parameters[i];
-        for (size_t j = 0; j < parameter->column_count; j++) {
-            x[parameter->first_column + j] *= (double)parameter->column_count / cells[i];
-        }
-    }
-    return moved;
-}
-
-void cr_start_point(cr_state *state, double *x)
-{
-    project(state, 0, x);
-}
-
-void cr_scattered_point(cr_state *state, double spread, cr_random *random, double *x)
-{
-    cr_start_point(state, x);
-    for (size_t i = 0; i < state->model->design.size; i++) {
-        x[i] += spread * cr_random_normal(random);
-    }
-}
-
-bool cr_draw_in(cr_state *state, double reach, double *x)
-{
-    cr_state_move(state, x);
-    return project(state, reach, x);
+    return optimiser;
 }

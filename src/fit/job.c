@@ -24,6 +24,13 @@ const cr_option cr_option_c_hat = {
     .help = "overdispersion: multiplies every variance",
 };
 
+caprecap_status cr_job_status(cr_job *job)
+{
+    return job->arena->failed     ? cr_fail_memory(job->error)
+           : job->watch.cancelled ? cr_fail_cancelled(job->error)
+                                  : CAPRECAP_OK;
+}
+
 void cr_report_likelihood(cr_job *job, const char *likelihood, double loglik, double parameters, double effective_size)
 {
     caprecap_table *info = job->result->info;
@@ -77,7 +84,9 @@ void cr_report_covariance(cr_job *job, const double *covariance)
     const double *se = caprecap_table_numbers(coefficients, "se");
     const cr_column *names = n == 0 ? NULL : cr_table_column(coefficients, "name");
 
-    for (size_t i = 0; i < n && !job->result->arena.failed && !job->arena->failed; i++) {
+    for (size_t i = 0;
+         i < n && !job->result->arena.failed && !job->arena->failed && cr_watch_work(&job->watch, 50 * (double)n);
+         i++) {
         caprecap_table *table = cr_result_add_row(job->result, "covariance");
         cr_set_text(table, "name", names->texts[i]);
         for (size_t j = 0; j < n; j++) {

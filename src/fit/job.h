@@ -5,6 +5,7 @@
 #include "core/error.h"
 #include "core/option.h"
 #include "core/result.h"
+#include "core/watch.h"
 #include "data/dataset.h"
 
 typedef enum cr_purpose { CR_FOR_ITSELF, CR_FOR_STUDY, CR_FOR_COMPARISON } cr_purpose;
@@ -17,6 +18,7 @@ typedef struct cr_job {
     caprecap_result *result;
     cr_warnings *warnings;       /* The result's. */
     struct cr_trouble *troubles; /* Warnings that are still gathering groups. */
+    cr_watch watch;
     caprecap_error **error;
     double level;
     double z;      /* The normal quantile for two-sided limits at that level. */
@@ -27,6 +29,9 @@ typedef struct cr_job {
 
 extern const cr_option cr_option_level;
 extern const cr_option cr_option_c_hat;
+
+/* An error if memory has run out in the job's arena, or if its watch was cancelled. */
+caprecap_status cr_job_status(cr_job *job);
 
 /* Sets the fields "loglik", "parameters", "aic", "aicc" and, given the option "c-hat", "qaicc". `effective_size` is
  * the sample size in AICc. Fits of the same data can be ranked only if they name the same `likelihood`. */

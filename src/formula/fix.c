@@ -13,100 +13,218 @@ const cr_option cr_option_fix = {
     .help = "hold a probability at a value, as in phi=0.5, p[3]=0 or p[3:5]=0; join several with ';'",
 };
 
-/* Moves past a number and the blanks after it; NULL if there is none. */
-static const char *read_number(const char *at, double *value)
+cr_fix cr_fix_everywhere(double value)
 {
-    at = cr_skip_blanks(at);
-    const size_t length = cr_scan_number(at, strlen(at), value);
-    return length == 0 ? NULL : cr_skip_blanks(at + length);
+    cr_fix fix = {.value = value};
+
+    for (cr_key key = 0; key < CR_KEYS; key++) {
+        fix.last[key] = CR_NONE;
+    }
+    return fix;
 }
 
-/* Reads "[3]" or "[3:5]", if it is there, and moves past it; NULL if it is malformed. */
-static const char *read_occasions(const char *at, double *first, double *last)
+void cr_add_fix(cr_fixes *fixes, cr_fix fix, cr_arena *arena)
 {
-    if (*at != '[') {
-        return at;
+    if (cr_grow(arena, &fixes->items, &fixes->capacity, fixes->count + 1, sizeof fix)) {
+        fixes->items[fixes->count++] = fix;
     }
-    at = read_number(at + 1, first);
-    *last = *first;
-    if (at != NULL && *at == ':') {
-        at = read_number(at + 1, last);
-    }
-    return at != NULL && *at == ']' ? cr_skip_blanks(at + 1) : NULL;
 }
 
-static caprecap_status refuse_name(cr_job *job, const char *item, size_t count, const cr_fixable *parameters)
+double cr_fixed_value(const cr_fixes *fixes, const cr_site *site)
+{
+    for (size_t i = fixes->count; i-- > 0;) {
+        const cr_fix *fix = &fixes->items[i];
+        size_t key = CR_KEYS;
+        while (key > 0 && site->at[key - 1] >= fix->first[key - 1] && site->at[key - 1] <= fix->last[key - 1]) {
+            key--;
+        }
+        if (key == 0) {
+            return fix->value;
+        }
+    }
+    return NAN;
+}
+
+/* One item of the option, while it is read. */
+typedef struct item {
+    cr_job *job;
+    const char *text;
+    const char *name;
+    const cr_parameter_spec *spec;
+    cr_fix fix;
+} item;
+
+static caprecap_status refuse_form(const item *self)
+{
+    return cr_fail(self->job->error, CR_BAD_OPTION,
+                   "--fix %.60s cannot be read; write it as %s=0.5 or %s[3]=0, with a probability from 0 to 1",
+                   self->text, self->name, self->name);
+}
+
+/* "3" or "3:5" */
+static caprecap_status read_occasions(item *self, const char *text)
+{
+    const cr_list ends = cr_split(self->job->arena, text, ":");
+    const size_t least = self->fix.first[CR_CAUGHT] == 1 ? 2 : self->spec->fixes_first ? 1 : self->spec->first + 1;
+    const size_t most = cr_occasion_end(self->spec, self->job->data);
+    double first = 0;
+    double last = 0;
+
+    if (ends.count == 0) {
+        return cr_fail_memory(self->job->error);
+    }
+    if (ends.count > 2 || self->fix.last[CR_OCCASION] != CR_NONE || !cr_parse_number(ends.items[0], &first) ||
+        !cr_parse_number(ends.items[ends.count - 1], &last)) {
+        return refuse_form(self);
+    }
+    if (first != floor(first) || last != floor(last) || first > last || first < (double)least || last > (double)most) {
+        return cr_fail(self->job->error, CR_BAD_OPTION,
+                       "--fix %.60s: %s exists only at occasions %zu to %zu; name one of those", self->text, self->name,
+                       least, most);
+    }
+    self->fix.first[CR_OCCASION] = (size_t)first - 1;
+    self->fix.last[CR_OCCASION] = (size_t)last - 1;
+    return CAPRECAP_OK;
+}
+
+static caprecap_status read_label(item *self, cr_key key, const char *label)
+{
+    const caprecap_dataset *data = self->job->data;
+    cr_text labels = {0};
+
+    for (size_t value = 0; value < cr_key_count(data, key); value++) {
+        if (cr_same(cr_key_label(data, key, value), label)) {
+            self->fix.first[key] = self->fix.last[key] = value;
+            return CAPRECAP_OK;
+        }
+    }
+    for (size_t value = 0; value < cr_key_count(data, key) && labels.length < 200; value++) {
+        cr_text_add_item(&labels, cr_key_label(data, key, value));
+    }
+    const char *known = cr_keep_text(self->job->arena, &labels);
+    return known == NULL
+               ? cr_fail_memory(self->job->error)
+               : cr_fail(self->job->error, CR_BAD_OPTION, "--fix %.60s: '%s' cannot be '%.60s'; name one of: %s",
+                         self->text, cr_keys[key].column, label, known);
+}
+
+/* Occasions, or "state=B". */
+static caprecap_status read_selector(item *self, const char *text)
+{
+    const cr_list sides = cr_split(self->job->arena, text, "=");
+    const bool by_group = self->job->data->group_names != NULL && self->spec->formula != NULL;
+    const unsigned keys = self->spec->varies | (by_group ? CR_BY_GROUP : 0);
+    cr_text names = {0};
+
+    if (sides.count != 2) {
+        return read_occasions(self, text);
+    }
+    for (cr_key key = 0; key < CR_TEXT_KEYS; key++) {
+        if ((keys >> key & 1) != 0 && cr_same(cr_keys[key].column, sides.items[0])) {
+            return self->fix.last[key] == CR_NONE ? read_label(self, key, sides.items[1]) : refuse_form(self);
+        }
+    }
+    for (cr_key key = 0; key < CR_TEXT_KEYS; key++) {
+        if ((keys >> key & 1) != 0) {
+            cr_text_printf(&names, ", or %s=LABEL", cr_keys[key].column);
+        }
+    }
+    const char *known = cr_keep_text(self->job->arena, &names);
+    return known == NULL ? cr_fail_memory(self->job->error)
+                         : cr_fail(self->job->error, CR_BAD_OPTION,
+                                   "--fix %.60s: %s cannot be picked by '%.60s' here; give an occasion%s", self->text,
+                                   self->name, sides.items[0], known);
+}
+
+static bool can_be_fixed(const cr_fixes *fixes)
+{
+    return fixes->spec->link->scale == CR_PROBABILITY && !fixes->spec->is_inner;
+}
+
+static caprecap_status refuse_name(const item *self, size_t count, const cr_fixes *fixes)
 {
     cr_text names = {0};
 
     for (size_t i = 0; i < count; i++) {
-        cr_text_add_item(&names, parameters[i].name);
+        if (can_be_fixed(&fixes[i])) {
+            cr_text_add_item(&names, fixes[i].spec->name);
+        }
+        if (fixes[i].tells_recaptures) {
+            cr_text_add_item(&names, fixes[i].spec->again);
+        }
     }
-    const char *known = cr_keep_text(job->arena, &names);
-    return known == NULL ? cr_fail_memory(job->error)
-                         : cr_fail(job->error, CR_BAD_OPTION,
-                                   "--fix %.60s: this model has no such parameter; name one of: %s", item, known);
+    const char *known = cr_keep_text(self->job->arena, &names);
+    return known == NULL ? cr_fail_memory(self->job->error)
+                         : cr_fail(self->job->error, CR_BAD_OPTION,
+                                   "--fix %.60s: this model has no such parameter; name one of: %s", self->text, known);
 }
 
-static caprecap_status read_fix(cr_job *job, const char *item, size_t count, cr_fixable *parameters)
+/* Reads what follows the name. */
+static caprecap_status read_rest(item *self, const char *at)
 {
-    const size_t length = strcspn(item, "[= \t");
-    size_t which = 0;
-    double value = 0;
+    const char *close = *at == '[' ? strrchr(at, ']') : NULL;
+    const char *equals = close != NULL ? cr_skip_blanks(close + 1) : at;
+    caprecap_status status = CAPRECAP_OK;
 
-    while (which < count &&
-           (strlen(parameters[which].name) != length || strncmp(parameters[which].name, item, length) != 0)) {
-        which++;
+    if (*equals != '=' || !cr_parse_number(equals + 1, &self->fix.value) || self->fix.value < 0 ||
+        self->fix.value > 1) {
+        return refuse_form(self);
     }
-    if (which == count) {
-        return refuse_name(job, item, count, parameters);
+    const char *inside = close != NULL ? cr_substring(self->job->arena, at + 1, (size_t)(close - at) - 1) : NULL;
+    const cr_list selectors = inside != NULL ? cr_split(self->job->arena, inside, ",") : (cr_list){0};
+    for (size_t i = 0; i < selectors.count && status == CAPRECAP_OK; i++) {
+        status = read_selector(self, selectors.items[i]);
     }
-    const cr_fixable *parameter = &parameters[which];
-    double first = (double)parameter->first + 1;
-    double last = (double)parameter->end;
-    const char *at = read_occasions(cr_skip_blanks(item + length), &first, &last);
-    if (at == NULL || *at != '=' || !cr_parse_number(at + 1, &value) || value < 0 || value > 1) {
-        return cr_fail(job->error, CR_BAD_OPTION,
-                       "--fix %.60s cannot be read; write it as %s=0.5 or %s[3]=0, with a probability from 0 to 1",
-                       item, parameter->name, parameter->name);
+    if (self->fix.last[CR_OCCASION] == CR_NONE && !self->spec->fixes_first) {
+        self->fix.first[CR_OCCASION] = self->spec->first;
     }
-    if (first != floor(first) || last != floor(last) || first > last || first <= (double)parameter->first ||
-        last > (double)parameter->end) {
-        return cr_fail(job->error, CR_BAD_OPTION,
-                       "--fix %.60s: %s exists only at occasions %zu to %zu; name one of those", item, parameter->name,
-                       parameter->first + 1, parameter->end);
-    }
-    for (size_t j = (size_t)first - 1; j < (size_t)last; j++) {
-        parameter->values[j] = value;
-    }
-    return CAPRECAP_OK;
+    return status;
 }
 
-caprecap_status cr_read_fixes(cr_job *job, size_t count, cr_fixable *parameters)
+static caprecap_status read_item(cr_job *job, const char *text, size_t count, cr_fixes *fixes)
 {
-    const char *text = NULL;
+    const size_t length = strcspn(text, "[= \t");
+    item self = {job, text, cr_substring(job->arena, text, length), .fix = cr_fix_everywhere(0)};
 
     for (size_t i = 0; i < count; i++) {
-        parameters[i].values = cr_doubles(job->arena, job->data->occasions);
-        if (parameters[i].values == NULL) {
-            return cr_fail_memory(job->error);
-        }
-        for (size_t j = 0; j < job->data->occasions; j++) {
-            parameters[i].values[j] = NAN;
-        }
-    }
-    for (size_t nth = 0; (text = cr_option_nth(job->options, &cr_option_fix, nth)) != NULL; nth++) {
-        const cr_list items = cr_split(job->arena, text, ";,");
-        if (items.count == 0) {
-            return cr_fail_memory(job->error);
-        }
-        for (size_t i = 0; i < items.count; i++) {
-            const caprecap_status status =
-                *items.items[i] == '\0' ? CAPRECAP_OK : read_fix(job, items.items[i], count, parameters);
-            if (status != CAPRECAP_OK) {
-                return status;
-            }
+        const bool again = fixes[i].tells_recaptures && cr_same(fixes[i].spec->again, self.name);
+        if (can_be_fixed(&fixes[i]) && (again || cr_same(fixes[i].spec->name, self.name))) {
+            self.spec = fixes[i].spec;
+            self.fix.first[CR_CAUGHT] = again;
+            self.fix.last[CR_CAUGHT] = again || !fixes[i].tells_recaptures;
+            const caprecap_status status = read_rest(&self, cr_skip_blanks(text + length));
+            cr_add_fix(&fixes[i], self.fix, job->arena);
+            return status;
         }
     }
-    return CAPRECAP_OK;
+    return refuse_name(&self, count, fixes);
+}
+
+/* Up to the next ';' or ',' outside brackets. */
+static size_t item_length(const char *text)
+{
+    size_t length = 0;
+
+    for (bool inside = false; text[length] != '\0' && (inside || strchr(";,", text[length]) == NULL); length++) {
+        inside = text[length] == '[' || (inside && text[length] != ']');
+    }
+    return length;
+}
+
+caprecap_status cr_read_fixes(cr_job *job, size_t count, cr_fixes *fixes)
+{
+    const char *at = NULL;
+    caprecap_status status = CAPRECAP_OK;
+
+    for (size_t nth = 0; (at = cr_option_nth(job->options, &cr_option_fix, nth)) != NULL; nth++) {
+        while (status == CAPRECAP_OK && *(at = cr_skip_blanks(at)) != '\0') {
+            const size_t length = item_length(at);
+            const char *text = cr_substring(job->arena, at, length);
+            status = text == NULL ? cr_fail_memory(job->error)
+                     : length > 0 ? read_item(job, text, count, fixes)
+                                  : CAPRECAP_OK;
+            at += length + (at[length] != '\0');
+        }
+    }
+    return status == CAPRECAP_OK && job->arena->failed ? cr_fail_memory(job->error) : status;
 }

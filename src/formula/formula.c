@@ -12,6 +12,8 @@ typedef struct parser {
     cr_arena *arena;
     const char *at;
     int depth;
+    bool negated;       /* Within an odd number of subtractions. */
+    bool has_intercept; /* As in R, the last 1 or 0 decides, however deep in brackets it stands. */
     const char *fault;
 } parser;
 
@@ -147,7 +149,9 @@ static cr_terms parse_atom(parser *self)
     cr_terms terms = {0};
 
     if (!take(self, '(')) {
-        add_term(self, &terms, take(self, '1') ? 0 : parse_variable(self));
+        const bool is_one = take(self, '1');
+        add_term(self, &terms, is_one ? 0 : parse_variable(self));
+        self->has_intercept = is_one ? !self->negated : self->has_intercept;
     } else if (++self->depth > DEEPEST) {
         fault(self, "its brackets are nested too deeply");
     } else {
@@ -191,8 +195,11 @@ static void parse_sum(parser *self, cr_terms *terms)
     do {
         if (!minus && take(self, '0')) {
             remove_term(terms, 0);
+            self->has_intercept = self->negated;
         } else {
+            self->negated ^= minus;
             const cr_terms next = parse_product(self);
+            self->negated ^= minus;
             for (size_t i = 0; minus && i < next.count; i++) {
                 remove_term(terms, next.sets[i]);
             }
@@ -229,7 +236,7 @@ static void sort_by_degree(cr_terms *terms)
 caprecap_status cr_formula_parse(cr_formula *formula, const char *parameter, const char *text, cr_arena *arena,
                                  caprecap_error **error)
 {
-    parser self = {.formula = formula, .arena = arena, .at = text};
+    parser self = {.formula = formula, .arena = arena, .at = text, .has_intercept = true};
 
     if (strlen(text) > CR_LONGEST_FORMULA) {
         return cr_fail(error, CR_BAD_FORMULA, "--%s passes the limit of %d characters; shorten the formula", parameter,
@@ -238,6 +245,11 @@ caprecap_status cr_formula_parse(cr_formula *formula, const char *parameter, con
     *formula = (cr_formula){.terms = {.count = 1}};
     take(&self, '~');
     parse_sum(&self, &formula->terms);
+    if (self.has_intercept) {
+        add_term(&self, &formula->terms, 0);
+    } else {
+        remove_term(&formula->terms, 0);
+    }
     if (*cr_skip_blanks(self.at) != '\0' || formula->terms.count == 0) {
         fault(&self, formula->terms.count == 0 ? "it has no terms" : "a +, * or : is missing");
     }

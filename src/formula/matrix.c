@@ -1,8 +1,11 @@
 /* The design matrix: R's treatment contrasts over the cells, less the columns that depend on earlier ones. */
+#include "formula/matrix.h"
+
 #include <math.h>
 #include <string.h>
 
-#include "formula/design.h"
+#include "formula/covariate.h"
+#include "formula/span.h"
 #include "numeric/basis.h"
 #include "numeric/distribution.h"
 
@@ -17,14 +20,8 @@ typedef struct coding {
     size_t offset[CR_MOST_TERMS + 1];   /* Where each term's combinations start. */
     uint32_t *column;                   /* For each combination: its place among those that occur, plus 1; or 0. */
     size_t count;
-    size_t cells;
     cr_basis basis;
 } coding;
-
-static bool is_free(const cr_design *design, size_t cell, size_t parameter)
-{
-    return design->cells[cell].parameter == parameter && isnan(design->cells[cell].fixed);
-}
 
 static bool has(uint32_t set, size_t variable)
 {
@@ -37,7 +34,7 @@ static void find_levels(const cr_design *design, size_t parameter, size_t v, cod
     double values[CR_MOST_VARIABLES];
 
     for (size_t cell = 0; cell < design->basis_cells && !arena->failed; cell++) {
-        if (is_free(design, cell, parameter)) {
+        if (cr_is_free_cell_of(design, cell, parameter)) {
             cr_cell_values(design, cell, values);
             cr_index_add(&seen, &values[v], sizeof *values);
         }
@@ -129,18 +126,18 @@ static caprecap_status refuse_size(const cr_design *design, const cr_parameter *
     return cr_fail(design->job->error, CR_TOO_LARGE,
                    "with the formula of %s the model passes the limit of %d coefficients; use fewer terms, and check "
                    "that no covariate is text, with a level for every animal",
-                   parameter->scope.name, CR_MOST_COEFFICIENTS);
+                   parameter->spec->name, CR_MOST_COEFFICIENTS);
 }
 
 /* Numbers the combinations that occur. False if a value is too large to square. */
-static bool number_columns(const cr_design *design, size_t parameter, coding *code)
+static bool number_columns(cr_design *design, size_t parameter, coding *code)
 {
     cr_entry row[CR_MOST_TERMS];
     bool moderate = true;
 
     for (size_t cell = 0; cell < design->basis_cells; cell++) {
-        const size_t count = is_free(design, cell, parameter) ? expand(design, cell, code, row) : 0;
-        code->cells += is_free(design, cell, parameter);
+        const size_t count = cr_is_free_cell_of(design, cell, parameter) ? expand(design, cell, code, row) : 0;
+        design->parameters[parameter].free_cells += cr_is_free_cell_of(design, cell, parameter);
         for (size_t i = 0; i < count; i++) {
             code->column[row[i].column] = 1;
             moderate &= fabs(row[i].value) < 1e100;
@@ -172,7 +169,7 @@ static caprecap_status count_columns(cr_design *design, size_t index, coding *co
     if (!number_columns(design, index, code)) {
         return cr_fail(design->job->error, CR_TOO_LARGE,
                        "a term of --%s has a value beyond the limit of 1e100; give its covariate in a larger unit",
-                       parameter->scope.name);
+                       parameter->spec->name);
     }
     *total += code->count;
     return *total > CR_MOST_COEFFICIENTS ? refuse_size(design, parameter) : CAPRECAP_OK;
@@ -186,8 +183,9 @@ static caprecap_status choose_columns(cr_design *design, size_t index, coding *c
     if (!cr_basis_start(&code->basis, code->count, arena)) {
         return cr_fail_memory(design->job->error);
     }
-    for (size_t cell = 0; cell < design->basis_cells; cell++) {
-        if (is_free(design, cell, index)) {
+    code->basis.watch = &design->job->watch;
+    for (size_t cell = 0; cell < design->basis_cells && cr_watch_work(code->basis.watch, (double)code->count); cell++) {
+        if (cr_is_free_cell_of(design, cell, index)) {
             for (size_t i = expand(design, cell, code, row); i-- > 0;) {
                 code->basis.row[code->column[row[i].column] - 1] = row[i].value;
             }
@@ -198,7 +196,7 @@ static caprecap_status choose_columns(cr_design *design, size_t index, coding *c
     parameter->first_column = design->size;
     parameter->column_count = code->basis.rank;
     design->size += code->basis.rank;
-    return CAPRECAP_OK;
+    return cr_design_status(design);
 }
 
 /* The coefficient of a combination; CR_NONE if it has none. */
@@ -214,7 +212,7 @@ static const char *name_of(const cr_design *design, const cr_parameter *paramete
     const uint32_t set = parameter->formula.terms.sets[term];
     cr_text name = {0};
 
-    cr_text_add(&name, parameter->scope.name);
+    cr_text_add(&name, parameter->spec->name);
     cr_text_add(&name, set == 0 ? ":(Intercept)" : "");
     combination -= code->offset[term];
     for (size_t v = 0; v < parameter->formula.variable_count; v++) {
@@ -248,11 +246,27 @@ static double slope_scale(const cr_design *design, size_t index, uint32_t set)
     return scale;
 }
 
+static void warn_of_term(const cr_design *design, const cr_parameter *parameter, const coding *code, size_t term)
+{
+    for (size_t v = 0; v < parameter->formula.variable_count; v++) {
+        if (has(parameter->formula.terms.sets[term], v) && code->level_count[v] == 1) {
+            cr_warn(design->job->warnings, CR_TERM_DROPPED,
+                    "--%s: '%s' has only one level wherever %s is estimated, so that term adds nothing",
+                    parameter->spec->name, parameter->variables[v].name, parameter->spec->name);
+            return;
+        }
+    }
+    const char *name = name_of(design, parameter, code, term, code->offset[term]);
+    cr_warn(design->job->warnings, CR_TERM_DROPPED,
+            "the term of %s does not vary, or only repeats the terms before it, so it was left out",
+            name == NULL ? "" : name);
+}
+
 static void describe_columns(cr_design *design, size_t index, const coding *code)
 {
     const cr_parameter *parameter = &design->parameters[index];
     const size_t m = parameter->column_count;
-    const double unit = sqrt((double)code->cells / (double)m); /* So that a step of 1 in x moves a logit by about 1. */
+    const double unit = parameter->step * sqrt((double)parameter->free_cells / (double)m);
 
     for (size_t t = 0; t < parameter->formula.terms.count; t++) {
         const double scale = slope_scale(design, index, parameter->formula.terms.sets[t]);
@@ -265,12 +279,9 @@ static void describe_columns(cr_design *design, size_t index, const coding *code
                 kept = true;
             }
         }
-        const char *dropped = !kept && m > 0 && code->offset[t] < code->offset[t + 1]
-                                  ? name_of(design, parameter, code, t, code->offset[t])
-                                  : NULL;
-        if (dropped != NULL) {
-            cr_warn(design->job->warnings, CR_TERM_DROPPED,
-                    "the term of %s does not vary, or only repeats the terms before it, so it was left out", dropped);
+        if (!kept && m > 0 && parameter->spec->formula != NULL &&
+            cr_option_given(design->job->options, parameter->spec->formula)) {
+            warn_of_term(design, parameter, code, t);
         }
     }
     for (size_t i = 0; i < m; i++) {
@@ -281,26 +292,67 @@ static void describe_columns(cr_design *design, size_t index, const coding *code
     }
 }
 
+static bool has_known_levels(const cr_design *design, size_t cell, const coding *code)
+{
+    const cr_parameter *parameter = &design->parameters[design->cells[cell].parameter];
+    double values[CR_MOST_VARIABLES];
+    bool known = parameter->free_cells > 0;
+
+    cr_cell_values(design, cell, values);
+    for (size_t v = 0; v < parameter->formula.variable_count && known; v++) {
+        known = !parameter->variables[v].factor ||
+                code->levels[v][place_of(code->levels[v], code->level_count[v], values[v])] == values[v];
+    }
+    return known;
+}
+
+/* A row is estimable only if it is a combination of those of the basis: it must have no column that they lack, and obey
+ * each relation by which a column was dropped. */
+static bool is_estimable(const coding *code, const cr_entry *row, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (code->column[row[i].column] == 0) {
+            return false;
+        }
+    }
+    for (size_t r = 0; r < code->count - code->basis.rank; r++) {
+        double sum = 0;
+        double size = 1;
+        for (size_t i = 0; i < count; i++) {
+            const double part = row[i].value * code->basis.relations[r * code->count + code->column[row[i].column] - 1];
+            sum += part;
+            size += fabs(part);
+        }
+        if (fabs(sum) > 1e-7 * size) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void fill_rows(cr_design *design, const coding *codes)
 {
     cr_entry row[CR_MOST_TERMS];
     size_t capacity = 0;
     size_t used = 0;
 
-    for (size_t cell = 0; cell < design->cell_count; cell++) {
-        const size_t index = design->cells[cell].parameter;
-        const size_t count =
-            is_free(design, cell, index) && codes[index].cells > 0 ? expand(design, cell, &codes[index], row) : 0;
+    for (size_t cell = 0; cell < design->cell_count && cr_watch_work(&design->job->watch, 50); cell++) {
+        cr_cell *own = &design->cells[cell];
+        const coding *code = &codes[own->parameter];
+        const bool is_prediction = own->kind == CR_FREE_CELL && cell >= design->basis_cells;
+        own->unfounded = is_prediction && !has_known_levels(design, cell, code);
+        const size_t count = own->kind == CR_FREE_CELL && !own->unfounded ? expand(design, cell, code, row) : 0;
+        own->unfounded |= is_prediction && !is_estimable(code, row, count);
         if (!cr_grow(design->job->arena, &design->entries, &capacity, used + count, sizeof *row)) {
             return;
         }
         for (size_t i = 0; i < count; i++) {
-            row[i].column = coefficient_of(&design->parameters[index], &codes[index], row[i].column);
+            row[i].column = coefficient_of(&design->parameters[own->parameter], code, row[i].column);
             if (row[i].column != CR_NONE) {
                 design->entries[used++] = row[i];
             }
         }
-        design->cells[cell].end = (uint32_t)used;
+        own->end = (uint32_t)used;
     }
 }
 
@@ -309,14 +361,12 @@ caprecap_status cr_design_complete(cr_design *design)
     cr_job *job = design->job;
     cr_arena scratch = {0};
     coding *codes = cr_alloc(&scratch, design->parameter_count, sizeof *codes);
-    caprecap_status status = codes == NULL || job->arena->failed ? cr_fail_memory(job->error) : CAPRECAP_OK;
 
-    if (status == CAPRECAP_OK && design->cell_count > CR_MOST_CELLS) {
-        status =
-            cr_fail(job->error, CR_TOO_LARGE,
-                    "the model passes the limit of %d distinct probabilities; round the covariates, or use fewer terms",
-                    CR_MOST_CELLS);
+    if (codes == NULL) {
+        job->arena->failed = true;
+        return cr_design_status(design);
     }
+    caprecap_status status = cr_design_status(design);
     for (size_t i = 0, total = 0; i < design->parameter_count && status == CAPRECAP_OK; i++) {
         status = count_columns(design, i, &codes[i], &total, &scratch);
     }
@@ -324,6 +374,7 @@ caprecap_status cr_design_complete(cr_design *design)
         status = choose_columns(design, i, &codes[i], &scratch);
     }
     if (status == CAPRECAP_OK) {
+        cr_find_spans(design);
         design->names = cr_alloc(job->arena, design->size, sizeof *design->names);
         design->slope_scale = cr_doubles(job->arena, design->size);
         design->to_coefficients = cr_doubles(job->arena, design->size * design->size);
@@ -331,8 +382,20 @@ caprecap_status cr_design_complete(cr_design *design)
             describe_columns(design, i, &codes[i]);
         }
         fill_rows(design, codes);
-        status = job->arena->failed ? cr_fail_memory(job->error) : CAPRECAP_OK;
+        status = cr_design_status(design);
     }
     cr_arena_free(&scratch);
     return status;
+}
+
+bool cr_is_unfounded(const cr_design *design, cr_cell_id cell)
+{
+    const cr_cell *own = &design->cells[cell];
+    bool unfounded = own->unfounded;
+
+    for (size_t i = 0; own->kind == CR_SHARE_CELL && i < design->sets[own->set].count; i++) {
+        const cr_cell_id weight = design->cells[design->sets[own->set].first + i].weight;
+        unfounded |= weight != CR_NO_CELL && design->cells[weight].unfounded;
+    }
+    return unfounded;
 }

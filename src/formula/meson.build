@@ -1,3 +1,4 @@
 sources += files(
-  'design.c', 'fix.c', 'formula.c', 'matrix.c', 'variable.c',
+  'classes.c', 'covariate.c', 'design.c', 'fix.c', 'formula.c', 'link.c', 'matrix.c', 'multinomial.c', 'parameter.c',
+  'span.c', 'variable.c',
 )

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "engine/bind.h"
 #include "methods/method.h"
 
 struct caprecap_model {
@@ -12,8 +13,7 @@ struct caprecap_model {
 
 static caprecap_status bind_built(caprecap_model *model, const cr_method *method, cr_job *job)
 {
-    model->built.design.job = job;
-    caprecap_status status = method->build(&model->built, job);
+    caprecap_status status = cr_build_model(method, &model->built, job);
     if (status == CAPRECAP_OK) {
         model->likelihood.names = model->built.design.names;
         status = cr_model_bind(&model->built, job, &model->likelihood.objective, &model->likelihood.start);

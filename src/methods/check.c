@@ -2,6 +2,7 @@
 #include "data/events.h"
 #include "data/options.h"
 #include "data/reduce.h"
+#include "formula/parameter.h"
 #include "methods/counts.h"
 #include "methods/method.h"
 
@@ -12,6 +13,10 @@ cr_method_options cr_options_of(const cr_method *method)
     cr_method_options all = {{NULL}};
     size_t count = 0;
 
+    for (const cr_parameter_spec *spec = method->parameters; spec != NULL && spec->name != NULL; spec++) {
+        all.list[count] = spec->formula;
+        count += spec->formula != NULL;
+    }
     for (size_t i = 0; i < CR_COUNT(lists); i++) {
         for (cr_option_list at = lists[i]; at != NULL && *at != NULL && count + 1 < CR_COUNT(all.list); at++) {
             all.list[count++] = *at;

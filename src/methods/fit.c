@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "data/summary.h"
+#include "engine/model.h"
 #include "fit/warning.h"
 #include "methods/counts.h"
 #include "methods/method.h"
@@ -19,6 +20,7 @@ caprecap_status cr_start_job(cr_job *job, const cr_method *method, const capreca
     if (job->result == NULL) {
         return cr_fail_memory(error);
     }
+    job->watch.options = options;
     job->warnings = &job->result->warnings;
     job->level = cr_option_number(options, &cr_option_level);
     job->z = cr_normal_quantile(0.5 + job->level / 2);
@@ -79,14 +81,24 @@ static void frame_result(cr_job *job, const cr_method *method)
     cr_summarise_data(job->data, job->result);
 }
 
+caprecap_status cr_build_model(const cr_method *method, cr_model *model, cr_job *job)
+{
+    caprecap_status status = cr_model_start(model, job, method->parameters);
+
+    if (status == CAPRECAP_OK) {
+        status = method->build(model, job);
+    }
+    return status == CAPRECAP_OK ? cr_model_complete(model) : status;
+}
+
 static caprecap_status run(cr_job *job, const cr_method *method)
 {
-    cr_model model = {.design.job = job};
+    cr_model model;
 
     if (method->build == NULL) {
         return method->fit(job);
     }
-    const caprecap_status status = method->build(&model, job);
+    const caprecap_status status = cr_build_model(method, &model, job);
     return status == CAPRECAP_OK ? cr_model_fit(&model, job) : status;
 }
 
@@ -115,6 +127,9 @@ caprecap_status cr_fit(const cr_method *method, const caprecap_dataset *data, co
         }
         status = arena.failed ? cr_fail_memory(error) : run(&job, method);
         cr_warn_of_groups(&job);
+        if (!job.brief) {
+            cr_add_meanings(job.result, caprecap_result_table(job.result, "estimates"), NULL);
+        }
         job.result->arena.failed |= arena.failed;
     }
     cr_arena_free(&arena);

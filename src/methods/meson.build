@@ -1,5 +1,5 @@
 sources += files(
-  'bound.c', 'check.c', 'counts.c', 'fit.c', 'table.c',
+  'bound.c', 'check.c', 'counts.c', 'family.c', 'fit.c', 'table.c',
   'bailey/fisher_ford.c', 'bailey/jackson_negative.c', 'bailey/jackson_positive.c', 'bailey/marks.c',
   'bailey/trellis.c', 'bailey/triple_catch.c',
   'batch/cohort.c', 'batch/exact.c', 'batch/factor.c', 'batch/layout.c', 'batch/misfit.c', 'batch/pseudo.c',
@@ -10,6 +10,7 @@ sources += files(
   'closed/frequencies.c', 'closed/huggins.c', 'closed/hypergeometric.c', 'closed/mixture.c', 'closed/model.c',
   'closed/one_class.c', 'closed/removal.c', 'closed/schnabel.c', 'closed/search.c', 'closed/setup.c',
   'closed/tally.c', 'closed/two_classes.c', 'closed/two_sample.c',
-  'open/cjs.c', 'open/entry.c', 'open/gof.c', 'open/gof_table.c', 'open/jackknife.c', 'open/jolly_seber.c',
-  'open/jolly_seber_formulas.c', 'open/layout.c', 'open/track.c',
+  'marked/multistate.c',
+  'open/cjs.c', 'open/entry.c', 'open/fates.c', 'open/gof.c', 'open/gof_table.c', 'open/jackknife.c',
+  'open/jolly_seber.c', 'open/jolly_seber_formulas.c', 'open/layout.c',
 )

@@ -2,9 +2,12 @@
 #ifndef CR_METHODS_METHOD_H
 #define CR_METHODS_METHOD_H
 
-#include "engine/model.h"
 #include "fit/estimate.h"
 #include "fit/job.h"
+#include "numeric/optimise.h"
+
+struct cr_model;
+struct cr_parameter_spec;
 
 /* A log-likelihood over named coefficients, as caprecap_model offers it. It lives in the job's arena, and must not
  * point into the dataset or the options. */
@@ -28,8 +31,8 @@ typedef struct cr_method {
     bool takes_events;         /* Otherwise histories with states are refused. */
     bool takes_catches;        /* A tally need not say how many were recaptured. */
     bool takes_counts;         /* "marked", "caught" and "recaptured" may stand in for a dataset. */
-    cr_option_list options;    /* Besides "level", "seed" and "threads". May be NULL. */
-    const char *const *family; /* The options of each usual model, for `compare`; ends with NULL. May be NULL. */
+    cr_option_list options;    /* Besides its formulas, "level", "seed" and "threads". May be NULL. */
+    const char *const *family; /* Without `parameters`, the options of each usual model; ends with NULL. May be NULL. */
 
     /* Fills job->result. A failed allocation in job->arena or in the result is reported for it, if it returns OK. */
     caprecap_status (*fit)(cr_job *job);
@@ -37,8 +40,10 @@ typedef struct cr_method {
     /* NULL unless the method has a likelihood. */
     caprecap_status (*bind)(cr_job *job, cr_bound_likelihood *likelihood);
 
-    /* In place of those two, a method may build a model, in the job's arena, for the engine to fit and bind. */
-    caprecap_status (*build)(cr_model *model, cr_job *job);
+    /* In place of those two, a method may give the engine a table of parameters. `build` then adds the likelihood and
+     * the rows, in the job's arena. */
+    const struct cr_parameter_spec *parameters;
+    caprecap_status (*build)(struct cr_model *model, cr_job *job);
 } cr_method;
 
 /* Each method in turn; NULL past the last. */
@@ -53,6 +58,14 @@ typedef struct cr_method_options {
 } cr_method_options;
 
 cr_method_options cr_options_of(const cr_method *method);
+
+/* Whether it has usual models for `compare`; and each of them, as a fit's line in the arena, with NULL past the last.
+ */
+bool cr_has_family(const cr_method *method);
+const char *cr_family_member(const cr_method *method, size_t index, cr_arena *arena);
+
+/* The complete model of a method that has `parameters`. */
+caprecap_status cr_build_model(const cr_method *method, struct cr_model *model, cr_job *job);
 
 /* Refuses options that the method does not take. */
 caprecap_status cr_method_check_options(const cr_method *method, const caprecap_options *options,

@@ -31,6 +31,7 @@ extern const cr_method cr_method_gof_open;
 extern const cr_method cr_method_batch;
 extern const cr_method cr_method_batch_pseudo;
 extern const cr_method cr_method_batch_popan;
+extern const cr_method cr_method_multistate;
 
 static const cr_method *const methods[] = {
     &cr_method_petersen,
@@ -60,6 +61,7 @@ static const cr_method *const methods[] = {
     &cr_method_batch,
     &cr_method_batch_pseudo,
     &cr_method_batch_popan,
+    &cr_method_multistate,
 };
 
 const cr_method *cr_method_at(size_t index)

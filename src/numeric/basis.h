@@ -3,6 +3,7 @@
 #define CR_NUMERIC_BASIS_H
 
 #include "core/index.h"
+#include "core/watch.h"
 
 typedef struct cr_basis {
     size_t columns;
@@ -11,6 +12,10 @@ typedef struct cr_basis {
     size_t rank;      /* The rest is set by cr_basis_finish(). */
     size_t *place;    /* For each column, its place among those kept; CR_NONE if it depends on earlier ones. */
     double *inverse; /* Row j, of length `columns`, combines the first j + 1 kept columns into the j-th basis vector. */
+    /* For each column that is not kept, a row of weights, by which the columns of any row of X add up to 0. They are
+     * relative to that column's length. */
+    double *relations;
+    cr_watch *watch; /* NULL at first. */
 } cr_basis;
 
 /* False if memory ran out. */

@@ -3,9 +3,6 @@
 #include "numeric/linear.h"
 
 #include <math.h>
-#include <string.h>
-
-#include <gsl/gsl_eigen.h>
 
 double cr_dot(size_t n, const double *x, const double *y)
 {
@@ -56,19 +53,29 @@ void cr_add_outer(size_t n, double weight, const double *restrict x, double *res
     }
 }
 
-void cr_sandwich(size_t n, const double *B, double *restrict A, double *restrict work)
+double cr_largest_diagonal(size_t n, const double *A)
 {
+    double largest = 0;
+
     for (size_t i = 0; i < n; i++) {
+        largest = fmax(largest, A[i * n + i]);
+    }
+    return largest;
+}
+
+void cr_sandwich(size_t n, const double *B, double *restrict A, double *restrict work, cr_watch *watch)
+{
+    for (size_t i = 0; i < n && cr_watch_work(watch, (double)(n * n)); i++) {
         cr_multiply(n, A, B + i * n, work + i * n);
     }
-    for (size_t i = 0; i < n; i++) {
+    for (size_t i = 0; i < n && cr_watch_work(watch, (double)(i * n)); i++) {
         for (size_t j = 0; j <= i; j++) {
             A[i * n + j] = A[j * n + i] = cr_dot(n, B + i * n, work + j * n);
         }
     }
 }
 
-bool cr_cholesky(size_t n, double *A, double least)
+bool cr_cholesky(size_t n, double *A, double least, cr_watch *watch)
 {
     for (size_t i = 0; i < n; i++) {
         double *row = A + i * n;
@@ -76,7 +83,7 @@ bool cr_cholesky(size_t n, double *A, double least)
             row[j] = (row[j] - cr_dot(j, row, A + j * n)) / A[j * n + j];
         }
         const double pivot = row[i] - cr_dot(i, row, row);
-        if (!(pivot > least && isfinite(pivot))) {
+        if (!(pivot > least && isfinite(pivot)) || !cr_watch_work(watch, (double)(i * i) / 2)) {
             return false;
         }
         row[i] = sqrt(pivot);
@@ -91,97 +98,20 @@ void cr_solve_lower(size_t n, const double *L, double *x)
     }
 }
 
-static void solve_lower_transposed(size_t n, const double *L, double *x)
+/* Solves for each column from the diagonal down, and takes the rest from symmetry. */
+void cr_invert_factored(size_t n, const double *L, double *inverse, cr_watch *watch)
 {
-    for (size_t i = n; i-- > 0;) {
-        x[i] /= L[i * n + i];
-        cr_add_scaled(i, -x[i], L + i * n, x);
-    }
-}
-
-void cr_invert_factored(size_t n, const double *L, double *inverse)
-{
-    memset(inverse, 0, n * n * sizeof *inverse);
-    for (size_t i = 0; i < n; i++) {
-        inverse[i * n + i] = 1;
-        cr_solve_lower(n, L, inverse + i * n);
-        solve_lower_transposed(n, L, inverse + i * n);
-    }
-}
-
-bool cr_eigen(size_t n, double *A, double *values, double *vectors, double *work)
-{
-    double scale = 0;
-
-    for (size_t i = 0; i < n * n; i++) {
-        if (!isfinite(A[i])) {
-            return false;
+    for (size_t i = 0; i < n && cr_watch_work(watch, (double)((n - i) * (n - i))); i++) {
+        double *x = inverse + i * n;
+        for (size_t j = i; j < n; j++) {
+            x[j] = ((j == i) - cr_dot(j - i, L + j * n + i, x + i)) / L[j * n + j];
         }
-        scale = fmax(scale, fabs(A[i]));
-    }
-    if (n == 0) {
-        return true;
-    }
-    for (size_t i = 0; i < n * n; i++) { /* GSL's iteration never ends on subnormal numbers. */
-        A[i] = fabs(A[i]) > 1e-30 * scale ? A[i] / scale : 0;
-    }
-    gsl_matrix_view matrix = gsl_matrix_view_array(A, n, n);
-    gsl_vector_view value_view = gsl_vector_view_array(values, n);
-    gsl_matrix_view vector_view = gsl_matrix_view_array(vectors, n, n);
-    gsl_eigen_symmv_workspace workspace = {n, work, work + n, work + 2 * n, work + 3 * n};
-    gsl_eigen_symmv(&matrix.matrix, &value_view.vector, &vector_view.matrix, &workspace);
-    gsl_matrix_transpose(&vector_view.matrix);
-    for (size_t i = 0; i < n; i++) {
-        values[i] *= scale;
-    }
-    return true;
-}
-
-/* The usual case, at a tenth of the cost: every eigenvalue is above `least`. */
-static bool invert_definite(size_t n, const double *A, double least, double *inverse, double *L)
-{
-    memcpy(L, A, n * n * sizeof *L);
-    for (size_t i = 0; i < n; i++) {
-        L[i * n + i] -= least;
-    }
-    if (!cr_cholesky(n, L, 0) || !cr_cholesky(n, memcpy(L, A, n * n * sizeof *L), 0)) {
-        return false;
-    }
-    if (inverse != NULL) {
-        cr_invert_factored(n, L, inverse);
-    }
-    return true;
-}
-
-size_t cr_null_space(size_t n, const double *A, double least, double *inverse, double *null, double *work)
-{
-    double *vectors = work + n * n;
-    double *values = vectors + n * n;
-    size_t count = 0;
-
-    if (invert_definite(n, A, least, inverse, work)) {
-        return 0;
-    }
-    const bool finite = cr_eigen(n, memcpy(work, A, n * n * sizeof *work), values, vectors, values + n);
-    for (size_t i = 0; i < n * n; i++) {
-        vectors[i] = finite ? vectors[i] : i % (n + 1) == 0;
-        if (inverse != NULL) {
-            inverse[i] = finite ? 0 : NAN;
+        for (size_t j = n; j-- > i;) {
+            x[j] /= L[j * n + j];
+            cr_add_scaled(j - i, -x[j], L + j * n + i, x + i);
+        }
+        for (size_t j = 0; j < i; j++) {
+            x[j] = inverse[j * n + i];
         }
     }
-    for (size_t i = 0; i < n; i++) {
-        const bool counts = finite && values[i] > least;
-        if (counts && inverse != NULL) {
-            cr_add_outer(n, 1 / values[i], vectors + i * n, inverse);
-        } else if (!counts && null != NULL) {
-            memcpy(null + count * n, vectors + i * n, n * sizeof *null);
-        }
-        count += !counts;
-    }
-    return count;
-}
-
-size_t cr_pseudo_inverse(size_t n, const double *A, double least, double *inverse, double *work)
-{
-    return n - cr_null_space(n, A, least, inverse, NULL, work);
 }

@@ -13,7 +13,7 @@ cr_optimiser *cr_optimiser_new(cr_arena *arena, cr_objective objective)
 {
     const size_t n = objective.size;
     cr_optimiser *optimiser = cr_alloc(arena, 1, sizeof *optimiser);
-    double *block = cr_doubles(arena, 4 * n * n + 8 * n);
+    double *block = cr_doubles(arena, 3 * n * n + 6 * n);
 
     if (optimiser == NULL || block == NULL) {
         return NULL;
@@ -26,9 +26,13 @@ cr_optimiser *cr_optimiser_new(cr_arena *arena, cr_objective objective)
 
 static double evaluate(const cr_optimiser *optimiser, const double *x, double *gradient)
 {
+    const size_t n = optimiser->objective.size;
+
+    if (!cr_watch_work(optimiser->watch, 3 * (double)(n * n))) {
+        return NAN;
+    }
     const double value = optimiser->objective.evaluate(optimiser->objective.context, x, gradient);
-    const bool usable =
-        isnan(value) || (isfinite(value) && isfinite(cr_dot(optimiser->objective.size, gradient, gradient)));
+    const bool usable = isnan(value) || (isfinite(value) && isfinite(cr_dot(n, gradient, gradient)));
 
     return usable ? value : -INFINITY;
 }
@@ -187,33 +191,48 @@ static bool invert_hessian(cr_optimiser *optimiser)
         for (size_t i = 0; i < n; i++) {
             L[i * n + i] += ridge;
         }
-        if (cr_cholesky(n, L, ridge / 2) || !isfinite(ridge)) {
+        if (cr_cholesky(n, L, ridge / 2, optimiser->watch) || !isfinite(ridge) || !cr_watch_work(optimiser->watch, 0)) {
             break;
         }
         ridge *= 10;
     }
-    cr_invert_factored(n, L, optimiser->inverse);
+    cr_invert_factored(n, L, optimiser->inverse, optimiser->watch);
     return ridge > 1e-5 * largest;
 }
 
-/* Steps along the direction in which the function curves upwards most, if that gains anything. */
+/* The direction in which the function curves upwards most is the first eigenvector of that inverse, which the power
+ * method finds. */
+static void find_upward_direction(const cr_optimiser *optimiser, double *direction, double *next)
+{
+    enum { ITERATIONS = 100 };
+    const size_t n = optimiser->objective.size;
+    size_t largest = 0;
+
+    for (size_t i = 1; i < n; i++) {
+        largest = optimiser->inverse[i * n + i] > optimiser->inverse[largest * n + largest] ? i : largest;
+    }
+    memcpy(direction, optimiser->inverse + largest * n, n * sizeof *direction);
+    for (int iteration = 0; iteration < ITERATIONS && cr_watch_work(optimiser->watch, (double)(n * n)); iteration++) {
+        cr_multiply(n, optimiser->inverse, direction, next);
+        const double length = sqrt(cr_dot(n, next, next));
+        for (size_t i = 0; i < n; i++) {
+            direction[i] = next[i] / length;
+        }
+    }
+}
+
+/* Steps along that direction, if that gains anything. */
 static bool leave_saddle(cr_optimiser *optimiser)
 {
     const size_t n = optimiser->objective.size;
-    double *vectors = optimiser->work + n * n;
-    double *values = vectors + n * n;
-    double *trial = values + n;
+    double *direction = optimiser->work;
+    double *trial = direction + n;
     double *gradient = trial + n;
-    size_t lowest = 0;
 
-    memcpy(optimiser->work, optimiser->hessian, n * n * sizeof *optimiser->work);
-    cr_eigen(n, optimiser->work, values, vectors, trial);
-    for (size_t i = 1; i < n; i++) {
-        lowest = values[i] < values[lowest] ? i : lowest;
-    }
+    find_upward_direction(optimiser, direction, trial);
     for (int attempt = 0; attempt < 8; attempt++) {
         memcpy(trial, optimiser->x, n * sizeof *trial);
-        cr_add_scaled(n, ldexp(attempt % 2 == 0 ? 1 : -1, -2 * (attempt / 2)), vectors + lowest * n, trial);
+        cr_add_scaled(n, ldexp(attempt % 2 == 0 ? 1 : -1, -2 * (attempt / 2)), direction, trial);
         const double value = evaluate(optimiser, trial, gradient);
         if (value > optimiser->value + 1e-9 + 1e-12 * fabs(value)) {
             memcpy(optimiser->x, trial, n * sizeof *trial);

@@ -2,7 +2,7 @@
 #ifndef CR_NUMERIC_OPTIMISE_H
 #define CR_NUMERIC_OPTIMISE_H
 
-#include "core/memory.h"
+#include "core/watch.h"
 
 typedef struct cr_objective {
     size_t size;
@@ -13,7 +13,8 @@ typedef struct cr_objective {
 
 typedef struct cr_optimiser {
     cr_objective objective;
-    double *x; /* Where to start, and afterwards the best point found. */
+    cr_watch *watch; /* NULL at first. Once it is cancelled, the value is NaN. */
+    double *x;       /* Where to start, and afterwards the best point found. */
     double value;
     double *gradient;
     double *hessian; /* Of minus the function, at x; set by cr_maximise(). */

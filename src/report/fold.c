@@ -5,16 +5,20 @@
 #include <string.h>
 
 #include "core/words.h"
-#include "report/quantity.h"
 #include "report/rounding.h"
 
 /* What tells rows apart, from the slowest to change to the fastest. */
-enum { NAME, FIT, GROUP, CLASS, AT, COHORT, OCCASION, KEY_COUNT };
+enum { NAME, FIT, GROUP, AT = GROUP + CR_TEXT_KEYS, COHORT, OCCASION = COHORT + CR_OCCASION - CR_COHORT, KEY_COUNT };
 
-static const char *const key_columns[KEY_COUNT] = {"name", "fit", "group", "class", "at", "cohort", "occasion"};
-static const char *const key_headings[KEY_COUNT] = {"Quantity", "Model", "Group", "Class", "At", "Cohort", "Occasion"};
+static cr_key_spec key_at(size_t key)
+{
+    return key == NAME  ? (cr_key_spec){"name", "Quantity", NULL}
+           : key == FIT ? (cr_key_spec){"fit", "Model", NULL}
+           : key == AT  ? (cr_key_spec){"at", "At", NULL}
+                        : cr_keys[key < AT ? key - GROUP : key - COHORT + CR_COHORT];
+}
 
-/* The key of an entry that stands for every group, or every cohort. One that has no such key has INFINITY. */
+/* The key of an entry that stands for every group, state or cohort. One that has no such key has INFINITY. */
 static const double EACH = -1;
 
 typedef struct entry {
@@ -50,8 +54,8 @@ static entry *sorted_entries(const table_view *view, size_t first, size_t count)
     for (size_t key = 0; entries != NULL && key < KEY_COUNT; key++) {
         cr_index seen = {.arena = view->arena};
         for (size_t i = 0; i < count; i++) {
-            const char *text = cr_get_text(view->table, key_columns[key], first + i);
-            const double number = cr_get_number(view->table, key_columns[key], first + i);
+            const char *text = cr_get_text(view->table, key_at(key).column, first + i);
+            const double number = cr_get_number(view->table, key_at(key).column, first + i);
             entries[i].keys[key] = text != NULL    ? (double)cr_index_add(&seen, text, strlen(text))
                                    : isnan(number) ? INFINITY
                                                    : number;
@@ -80,7 +84,7 @@ static size_t block_length(const entry *entries, size_t count, size_t last_key)
 static bool is_key(const char *column)
 {
     for (size_t key = 0; key < KEY_COUNT; key++) {
-        if (strcmp(key_columns[key], column) == 0) {
+        if (strcmp(key_at(key).column, column) == 0) {
             return true;
         }
     }
@@ -134,7 +138,7 @@ static size_t merge(const table_view *view, entry *entries, size_t count, size_t
         for (size_t j = 1; j < length; j++) {
             possible &= same_estimate(view->table, merged[i].row, merged[i + j].row);
         }
-        possible &= key != GROUP || length == first_length; /* Late cohorts lack early rows, but no group may. */
+        possible &= key == COHORT || length == first_length; /* Late cohorts lack early rows, but no group may. */
         merged[kept++] = merged[i];
     }
     if (!possible || kept == count) {
@@ -152,6 +156,7 @@ static size_t merge_all(const table_view *view, entry *entries, size_t count)
     for (size_t i = 0, length = 0; i < count; i += length) {
         length = block_length(entries + i, count - i, FIT);
         size_t left = merge(view, entries + i, length, GROUP, false);
+        left = merge(view, entries + i, left, GROUP + CR_STATE, false);
         left = merge(view, entries + i, left, COHORT, false);
         left = merge(view, entries + i, left, COHORT, true);
         memmove(entries + kept, entries + i, left * sizeof *entries);
@@ -170,10 +175,9 @@ static double spread_of(const table_view *view, size_t row)
 }
 
 /* The median over a quantity's rows, so that its column is even. */
-static int usual_decimals(const table_view *view, const entry *entries, size_t count)
+static int usual_decimals(const table_view *view, cr_scale scale, const entry *entries, size_t count)
 {
     enum { MOST = 20 };
-    const char *name = cr_get_text(view->table, "name", entries[0].row);
     size_t counts[MOST + 1] = {0};
     size_t total = 0;
 
@@ -182,7 +186,7 @@ static int usual_decimals(const table_view *view, const entry *entries, size_t c
             const double spread = spread_of(view, entries[i].row);
             const double estimate = cr_get_number(view->table, view->style->value, entries[i].row);
             if (pass == 0 ? spread > 0 && isfinite(spread) : !isnan(estimate)) {
-                const int decimals = cr_estimate_decimals(name, estimate, spread);
+                const int decimals = cr_estimate_decimals(scale, estimate, spread);
                 counts[decimals < MOST ? decimals : MOST]++;
                 total++;
             }
@@ -196,23 +200,22 @@ static int usual_decimals(const table_view *view, const entry *entries, size_t c
 }
 
 /* A row that is far more precise than the others keeps two digits of its standard error. */
-static int row_decimals(const table_view *view, size_t row, int usual)
+static int row_decimals(const table_view *view, cr_scale scale, size_t row, int usual)
 {
     const double spread = cr_get_number(view->table, view->style->spread, row);
-    const int least =
-        cr_is_abundance(cr_get_text(view->table, "name", row)) ? spread > 0 && spread < 10 : cr_decimals_for(spread, 2);
+    const int least = scale == CR_ANIMALS ? spread > 0 && spread < 10 : cr_decimals_for(spread, 2);
 
     return least > usual ? least : usual;
 }
 
 static const char *key_text(const table_view *view, const entry *at, size_t key)
 {
-    const double number = cr_get_number(view->table, key_columns[key], at->row);
+    const double number = cr_get_number(view->table, key_at(key).column, at->row);
 
     if (at->keys[key] == EACH || (key == FIT && !view->style->shows_fit)) {
-        return key == GROUP ? "(each)" : NULL;
+        return key >= GROUP && key < AT ? "(each)" : NULL;
     }
-    return isnan(number) ? cr_get_text(view->table, key_columns[key], at->row)
+    return isnan(number) ? cr_get_text(view->table, key_at(key).column, at->row)
                          : cr_string(view->arena, cr_shown(number).text);
 }
 
@@ -229,9 +232,9 @@ static size_t run_length(const table_view *view, const entry *entries, size_t co
     return length;
 }
 
-static const char *in_words(cr_arena *arena, const char *name)
+static const char *in_words(cr_arena *arena, const cr_meaning *meaning)
 {
-    return cr_quantity_words(name) == NULL ? name : cr_format(arena, "%s (%s)", cr_quantity_words(name), name);
+    return meaning->words == NULL ? meaning->name : cr_format(arena, "%s (%s)", meaning->words, meaning->name);
 }
 
 /* What the data call an occasion, such as its year; NULL if that is only its number. */
@@ -253,26 +256,28 @@ static void add_occasions(const table_view *view, const entry *run, size_t lengt
                                                     cr_shown(run[length - 1].keys[OCCASION]).text);
 
     cr_display_text(view->display, "Since marking", run->by_age ? span : NULL);
-    cr_display_text(view->display, key_headings[OCCASION], run->by_age ? NULL : span);
+    cr_display_text(view->display, key_at(OCCASION).heading, run->by_age ? NULL : span);
     cr_display_text(view->display, "#label", length == 1 && !run->by_age ? occasion_label(view, first) : NULL);
 }
 
 static void add_quantity(const table_view *view, const entry *entries, size_t count)
 {
-    const char *name = cr_get_text(view->table, "name", entries[0].row);
-    const int decimals = usual_decimals(view, entries, count);
+    const cr_meaning meaning =
+        cr_meaning_of(view->display->page->result, cr_get_text(view->table, "name", entries[0].row));
+    const int decimals = usual_decimals(view, meaning.scale, entries, count);
 
     for (size_t i = 0, length = 0; i < count; i += length) {
         const size_t row = entries[i].row;
         length = run_length(view, entries + i, count - i);
         cr_display_add_row(view->display);
-        cr_display_label(view->display, key_headings[NAME], i == 0 ? in_words(view->arena, name) : NULL);
+        cr_display_label(view->display, key_at(NAME).heading, i == 0 ? in_words(view->arena, &meaning) : NULL);
         for (size_t key = FIT; key < OCCASION; key++) { /* A label stands in the first of its rows only. */
             const bool repeated = i > 0 && block_length(entries + i - 1, 2, key) == 2;
-            cr_display_label(view->display, key_headings[key], repeated ? NULL : key_text(view, entries + i, key));
+            cr_display_label(view->display, key_at(key).heading, repeated ? NULL : key_text(view, entries + i, key));
         }
         add_occasions(view, entries + i, length);
-        view->style->add_cells(view->display, view->table, row, row_decimals(view, row, decimals));
+        view->style->add_cells(view->display, view->table, row, meaning.scale,
+                               row_decimals(view, meaning.scale, row, decimals));
     }
 }
 

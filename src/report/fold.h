@@ -2,12 +2,13 @@
 #ifndef CR_REPORT_FOLD_H
 #define CR_REPORT_FOLD_H
 
+#include "core/quantity.h"
 #include "report/page.h"
 
 typedef struct cr_row_style {
     const char *value; /* The columns that set the number of decimals. */
     const char *spread;
-    void (*add_cells)(cr_display *display, const caprecap_table *table, size_t row, int decimals);
+    void (*add_cells)(cr_display *display, const caprecap_table *table, size_t row, cr_scale scale, int decimals);
     bool shows_fit; /* The column "fit", where rows come from several. */
 } cr_row_style;
 

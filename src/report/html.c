@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "core/error.h"
+#include "core/quantity.h"
 #include "core/words.h"
 #include "report/markup.h"
 #include "report/plot/plots.h"
-#include "report/quantity.h"
 #include "report/sections.h"
 
 enum { MOST_ROWS = 1000, MOST_WARNINGS = 200, MOST_NOTES = 200, SHORT_TABLE = 25, WIDE_TABLE = 10 };
@@ -91,8 +91,8 @@ static const char *sentence(cr_arena *arena, const char *text)
     text = cr_printable(arena, text);
     const size_t length = strlen(text);
     const size_t first = strspn(text, "abcdefghijklmnopqrstuvwxyz");
-    const bool is_word =
-        (text[first] == ' ' || text[first] == ',') && cr_quantity_words(cr_substring(arena, text, first)) == NULL;
+    const bool is_word = (text[first] == ' ' || text[first] == ',') &&
+                         cr_meaning_of(NULL, cr_substring(arena, text, first)).words == NULL;
     char *copy = cr_format(arena, "%s%s", text, length == 0 || strchr(".?!", text[length - 1]) != NULL ? "" : ".");
 
     if (copy != NULL && first > 0 && is_word) {

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "core/words.h"
-#include "report/quantity.h"
 #include "report/rounding.h"
 #include "report/sections.h"
 
@@ -22,7 +21,7 @@ const char *cr_heading(cr_arena *arena, const char *name)
     if (heading == NULL) {
         return "";
     }
-    if (cr_quantity_words(name) != NULL) { /* A symbol, such as "p", which "P" is not. */
+    if (cr_meaning_of(NULL, name).words != NULL) { /* A symbol, such as "p", which "P" is not. */
         return heading;
     }
     for (char *at = heading; *at != '\0'; at++) {

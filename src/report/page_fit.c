@@ -66,7 +66,7 @@ static const char *with_limits(const cr_page *page, const char *title)
                      interval_words(ci));
 }
 
-static void add_estimate(cr_display *display, const caprecap_table *table, size_t row, int decimals)
+static void add_estimate(cr_display *display, const caprecap_table *table, size_t row, cr_scale scale, int decimals)
 {
     const bool posterior = cr_same(cr_field(display->page, "ci", NULL), "posterior");
     const char *const columns[][2] = {{"estimate", "Estimate"},
@@ -74,11 +74,10 @@ static void add_estimate(cr_display *display, const caprecap_table *table, size_
                                       {"se", posterior ? "SD" : "SE"},
                                       {"lower", "Lower"},
                                       {"upper", "Upper"}};
-    const char *name = cr_get_text(table, "name", row);
 
     for (size_t i = 0; i < CR_COUNT(columns); i++) {
         const double value = cr_get_number(table, columns[i][0], row);
-        cr_display_number(display, columns[i][1], cr_rounded_quantity(name, value, decimals).text);
+        cr_display_number(display, columns[i][1], cr_rounded_quantity(scale, value, decimals).text);
     }
     cr_display_rounded(display, "ESS", cr_get_number(table, "ess", row), 0);
     cr_display_rounded(display, "R-hat", cr_get_number(table, "r_hat", row), 3);
@@ -100,6 +99,7 @@ static void explain(const cr_page *page, cr_display *display)
 {
     const caprecap_table *table = display == NULL ? NULL : caprecap_result_table(page->result, display->table);
     const char *typical = cr_field(page, "estimates_at", NULL);
+    cr_index explained = {.arena = page->arena};
 
     if (typical != NULL) {
         cr_display_add_note(
@@ -107,13 +107,18 @@ static void explain(const cr_page *page, cr_display *display)
                                "Probabilities that depend on the animal are those at %s. --at gives others.", typical));
     }
     for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
-        if (cr_same(cr_get_text(table, "name", row), "phi")) {
+        const char *name = cr_get_text(table, "name", row);
+        if (row > 0 && cr_same(name, cr_get_text(table, "name", row - 1))) {
+            continue;
+        }
+        const cr_meaning meaning = cr_meaning_of(page->result, name);
+        const size_t before = explained.count;
+        if (meaning.timing == CR_PER_TIME && meaning.words != NULL &&
+            cr_index_add(&explained, name, strlen(name)) == before) {
             cr_display_add_note(
-                display,
-                cr_format(page->arena,
-                          "Survival is per %s, from that occasion to the next. Leaving for good counts as death.",
-                          cr_field(page, "time_unit", "time unit")));
-            return;
+                display, cr_format(page->arena, "%s is per %s, from that occasion to the next.%s%s",
+                                   cr_heading(page->arena, meaning.words), cr_field(page, "time_unit", "time unit"),
+                                   meaning.note == NULL ? "" : " ", meaning.note == NULL ? "" : meaning.note));
         }
     }
 }
@@ -226,7 +231,7 @@ static void show_coefficients(cr_page *page)
     for (size_t row = 0; display != NULL && row < table->rows; row++) {
         const double estimate = cr_get_number(table, "estimate", row);
         const double se = cr_get_number(table, "se", row);
-        const int decimals = cr_estimate_decimals(NULL, estimate, se);
+        const int decimals = cr_estimate_decimals(CR_ANY_NUMBER, estimate, se);
         cr_display_add_row(display);
         cr_display_text(display, "Coefficient", cr_get_text(table, "name", row));
         cr_display_rounded(display, "Estimate", estimate, decimals);

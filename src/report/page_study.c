@@ -11,13 +11,12 @@ static cr_digits shown_field(const cr_page *page, const char *name)
     return cr_shown(caprecap_result_number(page->result, name));
 }
 
-static void add_summary(cr_display *display, const caprecap_table *table, size_t row, int decimals)
+static void add_summary(cr_display *display, const caprecap_table *table, size_t row, cr_scale scale, int decimals)
 {
     static const char *const columns[][2] = {{"bias", "Bias"}, {"sd", "SD"}, {"rmse", "RMSE"}, {"mean_se", "Mean SE"}};
-    const char *name = cr_get_text(table, "name", row);
 
-    cr_display_number(display, "Truth", cr_rounded_quantity(name, cr_get_number(table, "truth", row), decimals).text);
-    cr_display_number(display, "Mean", cr_rounded_quantity(name, cr_get_number(table, "mean", row), decimals).text);
+    cr_display_number(display, "Truth", cr_rounded_quantity(scale, cr_get_number(table, "truth", row), decimals).text);
+    cr_display_number(display, "Mean", cr_rounded_quantity(scale, cr_get_number(table, "mean", row), decimals).text);
     for (size_t i = 0; i < CR_COUNT(columns); i++) {
         cr_display_rounded(display, columns[i][1], cr_get_number(table, columns[i][0], row), decimals);
     }

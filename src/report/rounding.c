@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "report/quantity.h"
-
 enum { MOST_DECIMALS = 9 };
 
 int cr_decimals_for(double value, int digits)
@@ -14,17 +12,17 @@ int cr_decimals_for(double value, int digits)
     return (int)fmax(0, digits - 1 - floor(log10(fabs(value))));
 }
 
-int cr_estimate_decimals(const char *name, double estimate, double se)
+int cr_estimate_decimals(cr_scale scale, double estimate, double se)
 {
-    if (!(se > 0) && estimate == floor(estimate) && !cr_is_probability(name)) {
+    if (!(se > 0) && estimate == floor(estimate) && scale != CR_PROBABILITY) {
         return 0;
     }
     const int decimals = se > 0 && isfinite(se) ? cr_decimals_for(se, 3) : cr_decimals_for(estimate, 4);
 
-    if (cr_is_abundance(name)) {
+    if (scale == CR_ANIMALS) {
         return decimals > 0;
     }
-    return cr_is_probability(name) && decimals < 3 ? 3 : decimals;
+    return scale == CR_PROBABILITY && decimals < 3 ? 3 : decimals;
 }
 
 cr_digits cr_rounded(double value, int decimals)
@@ -39,11 +37,11 @@ cr_digits cr_rounded(double value, int decimals)
     return cr_decimals(value, decimals);
 }
 
-cr_digits cr_rounded_quantity(const char *name, double value, int decimals)
+cr_digits cr_rounded_quantity(cr_scale scale, double value, int decimals)
 {
     const double gap = fmin(fabs(value), fabs(1 - value));
 
-    if (!cr_is_probability(name) || !(gap > 0) || gap > 0.5000001 * pow(10, -fmin(decimals, MOST_DECIMALS))) {
+    if (scale != CR_PROBABILITY || !(gap > 0) || gap > 0.5000001 * pow(10, -fmin(decimals, MOST_DECIMALS))) {
         return cr_rounded(value, decimals);
     }
     const int needed = cr_decimals_for(gap, 1);

@@ -214,7 +214,7 @@ static void add_offers(cr_text *out, const cr_page *page)
 
     for (size_t t = 1; t < result->table_count; t++) {
         if (result->tables[t]->rows > 0 && !cr_page_shows(page, result->tables[t]->name) &&
-            !cr_same(result->tables[t]->name, "diagnostics")) {
+            !cr_same(result->tables[t]->name, "diagnostics") && !cr_same(result->tables[t]->name, "quantities")) {
             cr_text_add(&lists[0], lists[0].length == 0 ? "More tables, with --csv TABLE: " : ", ");
             cr_text_add(&lists[0], result->tables[t]->name);
         }

@@ -1,9 +1,9 @@
 /* The list of methods, and each subject's options. */
 #include <string.h>
 
+#include "core/quantity.h"
 #include "core/words.h"
 #include "methods/method.h"
-#include "report/quantity.h"
 #include "support/support.h"
 
 static caprecap_result *listed(const char *subject)
@@ -32,9 +32,9 @@ static void every_method_is_listed_and_its_quantities_have_words(void **state)
         assert_non_null(cr_get_text(table, "reference", row));
         const cr_list names = cr_split(&arena, method->estimates != NULL ? method->estimates : "", ",");
         for (size_t i = 0; i < names.count; i++) {
-            if (cr_quantity_words(names.items[i]) == NULL && *names.items[i] != '\0' &&
+            if (method->parameters == NULL && cr_meaning_of(NULL, names.items[i]).words == NULL && *names.items[i] != '\0' &&
                 !cr_same(names.items[i], "tests")) {
-                fail_msg("%s gives '%s', which report/quantity.c has no words for", method->name, names.items[i]);
+                fail_msg("%s gives '%s', which core/quantity.c has no words for", method->name, names.items[i]);
             }
         }
     }

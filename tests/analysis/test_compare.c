@@ -92,18 +92,24 @@ static void the_average_of_one_model_is_that_model(void **state)
     caprecap_dataset_free(data);
 }
 
-static void confounded_in_one_model_is_confounded_in_the_average(void **state)
+static void a_model_without_a_value_is_left_out_of_its_average(void **state)
 {
     caprecap_dataset *data = simulated("%s", OPEN);
     caprecap_result *family = comparison_of(data, "--family batch --level 0.9 --threads 1");
+    caprecap_result *others = comparison_of(data, "--fit batch --fit 'batch --phi ~time' --fit 'batch --p ~time' --level 0.9");
+    caprecap_result *rich = comparison_of(data, "--fit 'batch --phi ~time --p ~time' --fit 'batch --fix phi=0.2'");
 
     (void)state;
     assert_int_equal(caprecap_result_table(family, "models")->rows, 4);
     assert_string_equal(caprecap_result_text(family, "shared_options"), "--level 0.9");
-    assert_int_equal(estimate_of(family, "phi", 4).status, CR_CONFOUNDED);
-    assert_contains(estimate_of(family, "N", 5).reason, "batch --phi ~time --p ~time");
-    assert_int_equal(estimate_of(family, "N", 1).status, CR_UNDEFINED);
-    assert_int_equal(estimate_of(family, "N", 3).status, CR_OK);
+    assert_close(estimate_of(family, "phi", 4).value, estimate_of(others, "phi", 4).value, 1e-12);
+    assert_close(estimate_of(family, "N", 5).upper, estimate_of(others, "N", 5).upper, 1e-12);
+    assert_true(has_warning(family, "averages of phi leave out") && !has_warning(others, "averages of phi"));
+    assert_int_equal(estimate_of(rich, "phi", 4).status, CR_CONFOUNDED);
+    assert_contains(estimate_of(rich, "N", 5).reason, "batch --phi ~time --p ~time");
+    assert_int_equal(estimate_of(rich, "N", 3).status, CR_OK);
+    caprecap_result_free(others);
+    caprecap_result_free(rich);
     caprecap_result_free(family);
     caprecap_dataset_free(data);
 }
@@ -212,7 +218,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(weights_and_averages_follow_from_the_single_fits),
         cmocka_unit_test(the_average_of_one_model_is_that_model),
-        cmocka_unit_test(confounded_in_one_model_is_confounded_in_the_average),
+        cmocka_unit_test(a_model_without_a_value_is_left_out_of_its_average),
         cmocka_unit_test(a_family_leaves_out_what_the_data_cannot_carry),
         cmocka_unit_test(a_model_without_a_covariate_predicts_its_own_value),
         cmocka_unit_test(likelihoods_that_differ_are_not_ranked),

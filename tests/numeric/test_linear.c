@@ -1,9 +1,10 @@
 #include "numeric/linear.h"
 
+#include "numeric/curvature.h"
 #include "numeric/random.h"
 #include "support/support.h"
 
-enum { MOST = 11, CELLS = MOST * MOST, WORK = 2 * CELLS + 5 * MOST };
+enum { MOST = 11, CELLS = MOST * MOST };
 
 typedef struct matrix {
     double at[CELLS];
@@ -69,7 +70,7 @@ static void assert_same(size_t n, matrix got, matrix want, double tolerance)
 static void products_match_the_plain_loops(void **state)
 {
     cr_random random = cr_random_stream(1, 0);
-    double work[WORK];
+    double work[CELLS];
 
     (void)state;
     for (size_t n = 1; n <= MOST; n++) {
@@ -86,7 +87,7 @@ static void products_match_the_plain_loops(void **state)
         cr_add_outer(n, -2, x.at, outer.at);
         assert_same(n, outer, product(n, transposed(n, x), x), 1e-13);
         const matrix sandwich = product(n, product(n, B, A), transposed(n, B));
-        cr_sandwich(n, B.at, A.at, work);
+        cr_sandwich(n, B.at, A.at, work, NULL);
         assert_same(n, A, sandwich, 1e-11);
     }
 }
@@ -105,8 +106,8 @@ static void cholesky_inverts_hilberts_matrix(void **state)
             A.at[4 * i + j] = j <= i ? 1.0 / (i + j + 1) : NAN;
         }
     }
-    assert_true(cr_cholesky(4, A.at, 0));
-    cr_invert_factored(4, A.at, inverse.at);
+    assert_true(cr_cholesky(4, A.at, 0, NULL));
+    cr_invert_factored(4, A.at, inverse.at, NULL);
     assert_same(4, inverse, want, 1e-8);
 }
 
@@ -118,36 +119,7 @@ static void cholesky_refuses_what_is_not_definite(void **state)
     (void)state;
     for (size_t i = 0; i < CR_COUNT(cases); i++) {
         matrix A = cases[i];
-        assert_false(cr_cholesky(2, A.at, 1e-8));
-    }
-}
-
-/* GSL's iteration alone never ends on the subnormal matrices. */
-static void eigenvectors_rebuild_a_matrix_of_any_scale(void **state)
-{
-    static const double scales[] = {1, 1e300, 1e-310, 0};
-    cr_random random = cr_random_stream(2, 0);
-    double work[WORK];
-
-    (void)state;
-    for (size_t trial = 0; trial < 200; trial++) {
-        const size_t n = 1 + trial % MOST;
-        const double scale = scales[trial % CR_COUNT(scales)];
-        matrix A = random_symmetric(&random, n, 1 + trial / 4 % n);
-        matrix vectors = {{0}};
-        matrix diagonal = {{0}};
-        double values[MOST];
-        A.at[0] -= 5;
-        for (size_t i = 0; i < n * n; i++) {
-            A.at[i] *= scale;
-        }
-        matrix destroyed = A;
-        assert_true(cr_eigen(n, destroyed.at, values, vectors.at, work));
-        for (size_t i = 0; i < n; i++) {
-            diagonal.at[i * n + i] = values[i];
-        }
-        assert_same(n, product(n, vectors, transposed(n, vectors)), identity(n), 1e-13);
-        assert_same(n, product(n, product(n, transposed(n, vectors), diagonal), vectors), A, 1e-11 * scale);
+        assert_false(cr_cholesky(2, A.at, 1e-8, NULL));
     }
 }
 
@@ -155,36 +127,49 @@ static void eigenvectors_rebuild_a_matrix_of_any_scale(void **state)
 static void pseudo_inverses_meet_their_definition(void **state)
 {
     cr_random random = cr_random_stream(3, 0);
-    double work[WORK];
+    cr_arena arena = {0};
 
     (void)state;
     for (size_t n = 1; n <= MOST; n++) {
+        cr_curvature *H = cr_curvature_new(&arena, n, true);
         for (size_t rank = 0; rank <= n; rank++) {
             const matrix A = random_symmetric(&random, n, rank);
+            const matrix x = random_matrix(&random, n, 1);
             matrix G = {{0}};
             matrix null = {{0}};
-            assert_int_equal(cr_pseudo_inverse(n, A.at, 1e-9, G.at, work), rank);
-            assert_int_equal(cr_null_space(n, A.at, 1e-9, NULL, null.at, work), n - rank);
+            cr_curvature_set(H, A.at, 1e-9, 0, NULL);
+            cr_curvature_write_inverse(H, 0, G.at, NULL);
+            assert_int_equal(cr_curvature_nullity(H), n - rank);
             matrix projection = product(n, A, G);
             assert_same(n, product(n, projection, A), A, 1e-7);
             assert_same(n, product(n, G, projection), G, 1e-6 * (1 + G.at[0]));
-            cr_add_scaled(n * n, 1, product(n, transposed(n, null), null).at, projection.at);
+            assert_near(cr_curvature_variance(H, x.at), cr_quadratic_form(n, G.at, x.at), 1e-9);
+            for (size_t i = 0; i < n; i++) {
+                cr_curvature_null_part(H, identity(n).at + i * n, null.at + i * n);
+            }
+            cr_add_scaled(n * n, 1, null.at, projection.at);
             assert_same(n, projection, identity(n), 1e-8);
         }
     }
+    cr_arena_free(&arena);
 }
 
-static void small_eigenvalues_and_numbers_that_are_not_finite_do_not_count(void **state)
+static void small_pivots_and_numbers_that_are_not_finite_do_not_count(void **state)
 {
+    cr_arena arena = {0};
+    cr_curvature *H = cr_curvature_new(&arena, 2, true);
     matrix inverse = {{0}};
-    double work[WORK];
 
     (void)state;
-    assert_int_equal(cr_pseudo_inverse(2, (double[]){4, 0, 0, 1e-6}, 1e-5, inverse.at, work), 1);
-    assert_same(2, inverse, (matrix){{0.25}}, 1e-15);
-    assert_int_equal(cr_pseudo_inverse(2, (double[]){4, 0, 0, NAN}, 1e-5, inverse.at, work), 0);
-    assert_true(isnan(inverse.at[0]));
-    assert_int_equal(cr_pseudo_inverse(0, inverse.at, 1e-5, inverse.at, work), 0);
+    cr_curvature_set(H, (double[]){1e-6, 0, 0, 4}, 1e-5, 0, NULL);
+    cr_curvature_write_inverse(H, 7, inverse.at, NULL);
+    assert_same(2, inverse, (matrix){{7, 0, 0, 0.25}}, 1e-15);
+    cr_curvature_set(H, (double[]){1, 0, 0, 4}, 1e-5, 1, NULL);
+    assert_near(cr_curvature_null_part(H, (double[]){3, 5}, NULL), 3, 1e-15);
+    cr_curvature_set(H, (double[]){4, 0, 0, NAN}, 1e-5, 0, NULL);
+    assert_int_equal(cr_curvature_nullity(H), 2);
+    assert_true(isnan(cr_curvature_variance(H, (double[]){1, 0})));
+    cr_arena_free(&arena);
 }
 
 int main(void)
@@ -193,9 +178,8 @@ int main(void)
         cmocka_unit_test(products_match_the_plain_loops),
         cmocka_unit_test(cholesky_inverts_hilberts_matrix),
         cmocka_unit_test(cholesky_refuses_what_is_not_definite),
-        cmocka_unit_test(eigenvectors_rebuild_a_matrix_of_any_scale),
         cmocka_unit_test(pseudo_inverses_meet_their_definition),
-        cmocka_unit_test(small_eigenvalues_and_numbers_that_are_not_finite_do_not_count),
+        cmocka_unit_test(small_pivots_and_numbers_that_are_not_finite_do_not_count),
     };
     return RUN_TESTS(tests);
 }

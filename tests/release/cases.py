@@ -1,5 +1,7 @@
 """The command lines whose results are held to those of the release. After adding one, run record.py."""
 
+from collections.abc import Mapping
+
 OPEN = "open-histories.csv"
 CLOSED = "closed-histories.csv"
 LOG = "field-log.csv --by month"  # It has losses.
@@ -153,13 +155,17 @@ REFUSED = [
 ]
 
 
-def is_corrected(line: str, table: str, name: object, column: str) -> bool:
-    """Whether the release was wrong in this cell, which is of the quantity `name`."""
+def is_corrected(line: str, table: str, row: Mapping[str, object], column: str) -> bool:
+    """Whether the release was wrong in this cell of a row that it gave."""
+    name = row.get("name")
     if "--ci profile" in line and line.startswith(("fit popan", "fit batch")):
         # Numbers of animals had Wald limits.
         return name in ("N", "N_super", "B") and column in ("lower", "upper")
     if line.startswith("fit cjs by-occasion.csv"):
         # The mean of a covariate that varies by occasion took in animals that were not yet marked.
         return table in ("estimates", "effects") and name == "phi" or column == "estimates_at"
+    if line.startswith("compare") and table == "estimates" and row["estimate"] is None:
+        # An average was left out if any model, however slight, had no value.
+        return True
     # It was false for the methods of the likelihood engine.
     return column == "has_likelihood"

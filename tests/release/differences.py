@@ -62,7 +62,7 @@ def is_widened(table: str, column: str, old: Any, new: Any) -> bool:
 
 def of_row(line: str, table: str, old: Row, new: Row) -> Iterator[str]:
     for column, value in old.items():
-        if column in WORDING | DIAGNOSTICS or is_corrected(line, table, old.get("name"), column):
+        if column in WORDING | DIAGNOSTICS or is_corrected(line, table, old, column):
             continue
         allowed = tolerance(old.values() if table == "covariance" else [value, *map(old.get, SCALES)])
         if column in sampled_columns(line):

@@ -30,8 +30,9 @@ static void the_standard_error_leads(void **state)
 
     (void)state;
     for (size_t i = 0; i < CR_COUNT(cases); i++) {
-        const int decimals = cr_estimate_decimals(cases[i].name, cases[i].estimate, cases[i].se);
-        assert_string_equal(cr_rounded_quantity(cases[i].name, cases[i].estimate, decimals).text, cases[i].shown);
+        const cr_scale scale = cr_meaning_of(NULL, cases[i].name).scale;
+        const int decimals = cr_estimate_decimals(scale, cases[i].estimate, cases[i].se);
+        assert_string_equal(cr_rounded_quantity(scale, cases[i].estimate, decimals).text, cases[i].shown);
     }
 }
 
@@ -43,7 +44,7 @@ static void no_probability_reads_as_certain(void **state)
         for (int decimals = 0; decimals < 14; decimals++) {
             const double values[] = {gap, 1 - gap};
             for (size_t i = 0; i < CR_COUNT(values); i++) {
-                const cr_digits shown = cr_rounded_quantity("p", values[i], decimals);
+                const cr_digits shown = cr_rounded_quantity(CR_PROBABILITY, values[i], decimals);
                 double back = 0.5;
                 assert_true(values[i] == 1 || shown.text[0] == '>' ||
                             (cr_parse_number(shown.text, &back) && back > 0 && back < 1));

@@ -20,14 +20,14 @@ typedef struct scale {
     double factor;
 } scale;
 
-void cr_room_init(cr_room *room, size_t occasions, cr_arena *arena)
+void cr_cohort_workspace_init(cr_cohort_workspace *space, size_t occasions, cr_arena *arena)
 {
-    room->steps = cr_alloc(arena, occasions, sizeof *room->steps);
-    room->factorials = cr_doubles(arena, FEW + 1);
-    room->reciprocals = cr_doubles(arena, FEW + 1);
+    space->steps = cr_alloc(arena, occasions, sizeof *space->steps);
+    space->factorials = cr_doubles(arena, FEW + 1);
+    space->reciprocals = cr_doubles(arena, FEW + 1);
     for (size_t n = 0; n <= FEW && !arena->failed; n++) {
-        room->factorials[n] = n == 0 ? 1 : room->factorials[n - 1] * (double)n;
-        room->reciprocals[n] = 1 / room->factorials[n];
+        space->factorials[n] = n == 0 ? 1 : space->factorials[n - 1] * (double)n;
+        space->reciprocals[n] = 1 / space->factorials[n];
     }
 }
 
@@ -46,38 +46,38 @@ static double last_of(const cr_window *window)
     return window->first + (double)(window->count - 1) * window->stride;
 }
 
-static double log_binomial(const cr_room *room, double k, double n, double log_p, double log_q)
+static double log_binomial(const cr_cohort_workspace *space, double k, double n, double log_p, double log_q)
 {
-    if (n > room->tabled) {
+    if (n > space->tabled) {
         return cr_log_binomial(k, n, log_p, log_q);
     }
-    const double *table = room->log_factorials;
+    const double *table = space->log_factorials;
     return table[(int)n] - table[(int)k] - table[(int)(n - k)] + cr_times_log(k, log_p) + cr_times_log(n - k, log_q);
 }
 
 /* Lists the occasions with recaptures. The first node takes in the release, which makes it binomial. */
-static size_t make_steps(const cr_cohort *cohort, cr_step *steps)
+static size_t make_steps(const cr_cohort *cohort, cr_cohort_step *steps)
 {
     size_t count = 0;
     double gap = 0;
 
     for (size_t j = 1; j < cohort->length; j++) {
-        const cr_outlook *outlook = &cohort->outlook[j];
+        const cr_conditionals *given = &cohort->given[j];
         const double r = cohort->counts[j];
         if (r == 0) {
-            gap += outlook->later;
+            gap += given->later;
             continue;
         }
-        cr_step *step = &steps[count++];
+        cr_cohort_step *step = &steps[count++];
         step->occasion = j;
         step->r = r;
         step->gap = gap;
-        step->node = (cr_factor){.size = r + 1, .sign = 1, .log_ratio = gap + outlook->later};
-        step->edge = (cr_factor){.size = r, .sign = -1, .log_ratio = outlook->never - outlook->again};
+        step->node = (cr_factor){.size = r + 1, .sign = 1, .log_ratio = gap + given->later};
+        step->edge = (cr_factor){.size = r, .sign = -1, .log_ratio = given->never - given->again};
         gap = 0;
     }
     if (count > 0) {
-        const double log_ratio = steps->node.log_ratio + cohort->outlook->again - cohort->outlook->never;
+        const double log_ratio = steps->node.log_ratio + cohort->given->again - cohort->given->never;
         steps->node = (cr_factor){
             .size = cohort->released - steps->r, .sign = -1, .log_ratio = isnan(log_ratio) ? -INFINITY : log_ratio};
     }
@@ -85,48 +85,47 @@ static size_t make_steps(const cr_cohort *cohort, cr_step *steps)
 }
 
 /* Sets the range of each n, which a chance of exactly 0 or 1 narrows. False if the counts are impossible. */
-static bool set_ranges(const cr_cohort *cohort, cr_step *steps, size_t count)
+static bool set_ranges(const cr_cohort *cohort, cr_cohort_step *steps, size_t count)
 {
     double least = 0;
     double most = 0;
 
     for (size_t j = count; j-- > 0;) {
-        cr_step *step = &steps[j];
-        const cr_outlook *outlook = &cohort->outlook[step->occasion];
-        if (outlook->now == -INFINITY || step->gap == -INFINITY || (j + 1 < count && outlook->again == -INFINITY)) {
+        cr_cohort_step *step = &steps[j];
+        const cr_conditionals *given = &cohort->given[step->occasion];
+        if (given->now == -INFINITY || step->gap == -INFINITY || (j + 1 < count && given->again == -INFINITY)) {
             return false;
         }
-        most = lesser(most + (outlook->never == -INFINITY ? 0 : step->r), cohort->released);
-        step->most = most = outlook->later == -INFINITY ? lesser(most, step->r) : most;
-        step->least = least =
-            greater(least, j == 0 && cohort->outlook->never == -INFINITY ? cohort->released : step->r);
+        most = lesser(most + (given->never == -INFINITY ? 0 : step->r), cohort->released);
+        step->most = most = given->later == -INFINITY ? lesser(most, step->r) : most;
+        step->least = least = greater(least, j == 0 && cohort->given->never == -INFINITY ? cohort->released : step->r);
         if (least > most) {
             return false;
         }
     }
-    return cohort->outlook->again > -INFINITY;
+    return cohort->given->again > -INFINITY;
 }
 
 /* Takes room for values, with a margin on each side. NULL if there is too little. */
-static double *take(cr_room *room, double count)
+static double *take(cr_cohort_workspace *space, double count)
 {
-    const size_t start = room->used + CR_MARGIN;
+    const size_t start = space->used + CR_MARGIN;
 
-    room->used = start + (size_t)lesser(count, MOST_PRODUCTS / 50) + CR_MARGIN;
-    if (room->used > room->capacity || count > MOST_PRODUCTS / 50) {
-        room->wanted = count > MOST_PRODUCTS / 50 ? 0 : 2 * room->used;
+    space->used = start + (size_t)lesser(count, MOST_PRODUCTS / 50) + CR_MARGIN;
+    if (space->used > space->capacity || count > MOST_PRODUCTS / 50) {
+        space->wanted = count > MOST_PRODUCTS / 50 ? 0 : 2 * space->used;
         return NULL;
     }
-    return room->pool + start;
+    return space->pool + start;
 }
 
 /* The points origin + i stride from `least` to `most`, both at least the origin, with room for their values. */
-static cr_window grid(cr_room *room, double origin, double stride, double least, double most)
+static cr_window grid(cr_cohort_workspace *space, double origin, double stride, double least, double most)
 {
     const double first = stride == 1 ? least : origin + ceil((least - origin) / stride) * stride;
     const double count = greater(0, stride == 1 ? most - first + 1 : floor((most - first) / stride) + 1);
 
-    return (cr_window){first, stride, (size_t)count, take(room, count)};
+    return (cr_window){first, stride, (size_t)count, take(space, count)};
 }
 
 /* Drops the negligible ends of a message, and scales its peak to 1. */
@@ -171,7 +170,8 @@ static void clear_margins(const cr_window *edge)
 }
 
 /* Sets a step's message from the next one's. The values are scaled to 1 at the anchors b and n. */
-static bool pass_back(cr_step *step, double origin, cr_room *room, scale *total, double *b, double *n)
+static bool pass_back(cr_cohort_step *step, double origin, cr_cohort_workspace *space, scale *total, double *b,
+                      double *n)
 {
     const cr_window *next = &step[1].message;
     const double spread = floor(10 * sqrt(step->edge.variance)) + 30; /* Bernstein's bound on what is not negligible. */
@@ -179,14 +179,14 @@ static bool pass_back(cr_step *step, double origin, cr_room *room, scale *total,
     cr_window *edge = &step->edge_values;
     cr_window *node = &step->node_values;
 
-    *edge = grid(room, 0, lesser(step->stride, next->stride), greater(0, centre - spread),
+    *edge = grid(space, 0, lesser(step->stride, next->stride), greater(0, centre - spread),
                  lesser(step->r, centre + spread));
     if (edge->values == NULL) {
         return false;
     }
     *b = cr_factor_fill(&step->edge, edge);
     clear_margins(edge);
-    *node = grid(room, origin, step->stride, greater(step->least, next->first + edge->first),
+    *node = grid(space, origin, step->stride, greater(step->least, next->first + edge->first),
                  lesser(step->most, last_of(next) + last_of(edge)));
     if (node->values == NULL || node->count == 0) {
         return false;
@@ -195,7 +195,7 @@ static bool pass_back(cr_step *step, double origin, cr_room *room, scale *total,
     *n = step->r + cr_factor_fill(&step->node, node);
     node->first += step->r;
     step->message = *node;
-    step->message.values = take(room, (double)node->count);
+    step->message.values = take(space, (double)node->count);
     if (step->message.values == NULL ||
         (double)node->count * lesser((double)next->count, (double)edge->count) > MOST_PRODUCTS) {
         return false;
@@ -211,9 +211,9 @@ static bool pass_back(cr_step *step, double origin, cr_room *room, scale *total,
 }
 
 /* At the last recapture, n is r. */
-static bool start_chain(cr_step *last, double stride, cr_room *room)
+static bool start_chain(cr_cohort_step *last, double stride, cr_cohort_workspace *space)
 {
-    last->message = (cr_window){last->r, stride, 1, take(room, 1)};
+    last->message = (cr_window){last->r, stride, 1, take(space, 1)};
     if (last->message.values != NULL) {
         last->message.values[0] = 1;
     }
@@ -221,28 +221,28 @@ static bool start_chain(cr_step *last, double stride, cr_room *room)
 }
 
 /* The log-likelihood, as the chain's chances at the anchors times the sum of the scaled values. */
-static double sum_chain(const cr_cohort *cohort, cr_step *steps, size_t count, cr_room *room)
+static double sum_chain(const cr_cohort *cohort, cr_cohort_step *steps, size_t count, cr_cohort_workspace *space)
 {
-    cr_step *last = &steps[count - 1];
+    cr_cohort_step *last = &steps[count - 1];
     scale total = {0, 1};
     double next_n = last->r;
 
-    if (!start_chain(last, count > 1 ? last[-1].stride : 1, room)) {
+    if (!start_chain(last, count > 1 ? last[-1].stride : 1, space)) {
         return NAN;
     }
     for (size_t j = count; j-- > 0;) {
-        cr_step *step = &steps[j];
-        const cr_outlook *outlook = &cohort->outlook[step->occasion];
+        cr_cohort_step *step = &steps[j];
+        const cr_conditionals *given = &cohort->given[step->occasion];
         double b = step->r;
         double n = step->r;
         if (step != last) {
-            if (!pass_back(step, last->r, room, &total, &b, &n)) {
+            if (!pass_back(step, last->r, space, &total, &b, &n)) {
                 return NAN;
             }
             total.logarithm += step->tilt * (b - n + next_n);
         }
-        total.logarithm += log_binomial(room, step->r, n, outlook->now, outlook->later) + step->gap * n +
-                           log_binomial(room, b, step->r, outlook->never, outlook->again);
+        total.logarithm += log_binomial(space, step->r, n, given->now, given->later) + step->gap * n +
+                           log_binomial(space, b, step->r, given->never, given->again);
         next_n = n;
     }
     double sum = 0;
@@ -250,26 +250,26 @@ static double sum_chain(const cr_cohort *cohort, cr_step *steps, size_t count, c
         sum += steps->message.values[i];
     }
     return total.logarithm + log(total.factor * sum) +
-           log_binomial(room, next_n, cohort->released, cohort->outlook->again, cohort->outlook->never);
+           log_binomial(space, next_n, cohort->released, cohort->given->again, cohort->given->never);
 }
 
 /* As pass_back(), over the whole ranges: the edge is (r over b), and the node (n over r) times a power of `ratio`.
  * The first node also has (R over n), relative to its lower end; for the others, `released` is 0. */
-static bool pass_back_whole(cr_step *step, double ratio, double released, cr_room *room)
+static bool pass_back_whole(cr_cohort_step *step, double ratio, double released, cr_cohort_workspace *space)
 {
     const int r = (int)step->r;
     const int least = (int)step->least;
     const int count = (int)step->most - least + 1;
-    double *edge = take(room, r + 1);
-    double *node = take(room, count);
-    double *message = take(room, count);
+    double *edge = take(space, r + 1);
+    double *node = take(space, count);
+    double *message = take(space, count);
     double power = 1;
 
     if (edge == NULL || node == NULL || message == NULL) {
         return false;
     }
     for (int b = 0; b <= r; b++) {
-        edge[b] = room->factorials[r] * room->reciprocals[b] * room->reciprocals[r - b];
+        edge[b] = space->factorials[r] * space->reciprocals[b] * space->reciprocals[r - b];
     }
     step->edge_values = (cr_window){0, 1, (size_t)r + 1, edge};
     step->node_values = (cr_window){least, 1, (size_t)count, node};
@@ -277,7 +277,7 @@ static bool pass_back_whole(cr_step *step, double ratio, double released, cr_roo
     clear_margins(&step->edge_values);
     convolve(&step->message, &step[1].message, &step->edge_values, 1);
     for (int i = 0, n = least; i < count; i++, n++) {
-        node[i] = power * (room->factorials[n] * room->reciprocals[n - r] * room->reciprocals[r]);
+        node[i] = power * (space->factorials[n] * space->reciprocals[n - r] * space->reciprocals[r]);
         message[i] *= node[i];
         power *= released > 0 ? ratio * (released - n) / (n + 1) : ratio;
     }
@@ -286,28 +286,28 @@ static bool pass_back_whole(cr_step *step, double ratio, double released, cr_roo
 
 /* The log-likelihood of a few recaptures, with each edge's powers of b moved into the nodes beside it. NaN where the
  * chances are too extreme to do without scaling. */
-static double sum_whole_chain(const cr_cohort *cohort, cr_step *steps, size_t count, cr_room *room)
+static double sum_whole_chain(const cr_cohort *cohort, cr_cohort_step *steps, size_t count, cr_cohort_workspace *space)
 {
-    const cr_outlook *release = cohort->outlook;
-    cr_step *last = &steps[count - 1];
-    const cr_outlook *end = &cohort->outlook[last->occasion];
+    const cr_conditionals *release = cohort->given;
+    cr_cohort_step *last = &steps[count - 1];
+    const cr_conditionals *end = &cohort->given[last->occasion];
     double loglik = last->r * (end->now + last->gap + end->never - last[-1].edge.log_ratio);
     double depth = 0; /* Of the least product of powers, which must stay far from underflow. */
     double sum = 0;
 
-    if (!start_chain(last, 1, room)) {
+    if (!start_chain(last, 1, space)) {
         return NAN;
     }
     for (size_t j = count - 1; j-- > 0;) {
-        cr_step *step = &steps[j];
-        const cr_outlook *outlook = &cohort->outlook[step->occasion];
+        cr_cohort_step *step = &steps[j];
+        const cr_conditionals *given = &cohort->given[step->occasion];
         const double before = j > 0 ? step[-1].edge.log_ratio : release->never - release->again;
-        const double slope = step->gap + outlook->later + step->edge.log_ratio - before;
+        const double slope = step->gap + given->later + step->edge.log_ratio - before;
         depth += fabs(slope) * (step->most - step->least + 1);
-        if (!(depth < 200) || !pass_back_whole(step, exp(slope), j == 0 ? cohort->released : 0, room)) {
+        if (!(depth < 200) || !pass_back_whole(step, exp(slope), j == 0 ? cohort->released : 0, space)) {
             return NAN;
         }
-        loglik += slope * step->least + step->r * (outlook->now - outlook->later + outlook->again);
+        loglik += slope * step->least + step->r * (given->now - given->later + given->again);
     }
     for (size_t i = 0; i < steps->message.count; i++) {
         sum += steps->message.values[i];
@@ -317,20 +317,21 @@ static double sum_whole_chain(const cr_cohort *cohort, cr_step *steps, size_t co
 }
 
 /* `weights` is the sum over all earlier steps, which with a step's message gives the distribution of its n. */
-static bool find_expectations(const cr_cohort *cohort, const cr_step *steps, size_t count, cr_room *room)
+static bool find_expectations(const cr_cohort *cohort, const cr_cohort_step *steps, size_t count,
+                              cr_cohort_workspace *space)
 {
     cr_window weights = {0};
     size_t occasion = 1;
 
     for (size_t j = 0; j < count; j++) {
-        const cr_step *step = &steps[j];
+        const cr_cohort_step *step = &steps[j];
         double ahead = step->r;
         if (j + 1 < count) {
             const cr_window before = weights;
             double total = 0;
             double moment = 0;
             weights = step->message;
-            weights.values = take(room, (double)weights.count);
+            weights.values = take(space, (double)weights.count);
             if (weights.values == NULL) {
                 return false;
             }
@@ -355,23 +356,23 @@ static bool find_expectations(const cr_cohort *cohort, const cr_step *steps, siz
     return true;
 }
 
-double cr_cohort_loglik(const cr_cohort *cohort, cr_room *room)
+double cr_cohort_loglik(const cr_cohort *cohort, cr_cohort_workspace *space)
 {
-    const size_t count = make_steps(cohort, room->steps);
+    const size_t count = make_steps(cohort, space->steps);
 
-    room->used = 0;
+    space->used = 0;
     memset(cohort->ahead, 0, cohort->length * sizeof *cohort->ahead);
     if (count == 0) {
-        return cr_times_log(cohort->released, cohort->outlook->never);
+        return cr_times_log(cohort->released, cohort->given->never);
     }
-    if (!set_ranges(cohort, room->steps, count)) {
+    if (!set_ranges(cohort, space->steps, count)) {
         return -INFINITY;
     }
-    double loglik = count > 1 && room->steps->most <= FEW ? sum_whole_chain(cohort, room->steps, count, room) : NAN;
+    double loglik = count > 1 && space->steps->most <= FEW ? sum_whole_chain(cohort, space->steps, count, space) : NAN;
     if (isnan(loglik)) {
-        room->used = 0;
-        cr_tilt(room->steps, count);
-        loglik = sum_chain(cohort, room->steps, count, room);
+        space->used = 0;
+        cr_tilt(space->steps, count);
+        loglik = sum_chain(cohort, space->steps, count, space);
     }
-    return !isfinite(loglik) || find_expectations(cohort, room->steps, count, room) ? loglik : NAN;
+    return !isfinite(loglik) || find_expectations(cohort, space->steps, count, space) ? loglik : NAN;
 }

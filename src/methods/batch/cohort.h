@@ -9,25 +9,25 @@
 #include "core/memory.h"
 
 /* The chances in those binomials at one occasion, as logarithms. */
-typedef struct cr_outlook {
+typedef struct cr_conditionals {
     double never; /* An animal alive after it is never caught again: chi. */
     double again; /* 1 - chi */
     double now;   /* One that is caught at this occasion or later is caught at this one. */
     double later; /* It is not. */
-} cr_outlook;
+} cr_conditionals;
 
 /* The arrays are indexed by the occasions since the release, which is 0. */
 typedef struct cr_cohort {
     size_t length;
     double released;
     const double *counts;
-    const cr_outlook *outlook;
+    const cr_conditionals *given;
     double *ahead; /* Receives the expectation of each n_j, given the counts, from which the gradient follows. */
 } cr_cohort;
 
 /* A thread's working storage. The sum allocates nothing, so that it can run on any thread. */
-typedef struct cr_room {
-    struct cr_step *steps;
+typedef struct cr_cohort_workspace {
+    struct cr_cohort_step *steps;
     double *pool;
     size_t capacity;
     size_t used;
@@ -36,11 +36,11 @@ typedef struct cr_room {
     double tabled;
     double *factorials; /* As far as a few recaptures need them, and their reciprocals. */
     double *reciprocals;
-} cr_room;
+} cr_cohort_workspace;
 
-void cr_room_init(cr_room *room, size_t occasions, cr_arena *arena);
+void cr_cohort_workspace_init(cr_cohort_workspace *space, size_t occasions, cr_arena *arena);
 
-/* Minus infinity for impossible counts. NaN if the room is too small, or the sum would take too long. */
-double cr_cohort_loglik(const cr_cohort *cohort, cr_room *room);
+/* Minus infinity for impossible counts. NaN if the workspace is too small, or the sum would take too long. */
+double cr_cohort_loglik(const cr_cohort *cohort, cr_cohort_workspace *space);
 
 #endif

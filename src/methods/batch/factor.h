@@ -26,7 +26,7 @@ typedef struct cr_window {
 } cr_window;
 
 /* An occasion with recaptures. Those without are merged into the next. */
-typedef struct cr_step {
+typedef struct cr_cohort_step {
     size_t occasion;
     double r;
     double gap;   /* For each of the n animals, the log-chance of being missed on the merged occasions. */
@@ -41,11 +41,11 @@ typedef struct cr_step {
     cr_window node_values; /* The rest is set by the sum. */
     cr_window edge_values;
     cr_window message; /* Over n: the sum over all later steps, times the node. */
-} cr_step;
+} cr_cohort_step;
 
 /* Multiplies each edge by exp(tilt b), and the nodes beside it by exp(-+ tilt n). That leaves the product as it was,
  * and moves the peak of every factor to where the product has its own. Also sets the strides. */
-void cr_tilt(cr_step *steps, size_t count);
+void cr_tilt(cr_cohort_step *steps, size_t count);
 
 /* A factor is cut where it falls below this share of its peak. */
 #define CR_NEGLIGIBLE 1e-18

@@ -1,7 +1,9 @@
-/* The model of a batch table: its batches and tracks, mark loss, abundance, and resampling. */
+/* The model of a batch table: its batches and classes, mark loss, abundance, and resampling. */
 #include <string.h>
 
-#include "data/reduce.h"
+#include "engine/penalty.h"
+#include "engine/rows.h"
+#include "engine/tape.h"
 #include "methods/batch/batch.h"
 #include "numeric/special.h"
 
@@ -27,7 +29,11 @@ const cr_option cr_option_retention_se = {
 /* A longer table of log-factorials would cost more to make than it saves, and its differences would cancel. */
 enum { MOST_TABLED = 512 };
 
-static caprecap_status add_retention(cr_model *model, bool has_entry)
+/* Of the logit. A trial that is more precise is too stiff to search, and no different from a known value. */
+static const double LEAST_TRIAL_SE = 1e-4;
+
+/* With a standard error, retention is a parameter, on which the trial is one more observation. */
+static caprecap_status add_retention(cr_model *model, cr_open_layout *layout, bool has_entry)
 {
     cr_job *job = model->design.job;
     const double retention = cr_option_number(job->options, &cr_option_retention);
@@ -42,78 +48,79 @@ static caprecap_status add_retention(cr_model *model, bool has_entry)
                        "'batch-popan' cannot allow for --retention, since it would take an animal that lost its mark "
                        "for a newcomer; use 'batch', whose abundance stays right");
     }
-    const size_t parameter = model->design.parameter_count;
-    const caprecap_status status = cr_design_add(
-        &model->design, (cr_parameter){.scope = {.name = "retention"}, .start = cr_logit(retention)}, "~1");
-    if (status == CAPRECAP_OK) {
-        model->loses_marks = true;
-        model->retention_sd = se / (retention * (1 - retention));
-        model->retention_sd =
-            model->retention_sd < 1e-4 ? 0 : model->retention_sd; /* Too stiff to search, and no matter. */
-        model->retention = model->retention_sd > 0 ? cr_cell_at(&model->design, parameter, (cr_site){0})
-                                                   : cr_fixed_cell(&model->design, parameter, retention);
+    cr_design *design = &model->design;
+    const double logit_se = se / (retention * (1 - retention));
+    design->parameters[CR_RETENTION].start = cr_stretch_logit(cr_logit(retention), design->mean_interval, NULL);
+    if (logit_se < LEAST_TRIAL_SE) {
+        cr_add_fix(design->parameters[CR_RETENTION].fixes, cr_fix_everywhere(retention), job->arena);
+    } else {
+        const cr_cell_id cell = cr_cell_at(design, CR_RETENTION, &(cr_site){.occasion = 0});
+        cr_add_penalty(&model->trials, cr_trial(cell, cr_logit(retention), logit_se), job->arena);
     }
-    return status;
+    for (cr_indices *own = layout->classes; own < layout->classes + layout->class_count; own++) {
+        for (cr_site site = {.occasion = own->first}; site.occasion + 1 < layout->occasions; site.occasion++) {
+            own->phi[site.occasion] =
+                cr_product_cell(design, own->phi[site.occasion], cr_cell_at(design, CR_RETENTION, &site));
+        }
+    }
+    return cr_design_status(design);
 }
 
 /* Horvitz and Thompson's N = c / p, whose variance at a known p is c (1 - p) / p^2. */
-static cr_derived derive_size(cr_state *state, const cr_quantity *quantity)
+static cr_value derive_size(cr_tape *tape, const cr_quantity *quantity, cr_derived *known)
 {
-    const cr_batch_layout *layout = state->model->layout;
-    const double c = layout->caught[quantity->site.group * layout->open.occasions + quantity->site.occasion];
-    const cr_chance *p = &state->cells[quantity->cell];
+    const cr_model *model = tape->state->model;
+    const cr_batch_layout *layout = model->layout;
+    const size_t place = quantity->site.group * layout->open.occasions + quantity->site.occasion;
+    const double c = layout->open.caught[place];
 
-    cr_add_score(state, quantity->cell, -1, 1);
-    if (p->chance == 0 || (c == 0 && p->chance < 1e-5)) {
-        return (cr_derived){.status = CR_UNDEFINED,
-                            .reason = "the capture probability is 0, so the catch says nothing of the size"};
+    if (layout->size_p[place] == CR_NO_CELL) {
+        known->status = CR_UNDEFINED;
+        known->reason = (model->design.parameters[CR_P].uses & CR_BY_COHORT) != 0
+                            ? "p depends on when an animal was marked, so unmarked animals have none"
+                            : "nothing is recaptured on the first occasion, and this formula for p does not reach it";
+        return cr_constant(0);
     }
-    if (c == 0 || p->miss == 0) {
-        return (cr_derived){.value = c,
-                            .status = CR_BOUNDARY,
-                            .reason =
-                                c == 0 ? "nothing was caught on this occasion" : "with p at 1, no animal was missed"};
+    const cr_value p = cr_real(tape, layout->size_p[place]);
+    const cr_value odds = cr_over(tape, cr_complement(tape, layout->size_p[place]), p);
+    if (p.number == 0 || (c == 0 && p.number < 1e-5)) {
+        known->status = CR_UNDEFINED;
+        known->reason = "the capture probability is 0, so the catch says nothing of the size";
+        return cr_constant(0);
     }
-    return (cr_derived){.value = c / p->chance,
-                        .link = log(c) + p->log_miss - p->log_chance,
-                        .floor = c,
-                        .variance = c * p->miss / (p->chance * p->chance)};
+    known->floor = c;
+    known->variance = c * odds.number / p.number;
+    if (c == 0 || odds.number == 0) {
+        known->status = CR_BOUNDARY;
+        known->reason = c == 0 ? "nothing was caught on this occasion" : "with p at 1, no animal was missed";
+    }
+    return cr_times(tape, cr_constant(c), odds);
 }
 
-static cr_derived derive_without_p(cr_state *state, const cr_quantity *quantity)
+static void add_size_rows(cr_model *model, cr_batch_layout *layout)
 {
-    (void)quantity;
-    return (cr_derived){
-        .status = CR_UNDEFINED,
-        .reason = (state->model->design.parameters[CR_P].uses & CR_BY_COHORT) != 0
-                      ? "p depends on when an animal was marked, so unmarked animals have none"
-                      : "nothing is recaptured on the first occasion, and this formula for p does not reach it"};
-}
-
-static void add_size_rows(cr_model *model, const cr_open_layout *layout)
-{
-    const cr_parameter *p = &model->design.parameters[CR_P];
+    cr_design *design = &model->design;
+    const cr_parameter *p = &design->parameters[CR_P];
+    const size_t K = layout->open.occasions;
     const bool by_cohort = (p->uses & CR_BY_COHORT) != 0;
-    bool reaches_first = (p->uses >> CR_OF_TIME & 1) == 0;
+    bool reaches_first = true;
 
-    for (size_t v = 0; v < p->formula.variable_count; v++) {
-        reaches_first &= p->variables[v].lag == 0;
+    for (const cr_variable *variable = p->variables; variable < p->variables + p->formula.variable_count; variable++) {
+        reaches_first &= variable->lag == 0 && !(variable->source == CR_OF_KEY && variable->key == CR_OCCASION);
     }
     if (by_cohort) {
-        cr_warn(model->design.job->warnings, CR_UNDEFINED_ESTIMATE,
+        cr_warn(design->job->warnings, CR_UNDEFINED_ESTIMATE,
                 "p depends on cohort or age, which unmarked animals do not have, so N cannot be estimated; for N, use "
                 "a formula for p without them");
     }
-    for (cr_site site = {0}; site.group < layout->groups; site.group++) {
-        for (site.occasion = 0; site.occasion < layout->occasions; site.occasion++) {
-            const bool has_p = !by_cohort && (site.occasion > 0 || reaches_first || !isnan(p->fixed[0]));
-            cr_model_add(model, (cr_quantity){.name = "N",
-                                              .site = site,
-                                              .is_count = true,
-                                              .cell = has_p ? cr_cell_at(&model->design, CR_P, site) : 0,
-                                              .derive = has_p ? derive_size : derive_without_p});
-        }
+    layout->size_p = cr_alloc(design->job->arena, layout->open.groups * K, sizeof *layout->size_p);
+    for (size_t i = 0; layout->size_p != NULL && i < layout->open.groups * K; i++) {
+        const cr_site site = {.group = i / K, .occasion = i % K};
+        const bool has_p =
+            !by_cohort && (site.occasion > 0 || reaches_first || !isnan(cr_fixed_value(p->fixes, &site)));
+        layout->size_p[i] = has_p ? cr_cell_at(design, CR_P, &site) : CR_NO_CELL;
     }
+    cr_add_derived_rows(model, cr_meaning_of(NULL, "N"), derive_size);
 }
 
 static cr_batch_counts *counts_new(const cr_batch_layout *layout, cr_arena *arena)
@@ -128,31 +135,32 @@ static cr_batch_counts *counts_new(const cr_batch_layout *layout, cr_arena *aren
     return arena->failed ? NULL : cr_copy(arena, &counts, 1, sizeof counts);
 }
 
-/* A track for each group; or for each batch, where a formula tells cohorts apart. */
-static caprecap_status make_tracks(cr_model *model, cr_batch_layout *layout, const double *marked, bool has_entry)
+/* A class for each group; or for each batch, where a formula tells cohorts apart. */
+static caprecap_status make_classes(cr_model *model, cr_batch_layout *layout, const double *marked, bool has_entry)
 {
     cr_job *job = model->design.job;
-    const size_t K = layout->open.occasions;
+    const size_t K = job->data->occasions;
+    const size_t groups = job->data->groups;
     const bool by_cohort = (cr_design_uses(&model->design) & CR_BY_COHORT) != 0;
-    size_t tracks = 0;
+    size_t classes = 0;
 
-    layout->batches = cr_alloc(job->arena, layout->open.groups * K, sizeof *layout->batches);
-    const caprecap_status status =
-        layout->batches == NULL ? cr_fail_memory(job->error)
-                                : cr_tracks_start(model, &layout->open, layout->open.groups * (by_cohort ? K - 1 : 1));
+    layout->batches = cr_alloc(job->arena, groups * K, sizeof *layout->batches);
+    const caprecap_status status = layout->batches == NULL
+                                       ? cr_fail_memory(job->error)
+                                       : cr_open_layout_start(model, &layout->open, groups * (by_cohort ? K - 1 : 1));
     for (size_t group = 0; status == CAPRECAP_OK && group < layout->open.groups; group++) {
-        for (size_t i = 0, before = tracks; i + 1 < K; i++) {
+        for (size_t i = 0, before = classes; i + 1 < K; i++) {
             if (marked[group * K + i] == 0 && !has_entry) {
                 continue;
             }
-            if (by_cohort || tracks == before) {
-                cr_track_fill(model, &layout->open.tracks[tracks++],
-                              (cr_site){.group = group, .cohort = i, .occasion = i});
+            if (by_cohort || classes == before) {
+                cr_fill_indices(model, &layout->open.classes[classes++],
+                                (cr_site){.group = group, .cohort = i, .occasion = i});
             }
-            layout->batches[layout->batch_count++] = (cr_batch){tracks - 1, i};
+            layout->batches[layout->batch_count++] = (cr_batch){classes - 1, i};
         }
     }
-    layout->open.track_count = tracks;
+    layout->open.class_count = classes;
     return status;
 }
 
@@ -174,7 +182,7 @@ static caprecap_status observe(cr_model *model, cr_batch_layout *layout, const c
     }
     for (size_t b = 0; b < layout->batch_count; b++) {
         const cr_batch batch = layout->batches[b];
-        const cr_counts *table = &tables[layout->open.tracks[batch.track].group];
+        const cr_counts *table = &tables[layout->open.classes[batch.class_number].group];
         double recaptures = 0;
         counts->released[b] = table->released[batch.occasion];
         for (size_t j = batch.occasion + 1; j < K; j++) {
@@ -184,6 +192,7 @@ static caprecap_status observe(cr_model *model, cr_batch_layout *layout, const c
         }
         largest = fmax(largest, fmin(recaptures, counts->released[b]));
     }
+    model->work += work;
     layout->worth_threads = work > 4e6;
     layout->tabled = (size_t)fmin(largest, MOST_TABLED);
     layout->log_factorials = cr_doubles(job->arena, layout->tabled + 1);
@@ -219,10 +228,10 @@ static void warn_of_losses(cr_job *job, bool has_entry)
 caprecap_status cr_batch_build(cr_model *model, cr_job *job, bool has_entry)
 {
     const size_t K = job->data->occasions;
-    const size_t cells = job->data->groups * K;
+    const size_t size = job->data->groups * K;
     const cr_counts *tables = cr_reduce(job->data, CR_DATA_BATCH, job->arena);
     cr_batch_layout *layout = cr_alloc(job->arena, 1, sizeof *layout);
-    double *marked = cr_doubles(job->arena, 2 * cells);
+    double *marked = cr_doubles(job->arena, 2 * size);
     double released = 0;
     double captures = 0;
     double animals = 0;
@@ -230,11 +239,11 @@ caprecap_status cr_batch_build(cr_model *model, cr_job *job, bool has_entry)
     if (job->arena->failed) {
         return cr_fail_memory(job->error);
     }
-    layout->caught = marked + cells;
+    double *caught = marked + size;
     for (size_t group = 0; group < job->data->groups; group++) {
         for (size_t j = 0; j < K; j++) {
             released += marked[group * K + j] = j + 1 < K ? tables[group].released[j] : 0;
-            captures += layout->caught[group * K + j] = tables[group].caught[j];
+            captures += caught[group * K + j] = tables[group].caught[j];
             animals += tables[group].caught[j] - tables[group].recaptured[j];
         }
     }
@@ -245,14 +254,12 @@ caprecap_status cr_batch_build(cr_model *model, cr_job *job, bool has_entry)
     }
     model->effective_size = has_entry ? captures : released;
     warn_of_losses(job, has_entry);
-    const cr_open_form form = {.has_entry = has_entry, .fixes_first_p = true, .allows = has_entry ? 0 : CR_BY_COHORT};
-    caprecap_status status =
-        cr_open_model_start(model, job, &layout->open, form, fmax(animals, released), captures - animals);
+    model->animals = fmax(animals, released);
+    cr_set_recaptures(model, captures - animals);
+    caprecap_status status = make_classes(model, layout, marked, has_entry);
+    layout->open.caught = caught;
     if (status == CAPRECAP_OK) {
-        status = add_retention(model, has_entry);
-    }
-    if (status == CAPRECAP_OK) {
-        status = make_tracks(model, layout, marked, has_entry);
+        status = add_retention(model, &layout->open, has_entry);
     }
     if (status == CAPRECAP_OK) {
         status = observe(model, layout, tables);
@@ -260,22 +267,24 @@ caprecap_status cr_batch_build(cr_model *model, cr_job *job, bool has_entry)
     if (status != CAPRECAP_OK) {
         return status;
     }
-    cr_add_rate_rows(model, marked);
+    cr_add_parameter_rows(model, CR_PHI, marked);
+    cr_add_parameter_rows(model, CR_P, marked);
     if (has_entry) {
         cr_entry_add(model, &layout->open);
     } else {
-        add_size_rows(model, &layout->open);
+        add_size_rows(model, layout);
     }
-    return cr_model_complete(model);
+    return CAPRECAP_OK;
 }
 
-double *cr_batch_releases(const cr_state *state, size_t track, size_t *batch)
+double *cr_batch_releases(const cr_state *state, size_t class_number, size_t *batch)
 {
     const cr_batch_layout *layout = state->model->layout;
     const cr_batch_counts *counts = state->observed;
-    double *released = memset(((cr_open_scratch *)state->scratch)->last, 0, layout->open.occasions * sizeof(double));
+    double *released =
+        memset(((cr_open_workspace *)state->workspace)->released, 0, layout->open.occasions * sizeof(double));
 
-    for (; *batch < layout->batch_count && layout->batches[*batch].track == track; ++*batch) {
+    for (; *batch < layout->batch_count && layout->batches[*batch].class_number == class_number; ++*batch) {
         released[layout->batches[*batch].occasion] = counts->released[*batch];
     }
     return released;
@@ -285,9 +294,9 @@ void cr_batch_prepare(cr_state *state)
 {
     const cr_open_layout *layout = state->model->layout;
 
-    state->scratch = cr_alloc(state->arena, 1, sizeof(cr_batch_scratch));
-    if (state->scratch != NULL) {
-        cr_open_scratch_init(state->scratch, layout->occasions, state->arena);
+    state->workspace = cr_alloc(state->arena, 1, sizeof(cr_batch_workspace));
+    if (state->workspace != NULL) {
+        cr_open_workspace_init(state->workspace, layout->occasions, state->arena);
     }
 }
 
@@ -304,8 +313,8 @@ const void *cr_batch_resample(cr_state *state, cr_random *random)
     }
     cr_entry_resample(state, random, counts->caught.fresh);
     for (size_t b = 0; b < layout->batch_count; b++) {
-        const cr_track *track = &layout->open.tracks[layout->batches[b].track];
-        const size_t place = track->group * K + layout->batches[b].occasion;
+        const cr_indices *indices = &layout->open.classes[layout->batches[b].class_number];
+        const size_t place = indices->group * K + layout->batches[b].occasion;
         double alive = real->released[b];
         if (layout->open.pent != NULL) {
             alive = cr_random_binomial(random, counts->caught.fresh[place],
@@ -314,8 +323,8 @@ const void *cr_batch_resample(cr_state *state, cr_random *random)
         }
         counts->released[b] = alive;
         for (size_t j = layout->batches[b].occasion + 1; j < K; j++) {
-            alive = cr_random_binomial(random, alive, state->cells[track->phi[j - 1]].chance);
-            counts->counts[b * K + j] = cr_random_binomial(random, alive, state->cells[track->p[j]].chance);
+            alive = cr_random_binomial(random, alive, state->cells[indices->phi[j - 1]].chance);
+            counts->counts[b * K + j] = cr_random_binomial(random, alive, state->cells[indices->p[j]].chance);
         }
     }
     return counts;

@@ -11,18 +11,18 @@ double cr_pseudo_loglik(cr_state *state)
     const cr_batch_layout *layout = state->model->layout;
     const cr_batch_counts *counts = state->observed;
     const size_t K = layout->open.occasions;
-    double *slopes = ((cr_open_scratch *)state->scratch)->weight; /* By each ln P_j. */
+    double *slopes = ((cr_open_workspace *)state->workspace)->slopes;
     double loglik = 0;
 
     for (size_t b = 0; b < layout->batch_count; b++) {
-        const cr_track *track = &layout->open.tracks[layout->batches[b].track];
+        const cr_indices *indices = &layout->open.classes[layout->batches[b].class_number];
         const size_t first = layout->batches[b].occasion;
         double alive = 1;
         double dead = 0;
         double log_alive = 0;
         for (size_t j = first + 1; j < K; j++) {
-            const cr_chance *s = &state->cells[track->phi[j - 1]];
-            const cr_chance *p = &state->cells[track->p[j]];
+            const cr_chance *s = &state->cells[indices->phi[j - 1]];
+            const cr_chance *p = &state->cells[indices->p[j]];
             const double r = counts->counts[b * K + j];
             const double rest = counts->released[b] - r;
             dead += alive * s->miss;
@@ -36,19 +36,19 @@ double cr_pseudo_loglik(cr_state *state)
         double later = 0;
         for (size_t j = K - 1; j > first; j--) {
             later += slopes[j];
-            state->cells[track->p[j]].hits += slopes[j];
-            state->cells[track->phi[j - 1]].hits += later;
+            state->cells[indices->p[j]].hits += slopes[j];
+            state->cells[indices->phi[j - 1]].hits += later;
         }
     }
     return loglik;
 }
 
-static void structure(cr_state *state, cr_rank *rank)
+static void summarise(cr_state *state, cr_rank *rank)
 {
     const cr_open_layout *layout = state->model->layout;
 
-    for (size_t t = 0, b = 0; t < layout->track_count; t++) {
-        cr_track_structure(state, rank, &layout->tracks[t], cr_batch_releases(state, t, &b), true);
+    for (size_t t = 0, b = 0; t < layout->class_count; t++) {
+        cr_summarise_recaptures(state, rank, &layout->classes[t], cr_batch_releases(state, t, &b), true);
     }
 }
 
@@ -62,19 +62,20 @@ static void sandwich(cr_state *state, double *information, double *variance)
     double *survival = cr_doubles(state->arena, 3 * n); /* The gradient of the log of surviving so far. */
 
     for (size_t b = 0; survival != NULL && b < layout->batch_count; b++) {
-        const cr_track *track = &layout->open.tracks[layout->batches[b].track];
+        const cr_indices *indices = &layout->open.classes[layout->batches[b].class_number];
         double *W = survival + n;
         double *earlier = W + n;
         double alive = 1;
         memset(survival, 0, 3 * n * sizeof *survival);
-        for (size_t j = layout->batches[b].occasion + 1; j < layout->open.occasions; j++) {
-            cr_add_score(state, track->phi[j - 1], 1, 0);
-            cr_take_pulled(state, W);
+        for (size_t j = layout->batches[b].occasion + 1;
+             j < layout->open.occasions && cr_watch_work(state->watch, 4 * (double)(n * n)); j++) {
+            cr_add_score(state, indices->phi[j - 1], 1, 0);
+            cr_take_score(state, W);
             cr_add_scaled(n, 1, W, survival);
-            cr_add_score(state, track->p[j], 1, 0);
-            cr_take_pulled(state, W);
-            alive *= state->cells[track->phi[j - 1]].chance;
-            const double p = state->cells[track->p[j]].chance;
+            cr_add_score(state, indices->p[j], 1, 0);
+            cr_take_score(state, W);
+            alive *= state->cells[indices->phi[j - 1]].chance;
+            const double p = state->cells[indices->p[j]].chance;
             const double P = alive * p;
             const double expected = counts->released[b] * P;
             for (size_t i = 0; i < n; i++) {
@@ -94,7 +95,7 @@ static caprecap_status build(cr_model *model, cr_job *job)
 {
     static const cr_likelihood likelihood = {.prepare = cr_batch_prepare,
                                              .loglik = cr_pseudo_loglik,
-                                             .structure = structure,
+                                             .summarise = summarise,
                                              .resample = cr_batch_resample,
                                              .sandwich = sandwich,
                                              .residuals = cr_batch_residuals,
@@ -125,8 +126,12 @@ const cr_method cr_method_batch_pseudo = {
     .open = true,
     .needs = CR_DATA_BATCH,
     .least_occasions = 2,
-    .options = (const cr_option *const[]){&cr_option_phi, &cr_option_p, &cr_option_age_bins, &cr_option_retention,
-                                          &cr_option_retention_se, &cr_option_fix, &cr_option_ci, &cr_option_at,
-                                          &cr_option_c_hat, &cr_option_resamples, NULL},
+    .parameters = (const cr_parameter_spec[]){{CR_SURVIVAL, .varies = CR_BY_COHORT},
+                                              {CR_CAPTURE, .first = 1, .fixes_first = true, .varies = CR_BY_COHORT},
+                                              {CR_MARKS_KEPT},
+                                              {0}},
+    .options =
+        (const cr_option *const[]){&cr_option_age_bins, &cr_option_retention, &cr_option_retention_se, &cr_option_fix,
+                                   &cr_option_ci, &cr_option_at, &cr_option_c_hat, &cr_option_resamples, NULL},
     .build = build,
 };

@@ -21,7 +21,7 @@ static bool set_moments(cr_factor *factor, double tilt)
 }
 
 /* Sets the moments at the tilts plus `along` times the directions. */
-static bool move(cr_step *steps, size_t last, double along)
+static bool move(cr_cohort_step *steps, size_t last, double along)
 {
     double before = 0;
     bool finite = true;
@@ -35,20 +35,20 @@ static bool move(cr_step *steps, size_t last, double along)
     return finite;
 }
 
-static double mismatch(const cr_step *step)
+static double mismatch(const cr_cohort_step *step)
 {
     return step->edge.mean - (step->r + step->node.mean) + (step[1].r + step[1].node.mean);
 }
 
 /* Sets the directions to Newton's step. Returns the squared distance to go, in standard deviations; or 0 if every
  * mean is within 0.1 of where it belongs, which is as near as a pinned factor can come. */
-static double aim(cr_step *steps, size_t last)
+static double aim(cr_cohort_step *steps, size_t last)
 {
     double worst = 0;
     double distance = 0;
 
     for (size_t j = 0; j < last; j++) {
-        cr_step *step = &steps[j];
+        cr_cohort_step *step = &steps[j];
         const double carry = j == 0 ? 0 : step->node.variance * steps[j - 1].pivot;
         const double gap = mismatch(step);
         worst = fabs(gap) > worst ? fabs(gap) : worst;
@@ -64,7 +64,7 @@ static double aim(cr_step *steps, size_t last)
 }
 
 /* Halves the step until the function is still falling at its end, or has only just begun to rise. */
-static bool descend(cr_step *steps, size_t last, double distance, double *reach)
+static bool descend(cr_cohort_step *steps, size_t last, double distance, double *reach)
 {
     double longest = 0;
 
@@ -92,10 +92,10 @@ static bool descend(cr_step *steps, size_t last, double distance, double *reach)
 
 /* A smooth peak of width s, summed at a stride h, errs by exp(-2 pi^2 s^2 / h^2): below rounding for h <= s / 2. The
  * width is that of n_j with its neighbours held, so a small count next to it keeps its stride at 1. */
-static void set_strides(cr_step *steps, size_t last)
+static void set_strides(cr_cohort_step *steps, size_t last)
 {
     for (size_t j = 0; j < last; j++) {
-        cr_step *step = &steps[j];
+        cr_cohort_step *step = &steps[j];
         step->stride = 1;
         if (step->edge.variance > 16) {
             const double precision =
@@ -107,7 +107,7 @@ static void set_strides(cr_step *steps, size_t last)
     }
 }
 
-void cr_tilt(cr_step *steps, size_t count)
+void cr_tilt(cr_cohort_step *steps, size_t count)
 {
     const size_t last = count - 1;
     double reach = 4;
@@ -115,7 +115,7 @@ void cr_tilt(cr_step *steps, size_t count)
     steps[last].node = (cr_factor){0};
     steps[last].direction = 0;
     for (size_t j = 0; j < last; j++) { /* No tilt, unless a negative binomial's mean would lie far beyond its range. */
-        const cr_step *step = &steps[j];
+        const cr_cohort_step *step = &steps[j];
         const double highest = -step->node.size / (2 * (step->most + 1) + step->node.size);
         const double needed = j == 0 ? 0 : step->node.log_ratio + steps[j - 1].tilt - highest;
         steps[j].tilt = needed > 0 ? needed : 0;

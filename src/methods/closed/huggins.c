@@ -1,5 +1,10 @@
 /* Huggins's (1989) likelihood of a closed population, given that an animal was caught at all. So the capture
  * probability may depend on covariates, which are known only for those animals. */
+#include "data/reduce.h"
+#include "engine/rank.h"
+#include "engine/rows.h"
+#include "engine/tape.h"
+#include "formula/classes.h"
 #include "methods/method.h"
 #include "numeric/special.h"
 
@@ -15,9 +20,10 @@ static const cr_option formula_option = {
 static const cr_option ci_option = {
     .name = "ci",
     .type = CR_OPTION_CHOICE,
-    .value = "lognormal|wald",
+    .value = "lognormal|wald|profile|bootstrap|posterior",
     .fallback = "lognormal",
-    .help = "kind of limits for N",
+    .help = "kind of limits: for N log-normal or symmetric; or for all by profile likelihood, by parametric bootstrap, "
+            "or Bayesian",
 };
 
 /* The classes of animals that share their cells. */
@@ -28,63 +34,66 @@ typedef struct huggins {
     double *animals;
     cr_cell_id *cells; /* For each class: by occasion before the first capture, and then by occasion after it. */
     size_t cell_count;
-    double *hits; /* For each cell. */
-    double *misses;
+    double *kept; /* [group * occasions + j]: the share of the catch that was released, for the bootstrap. */
 } huggins;
 
-static const cr_cell_id *cells_of(const huggins *layout, size_t class, bool caught_before)
+/* For each cell. */
+typedef struct fates {
+    double *hits;
+    double *misses;
+} fates;
+
+static fates *fates_new(const huggins *layout, cr_arena *arena)
 {
-    return layout->cells + (2 * class + caught_before) * layout->occasions;
+    const fates counts = {cr_doubles(arena, layout->cell_count), cr_doubles(arena, layout->cell_count)};
+    return arena->failed ? NULL : cr_copy(arena, &counts, 1, sizeof counts);
+}
+
+static const cr_cell_id *cells_of(const huggins *layout, size_t kind, bool caught_before)
+{
+    return layout->cells + (2 * kind + caught_before) * layout->occasions;
 }
 
 /* The log of the chance of never being caught. */
-static double log_missed(const cr_state *state, size_t class)
+static double log_missed(const cr_state *state, size_t kind)
 {
     const huggins *layout = state->model->layout;
     double sum = 0;
 
     for (size_t j = 0; j < layout->occasions; j++) {
-        sum += state->cells[cells_of(layout, class, false)[j]].log_miss;
+        sum += state->cells[cells_of(layout, kind, false)[j]].log_miss;
     }
     return sum;
-}
-
-static void pull_missed(cr_state *state, size_t class, double weight)
-{
-    const huggins *layout = state->model->layout;
-
-    for (size_t j = 0; j < layout->occasions; j++) {
-        cr_add_score(state, cells_of(layout, class, false)[j], 0, weight);
-    }
 }
 
 static double loglik(cr_state *state)
 {
     const huggins *layout = state->model->layout;
-    double sum = cr_count_fates(state, layout->cell_count, layout->hits, layout->misses);
+    const fates *counts = state->observed;
+    double sum = cr_count_fates(state, layout->cell_count, counts->hits, counts->misses);
 
-    for (size_t class = 0; class < layout->classes && isfinite(sum); class ++) {
-        const double log_Q = log_missed(state, class);
+    for (size_t kind = 0; kind < layout->classes && isfinite(sum); kind++) {
+        const double log_Q = log_missed(state, kind);
         const double P = -expm1(log_Q);
-        const double unseen = layout->animals[class] * exp(log_Q) / P;
-        sum = P > 0 ? sum - layout->animals[class] * log(P) : -INFINITY;
+        const double unseen = layout->animals[kind] * exp(log_Q) / P;
+        sum = P > 0 ? sum - layout->animals[kind] * log(P) : -INFINITY;
         for (size_t j = 0; j < layout->occasions; j++) {
-            state->cells[cells_of(layout, class, false)[j]].misses += unseen;
+            state->cells[cells_of(layout, kind, false)[j]].misses += unseen;
         }
     }
     return sum;
 }
 
 /* The data show when first captures fall, relative to each other, and each chance of a recapture. */
-static void structure(cr_state *state, cr_rank *rank)
+static void summarise(cr_state *state, cr_rank *rank)
 {
     const huggins *layout = state->model->layout;
     bool more = true;
 
-    for (size_t class = 0; class < layout->classes && more; class ++) {
+    for (size_t kind = 0; kind < layout->classes && more; kind++) {
         bool earlier = false;
         for (size_t j = 0; j < layout->occasions && more; j++) {
-            const cr_cell_id first = cells_of(layout, class, false)[j];
+            const cr_cell_id first = cells_of(layout, kind, false)[j];
             if (state->cells[first].chance > 0) {
                 cr_add_score(state, first, earlier, 0);
                 cr_rank_add(rank);
@@ -92,183 +101,180 @@ static void structure(cr_state *state, cr_rank *rank)
                 earlier = true;
             }
         }
-        cr_take_pulled(state, NULL);
+        cr_take_score(state, NULL);
         for (size_t j = 1; j < layout->occasions && more; j++) {
-            cr_add_score(state, cells_of(layout, class, true)[j], 1, -1);
+            cr_add_score(state, cells_of(layout, kind, true)[j], 1, -1);
             more = cr_rank_add(rank);
         }
     }
 }
 
-/* N is the sum of 1 / P over the animals caught, and its variance at known coefficients that of (1 - P) / P^2. */
-static cr_derived derive_size(cr_state *state, const cr_quantity *quantity)
+/* Keeps the animals of each class, and draws their histories given that each is caught at all. */
+static const void *resample(cr_state *state, cr_random *random)
 {
     const huggins *layout = state->model->layout;
-    cr_derived N = {0};
-    double unseen = 0;
-    double least = 1;
+    const size_t K = layout->occasions;
+    fates *counts = fates_new(layout, state->arena);
+    double *ever = cr_doubles(state->arena, K + 1); /* The chance of a first capture at an occasion or later. */
 
-    for (size_t class = 0; class < layout->classes; class ++) {
-        if (layout->group[class] == quantity->site.group) {
-            const double log_Q = log_missed(state, class);
-            const double P = -expm1(log_Q);
-            const double variance = layout->animals[class] * exp(log_Q) / (P * P);
-            N.floor += layout->animals[class];
-            N.variance += variance;
-            unseen += variance * P;
-            least = fmin(least, P);
-            pull_missed(state, class, variance);
+    for (size_t kind = 0; counts != NULL && ever != NULL && kind < layout->classes; kind++) {
+        const cr_cell_id *p = cells_of(layout, kind, false);
+        const cr_cell_id *c = cells_of(layout, kind, true);
+        double unmarked = layout->animals[kind];
+        double marked = 0;
+        for (size_t j = K; j-- > 0;) {
+            ever[j] = state->cells[p[j]].chance + state->cells[p[j]].miss * ever[j + 1];
+        }
+        for (size_t j = 0; j < K; j++) {
+            const double u = cr_random_binomial(random, unmarked, state->cells[p[j]].chance / ever[j]);
+            const double m = cr_random_binomial(random, marked, state->cells[c[j]].chance);
+            counts->hits[p[j]] += u;
+            counts->misses[p[j]] += unmarked - u;
+            counts->hits[c[j]] += m;
+            counts->misses[c[j]] += marked - m;
+            unmarked -= u;
+            marked += cr_random_binomial(random, u + m, layout->kept[layout->group[kind] * K + j]) - m;
         }
     }
-    for (size_t i = 0; i < state->model->design.size && unseen > 0; i++) {
-        state->pulled[i] /= unseen;
+    return counts;
+}
+
+/* N is the sum of 1 / P over the animals caught, and its variance at known coefficients that of (1 - P) / P^2. */
+static cr_value derive_size(cr_tape *tape, const cr_quantity *quantity, cr_derived *known)
+{
+    const huggins *layout = tape->state->model->layout;
+    cr_value unseen = cr_constant(0);
+    double least = 1;
+
+    for (size_t kind = 0; kind < layout->classes; kind++) {
+        if (layout->group[kind] != quantity->site.group) {
+            continue;
+        }
+        cr_value log_Q = cr_constant(0);
+        for (size_t j = 0; j < layout->occasions; j++) {
+            log_Q = cr_plus(tape, log_Q, cr_log_complement(tape, cells_of(layout, kind, false)[j]));
+        }
+        const cr_value P = cr_one_less_exp(tape, log_Q);
+        const cr_value own = cr_times(tape, cr_constant(layout->animals[kind]), cr_over(tape, cr_exp(tape, log_Q), P));
+        unseen = cr_plus(tape, unseen, own);
+        known->floor += layout->animals[kind];
+        known->variance += own.number / P.number;
+        least = fmin(least, P.number);
     }
-    N.value = N.floor + unseen;
-    N.link = log(unseen);
     if (least < 1e-6) {
-        N.status = CR_UNDEFINED;
-        N.reason = "the chance of being caught at all is estimated at 0: there are no recaptures, or the first "
-                   "captures do not decline";
-    } else if (unseen == 0) {
-        N.status = CR_BOUNDARY;
-        N.reason = N.floor > 0 ? "with p at 1, no animal was missed" : "no animal of this group was caught";
+        known->status = CR_UNDEFINED;
+        known->reason = "the chance of being caught at all is estimated at 0: there are no recaptures, or the first "
+                        "captures do not decline";
+    } else if (unseen.number == 0) {
+        known->status = CR_BOUNDARY;
+        known->reason = known->floor > 0 ? "with p at 1, no animal was missed" : "no animal of this group was caught";
     }
-    return N;
+    return unseen;
 }
 
-static void prepare(cr_state *state)
-{
-    (void)state;
-}
-
-static bool has_behaviour(const cr_design *design)
-{
-    return (design->parameters[0].uses & CR_BY_BEHAVIOUR) != 0;
-}
-
-static cr_cell_id cell_at(cr_design *design, const cr_fixable *fixes, cr_site site)
-{
-    const double fixed = fixes[site.caught_before && has_behaviour(design)].values[site.occasion];
-    return isnan(fixed) ? cr_cell_at(design, 0, site) : cr_fixed_cell(design, 0, fixed);
-}
-
-static void fill_class(cr_design *design, const cr_fixable *fixes, const cr_history *history, cr_cell_id *cells)
+static void fill_class(cr_design *design, const cr_history *history, cr_cell_id *cells)
 {
     const caprecap_dataset *data = design->job->data;
     const size_t K = data->occasions;
+    const bool has_behaviour = (design->parameters->uses & CR_BY_CAUGHT) != 0;
 
     for (size_t j = 0; j < K; j++) {
         cr_site site = {.group = history->group, .occasion = j, .history = history};
-        cells[j] = cell_at(design, fixes, site);
-        site.caught_before = true;
-        cells[K + j] = j > 0 && has_behaviour(design) ? cell_at(design, fixes, site) : cells[j];
+        cells[j] = cr_cell_at(design, 0, &site);
+        site.caught = 1;
+        cells[K + j] = j > 0 && has_behaviour ? cr_cell_at(design, 0, &site) : cells[j];
     }
     for (size_t d = 0; d < history->dots; d++) {
         cells[cr_dots(data, history)[d]] = cells[K + cr_dots(data, history)[d]] = cr_fixed_cell(design, 0, 0);
     }
 }
 
-static void count_history(huggins *layout, size_t class, const uint16_t *captures, const cr_history *history)
+static void count_history(const huggins *layout, fates *counts, size_t kind, const uint16_t *captures,
+                          const cr_history *history)
 {
     const size_t end = history->lost ? captures[history->captures - 1] + 1U : layout->occasions;
 
     for (size_t j = 0, c = 0; j < end; j++) {
-        const cr_cell_id cell = cells_of(layout, class, c > 0)[j];
+        const cr_cell_id cell = cells_of(layout, kind, c > 0)[j];
         const bool caught = c < history->captures && captures[c] == j;
-        (caught ? layout->hits : layout->misses)[cell] += history->freq;
+        (caught ? counts->hits : counts->misses)[cell] += history->freq;
         c += caught;
     }
 }
 
-static caprecap_status lay_out(cr_model *model, huggins *layout, const cr_fixable *fixes)
+static caprecap_status lay_out(cr_model *model, huggins *layout)
 {
-    cr_job *job = model->design.job;
+    cr_design *design = &model->design;
+    cr_job *job = design->job;
     const caprecap_dataset *data = job->data;
-    const uint32_t *classes = cr_classify(&model->design, &layout->classes);
+    cr_classes classes = {0};
 
-    const caprecap_status status =
-        classes == NULL ? cr_fail_memory(job->error) : cr_check_classes(job, layout->classes);
+    const caprecap_status status = cr_classify(design, &classes);
     if (status != CAPRECAP_OK) {
         return status;
     }
-    layout->occasions = data->occasions;
-    layout->group = cr_alloc(job->arena, layout->classes, sizeof *layout->group);
-    layout->animals = cr_doubles(job->arena, layout->classes);
-    layout->cells = cr_alloc(job->arena, 2 * layout->classes * data->occasions, sizeof *layout->cells);
-    for (size_t i = 0; i < data->history_count && !job->arena->failed; i++) {
-        if (layout->animals[classes[i]] == 0) {
-            fill_class(&model->design, fixes, &data->histories[i], layout->cells + 2 * data->occasions * classes[i]);
-        }
-        layout->group[classes[i]] = data->histories[i].group;
-        layout->animals[classes[i]] += data->histories[i].freq;
-        model->animals += data->histories[i].freq;
+    *layout = (huggins){.occasions = data->occasions, .classes = classes.count};
+    layout->group = cr_alloc(job->arena, classes.count, sizeof *layout->group);
+    layout->animals = cr_doubles(job->arena, classes.count);
+    layout->cells = cr_alloc(job->arena, 2 * classes.count * data->occasions, sizeof *layout->cells);
+    layout->kept = model->interval == CR_CI_BOOTSTRAP ? cr_released_shares(data, job->arena) : NULL;
+    for (size_t kind = 0; kind < classes.count && cr_design_status(design) == CAPRECAP_OK; kind++) {
+        fill_class(design, classes.earliest[kind], layout->cells + 2 * data->occasions * kind);
+        layout->group[kind] = classes.earliest[kind]->group;
     }
-    layout->cell_count = model->design.cell_count;
-    layout->hits = cr_doubles(job->arena, layout->cell_count);
-    layout->misses = cr_doubles(job->arena, layout->cell_count);
-    if (job->arena->failed) {
-        return cr_fail_memory(job->error);
+    layout->cell_count = design->cell_count;
+    fates *counts = fates_new(layout, job->arena);
+    if (counts == NULL || cr_design_status(design) != CAPRECAP_OK) {
+        return cr_design_status(design);
     }
     for (size_t i = 0; i < data->history_count; i++) {
-        count_history(layout, classes[i], cr_captures(data, &data->histories[i]), &data->histories[i]);
+        const cr_history *history = &data->histories[i];
+        count_history(layout, counts, classes.of_history[i], cr_captures(data, history), history);
+        layout->animals[classes.of_history[i]] += history->freq;
+        model->animals += history->freq;
+        model->recaptures += history->freq * (history->captures - 1);
     }
+    model->observed = counts;
     return model->animals > 0 ? CAPRECAP_OK
                               : cr_fail(job->error, CR_TOO_FEW_ANIMALS, "no animal was caught; check the data");
 }
 
-static void add_rows(cr_model *model, const cr_fixable *fixes)
-{
-    const caprecap_dataset *data = model->design.job->data;
-
-    for (size_t group = 0; group < data->groups; group++) {
-        cr_model_add(
-            model,
-            (cr_quantity){.name = "N", .site.group = group, .timeless = true, .is_count = true, .derive = derive_size});
-    }
-    for (size_t again = 0; again <= has_behaviour(&model->design); again++) {
-        for (cr_site site = {.caught_before = again == 1}; site.group < data->groups; site.group++) {
-            for (site.occasion = again; site.occasion < data->occasions; site.occasion++) {
-                const cr_cell_id cell = cell_at(&model->design, fixes, site);
-                cr_model_add(model, (cr_quantity){.name = fixes[again].name, .site = site, .cell = cell});
-            }
-        }
-    }
-}
-
 static caprecap_status build(cr_model *model, cr_job *job)
 {
-    static const cr_likelihood likelihood = {.name = "histories of the animals that were caught",
-                                             .prepare = prepare,
-                                             .loglik = loglik,
-                                             .structure = structure};
-    const size_t K = job->data->occasions;
-    const cr_parameter p = {.scope = {"p", .allows = CR_BY_ANIMAL | CR_BY_BEHAVIOUR}, .start = -0.5};
-    cr_fixable fixes[] = {{"p", 0, K, NULL}, {"c", 1, K, NULL}};
+    static const cr_likelihood likelihood = {"histories of the animals that were caught", loglik, summarise,
+                                             .resample = resample};
     huggins *layout = cr_alloc(job->arena, 1, sizeof *layout);
+    cr_meaning N = cr_meaning_of(NULL, "N");
 
-    caprecap_status status = layout == NULL
-                                 ? cr_fail_memory(job->error)
-                                 : cr_design_add(&model->design, p, cr_option_text(job->options, &formula_option));
-    if (status == CAPRECAP_OK) {
-        status = cr_read_fixes(job, has_behaviour(&model->design) ? 2 : 1, fixes);
+    if (layout == NULL) {
+        return cr_fail_memory(job->error);
     }
-    if (status == CAPRECAP_OK) {
-        status = lay_out(model, layout, fixes);
-    }
+    const caprecap_status status = lay_out(model, layout);
     if (status != CAPRECAP_OK) {
         return status;
     }
     model->likelihood = &likelihood;
     model->layout = layout;
-    for (size_t i = 0; i < job->data->history_count; i++) {
-        model->recaptures += job->data->histories[i].freq * (job->data->histories[i].captures - 1);
-    }
-    model->effective_size = model->animals * (double)K;
+    model->work = (double)(layout->classes * (100 + 4 * layout->occasions));
+    model->effective_size = model->animals * (double)layout->occasions;
     model->symmetric_counts = cr_option_is(job->options, &ci_option, "wald");
-    model->interval_name = model->symmetric_counts ? "wald" : "lognormal";
-    add_rows(model, fixes);
-    return cr_model_complete(model);
+    model->interval_name = cr_option_is(job->options, &ci_option, "lognormal") ? "lognormal" : model->interval_name;
+    N.timing = CR_TIMELESS;
+    cr_add_derived_rows(model, N, derive_size);
+    cr_add_parameter_rows(model, 0, NULL);
+    return CAPRECAP_OK;
 }
+
+static const cr_parameter_spec parameters[] = {
+    {.name = "p",
+     .again = "c",
+     .formula = &formula_option,
+     .link = &cr_logit_link,
+     .varies = CR_BY_ANIMAL | CR_BY_CAUGHT,
+     .usual = (const char *const[]){"~time", "~b", "~time+b", NULL},
+     .start = -0.5},
+    {0},
+};
 
 const cr_method cr_method_huggins = {
     .name = "huggins",
@@ -281,8 +287,8 @@ const cr_method cr_method_huggins = {
     .needs = CR_DATA_HISTORIES,
     .least_occasions = 2,
     .takes_dots = true,
-    .options =
-        (const cr_option *const[]){&formula_option, &cr_option_fix, &ci_option, &cr_option_at, &cr_option_c_hat, NULL},
-    .family = (const char *const[]){"", "--p ~time", "--p ~b", "--p ~time+b", NULL},
+    .parameters = parameters,
+    .options = (const cr_option *const[]){&cr_option_fix, &ci_option, &cr_option_at, &cr_option_c_hat,
+                                          &cr_option_resamples, &cr_option_chains, &cr_option_iterations, NULL},
     .build = build,
 };

@@ -51,21 +51,26 @@ static caprecap_status check_data(cr_job *job, int choice)
 
 static caprecap_status read_fixes(cr_job *job, cr_closed_setup *setup)
 {
-    cr_fixable parameters[3] = {{"p", 0, job->data->occasions, NULL}};
-    size_t count = 1;
+    static const cr_parameter_spec parameters[] = {
+        {.name = "p", .again = "c", .link = &cr_logit_link},
+        {.name = "pi", .link = &cr_logit_link, .timing = CR_TIMELESS},
+    };
+    const size_t K = job->data->occasions;
+    cr_fixes fixes[] = {{&parameters[0], .tells_recaptures = setup->form.behaviour}, {.spec = &parameters[1]}};
+    double *values = cr_doubles(job->arena, 2 * K);
 
-    if (setup->form.behaviour) {
-        parameters[count++] = (cr_fixable){"c", 1, job->data->occasions, NULL};
+    if (values == NULL) {
+        return cr_fail_memory(job->error);
     }
-    if (setup->form.two_classes) {
-        parameters[count++] = (cr_fixable){"pi", 0, 1, NULL};
-    }
-    const caprecap_status status = cr_read_fixes(job, count, parameters);
+    const caprecap_status status = cr_read_fixes(job, setup->form.two_classes ? 2 : 1, fixes);
     if (status != CAPRECAP_OK) {
         return status;
     }
-    setup->fixes = (cr_closed_fixes){parameters[0].values, setup->form.behaviour ? parameters[1].values : NULL,
-                                     setup->form.two_classes ? parameters[count - 1].values[0] : NAN};
+    for (size_t i = 0; i < 2 * K; i++) {
+        values[i] = i == K ? NAN : cr_fixed_value(&fixes[0], &(cr_site){.occasion = i % K, .caught = i / K});
+    }
+    setup->fixes = (cr_closed_fixes){values, setup->form.behaviour ? values + K : NULL,
+                                     cr_fixed_value(&fixes[1], &(cr_site){.group = 0})};
     if (setup->fixes.pi == 0 || setup->fixes.pi == 1) {
         return cr_fail(job->error, CR_BAD_OPTION,
                        "--fix pi=%.0f leaves only one class of animal; use a model without h", setup->fixes.pi);

@@ -3,15 +3,16 @@
 #include <math.h>
 #include <string.h>
 
+#include "numeric/curvature.h"
 #include "numeric/linear.h"
 
 /* The information, scaled to a diagonal of 1 so that its rank does not depend on the size of a class. */
 typedef struct information {
     size_t size;
     double *scale; /* 0 for a coefficient that has run to infinity, and is held there. */
-    double *matrix;
+    double *gradient;
     double *inverse;
-    double *work;
+    cr_curvature *curvature;
 } information;
 
 /* Information that is less than this belongs to a probability on its boundary. */
@@ -20,20 +21,21 @@ static const double NONE = 1e-6;
 static bool invert_information(const cr_optimiser *optimiser, cr_arena *arena, information *info)
 {
     const size_t n = optimiser->objective.size;
-    double *block = cr_doubles(arena, 4 * n * n + 6 * n);
+    double *matrix = cr_doubles(arena, n * n);
 
-    if (block == NULL) {
+    *info = (information){n, cr_doubles(arena, n), cr_doubles(arena, n), matrix, cr_curvature_new(arena, n, true)};
+    if (arena->failed) {
         return false;
     }
-    *info = (information){n, block, block + n, block + n + n * n, block + n + 2 * n * n};
     for (size_t i = 0; i < n; i++) {
         const double diagonal = optimiser->hessian[i * n + i];
         info->scale[i] = diagonal > NONE ? 1 / sqrt(diagonal) : 0;
     }
     for (size_t i = 0; i < n * n; i++) {
-        info->matrix[i] = optimiser->hessian[i] * info->scale[i / n] * info->scale[i % n];
+        matrix[i] = optimiser->hessian[i] * info->scale[i / n] * info->scale[i % n];
     }
-    cr_pseudo_inverse(n, info->matrix, 1e-8, info->inverse, info->work);
+    cr_curvature_set(info->curvature, matrix, 1e-8, 0, NULL);
+    cr_curvature_write_inverse(info->curvature, 0, info->inverse, NULL);
     return true;
 }
 
@@ -41,19 +43,16 @@ static bool invert_information(const cr_optimiser *optimiser, cr_arena *arena, i
 static double variance_of(const information *info, size_t first, size_t second)
 {
     const size_t n = info->size;
-    double *gradient = info->work;
-    double *solved = gradient + n;
-    double *back = solved + n;
+    double *gradient = info->gradient;
 
     memset(gradient, 0, n * sizeof *gradient);
     gradient[first] = info->scale[first];
     if (second != CR_NONE) {
         gradient[second] = info->scale[second];
     }
-    cr_multiply(n, info->inverse, gradient, solved);
-    cr_multiply(n, info->matrix, solved, back);
-    cr_add_scaled(n, -1, gradient, back);
-    return cr_dot(n, back, back) < 1e-6 * cr_dot(n, gradient, gradient) ? cr_dot(n, gradient, solved) : NAN;
+    return cr_curvature_null_part(info->curvature, gradient, NULL) < 1e-3 * sqrt(cr_dot(n, gradient, gradient))
+               ? cr_curvature_variance(info->curvature, gradient)
+               : NAN;
 }
 
 /* Makes h positive, so that the class "high" is the easier to catch. */

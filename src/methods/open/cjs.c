@@ -2,23 +2,25 @@
  * with the first captures as `popan`.
  *
  * Between its first and last captures an animal's fate is known, so that part is counts times logarithms, added up once
- * for each cell. Only the time after the last capture needs a pass over each track. */
+ * for each cell. Only the time after the last capture needs a pass over each class. */
 #include <string.h>
 
-#include "data/reduce.h"
+#include "engine/rows.h"
+#include "engine/tables.h"
+#include "formula/classes.h"
 #include "methods/open/entry.h"
 #include "numeric/special.h"
 
 typedef struct cjs_layout {
     cr_open_layout open;
-    size_t cells;     /* That the tracks use. */
-    double *released; /* [track * occasions + i] */
-    double *kept;     /* [group * occasions + i]: the share of the catch that was released. */
+    size_t cells;     /* That the classes use. */
+    double *released; /* [class * occasions + i] */
+    double *kept;     /* [group * occasions + i]: the share of the catch that was released, for the bootstrap. */
 } cjs_layout;
 
 typedef struct cjs_counts {
-    cr_catch caught; /* Its `fresh` is by track, which is by group in a model of entry. */
-    double *last;    /* [track * occasions + i]: released, and never seen again. */
+    cr_catch caught; /* Its `fresh` is by class, which is by group in a model of entry. */
+    double *last;    /* [class * occasions + i]: released, and never seen again. */
     double *hits;    /* For each cell, between first and last captures. */
     double *misses;
 } cjs_counts;
@@ -27,8 +29,8 @@ static cjs_counts *counts_new(const cjs_layout *layout, cr_arena *arena)
 {
     const size_t K = layout->open.occasions;
     const cjs_counts counts = {
-        .caught = {cr_doubles(arena, layout->open.track_count * K), cr_doubles(arena, layout->open.groups * K)},
-        .last = cr_doubles(arena, layout->open.track_count * K),
+        .caught = {cr_doubles(arena, layout->open.class_count * K), cr_doubles(arena, layout->open.groups * K)},
+        .last = cr_doubles(arena, layout->open.class_count * K),
         .hits = cr_doubles(arena, layout->cells),
         .misses = cr_doubles(arena, layout->cells),
     };
@@ -37,20 +39,20 @@ static cjs_counts *counts_new(const cjs_layout *layout, cr_arena *arena)
 }
 
 /* Of the marked animals known to be alive at occasion j, m were caught and z were not. */
-static void count_known(cjs_counts *counts, const cr_track *track, size_t j, double m, double z)
+static void count_known(cjs_counts *counts, const cr_indices *indices, size_t j, double m, double z)
 {
-    counts->hits[track->phi[j - 1]] += m + z;
-    counts->hits[track->p[j]] += m;
-    counts->misses[track->p[j]] += z;
+    counts->hits[indices->phi[j - 1]] += m + z;
+    counts->hits[indices->p[j]] += m;
+    counts->misses[indices->p[j]] += z;
 }
 
 static void prepare(cr_state *state)
 {
     const cr_open_layout *layout = state->model->layout;
 
-    state->scratch = cr_alloc(state->arena, 1, sizeof(cr_open_scratch));
-    if (state->scratch != NULL) {
-        cr_open_scratch_init(state->scratch, layout->occasions, state->arena);
+    state->workspace = cr_alloc(state->arena, 1, sizeof(cr_open_workspace));
+    if (state->workspace != NULL) {
+        cr_open_workspace_init(state->workspace, layout->occasions, state->arena);
     }
 }
 
@@ -59,18 +61,18 @@ static double loglik(cr_state *state)
     const cjs_layout *layout = state->model->layout;
     const cjs_counts *counts = state->observed;
     const size_t K = layout->open.occasions;
-    cr_fates *fates = &((cr_open_scratch *)state->scratch)->fates;
+    cr_fates *fates = &((cr_open_workspace *)state->workspace)->fates;
     double sum = cr_count_fates(state, layout->cells, counts->hits, counts->misses);
 
-    for (size_t t = 0; t < layout->open.track_count; t++) {
-        const cr_track *track = &layout->open.tracks[t];
+    for (size_t t = 0; t < layout->open.class_count; t++) {
+        const cr_indices *indices = &layout->open.classes[t];
         const double *last = counts->last + t * K;
-        size_t from = track->first;
+        size_t from = indices->first;
         while (from + 1 < K && last[from] == 0) {
             from++;
         }
-        cr_find_fates(state, track, from, fates);
-        cr_count_unseen(state, track, from, fates, last);
+        cr_find_fates(state, indices, from, fates);
+        cr_count_unseen(state, indices, from, fates, last);
         for (size_t i = from; i + 1 < K; i++) {
             sum += last[i] > 0 ? last[i] * cr_log_chi(fates, i) : 0;
         }
@@ -78,17 +80,17 @@ static double loglik(cr_state *state)
     return sum + cr_entry_loglik(state);
 }
 
-static void structure(cr_state *state, cr_rank *rank)
+static void summarise(cr_state *state, cr_rank *rank)
 {
     const cjs_layout *layout = state->model->layout;
 
-    for (size_t t = 0; t < layout->open.track_count; t++) {
-        if (!cr_track_structure(state, rank, &layout->open.tracks[t], layout->released + t * layout->open.occasions,
-                                false)) {
+    for (size_t t = 0; t < layout->open.class_count; t++) {
+        if (!cr_summarise_recaptures(state, rank, &layout->open.classes[t],
+                                     layout->released + t * layout->open.occasions, false)) {
             return;
         }
     }
-    cr_entry_structure(state, rank);
+    cr_entry_summarise(state, rank);
 }
 
 /* Keeps the first captures, unless the model explains them, and the share that was lost at each occasion. */
@@ -96,28 +98,28 @@ static const void *resample(cr_state *state, cr_random *random)
 {
     const cjs_layout *layout = state->model->layout;
     const size_t K = layout->open.occasions;
-    cr_fates *fates = &((cr_open_scratch *)state->scratch)->fates;
+    cr_fates *fates = &((cr_open_workspace *)state->workspace)->fates;
     cjs_counts *counts = counts_new(layout, state->arena);
 
     if (counts == NULL) {
         return NULL;
     }
     memcpy(counts->caught.fresh, ((const cr_catch *)state->observed)->fresh,
-           layout->open.track_count * K * sizeof(double));
+           layout->open.class_count * K * sizeof(double));
     cr_entry_resample(state, random, counts->caught.fresh);
-    for (size_t t = 0; t < layout->open.track_count; t++) {
-        const cr_track *track = &layout->open.tracks[t];
+    for (size_t t = 0; t < layout->open.class_count; t++) {
+        const cr_indices *indices = &layout->open.classes[t];
         double ahead = 0; /* The marked animals that will be caught again. */
-        cr_find_fates(state, track, track->first, fates);
-        for (size_t j = track->first; j < K; j++) {
+        cr_find_fates(state, indices, indices->first, fates);
+        for (size_t j = indices->first; j < K; j++) {
             const double m =
-                ahead > 0 ? cr_random_binomial(random, ahead, cr_share_caught_now(state, track, fates, j)) : 0;
+                ahead > 0 ? cr_random_binomial(random, ahead, cr_share_caught_now(state, indices, fates, j)) : 0;
             const double n = m + counts->caught.fresh[t * K + j];
-            const double R = cr_random_binomial(random, n, layout->kept[track->group * K + j]);
+            const double R = cr_random_binomial(random, n, layout->kept[indices->group * K + j]);
             if (ahead > 0) {
-                count_known(counts, track, j, m, ahead - m);
+                count_known(counts, indices, j, m, ahead - m);
             }
-            counts->caught.lost[track->group * K + j] += n - R;
+            counts->caught.lost[indices->group * K + j] += n - R;
             counts->last[t * K + j] = cr_random_binomial(random, R, fates->chi[j]);
             ahead += R - counts->last[t * K + j] - m;
         }
@@ -125,17 +127,17 @@ static const void *resample(cr_state *state, cr_random *random)
     return counts;
 }
 
-/* Adds a track's next captures, at [release * occasions + occasion], to their expectations and then their variances. */
-static void expect_recaptures(const cr_state *state, const cr_track *track, const double *released, double *moments)
+/* Adds a class's next captures, at [release * occasions + occasion], to their expectations and then their variances. */
+static void expect_recaptures(const cr_state *state, const cr_indices *indices, const double *released, double *moments)
 {
     const size_t K = ((const cr_open_layout *)state->model->layout)->occasions;
 
-    for (size_t i = track->first; i + 1 < K; i++) {
+    for (size_t i = indices->first; i + 1 < K; i++) {
         double unseen = 1;
         for (size_t j = i + 1; j < K && released[i] > 0; j++) {
-            unseen *= state->cells[track->phi[j - 1]].chance;
-            const double q = unseen * state->cells[track->p[j]].chance;
-            unseen *= state->cells[track->p[j]].miss;
+            unseen *= state->cells[indices->phi[j - 1]].chance;
+            const double q = unseen * state->cells[indices->p[j]].chance;
+            unseen *= state->cells[indices->p[j]].miss;
             moments[i * K + j] += released[i] * q;
             moments[(K + i) * K + j] += released[i] * q * (1 - q);
         }
@@ -153,9 +155,9 @@ static void residuals(cr_state *state, cr_job *job)
     }
     const cr_counts *tables = cr_reduce(job->data, CR_DATA_M_ARRAY, job->arena);
     double *moments = cr_doubles(job->arena, layout->open.groups * 2 * K * K);
-    for (size_t t = 0; t < layout->open.track_count && !job->arena->failed; t++) {
-        const cr_track *track = &layout->open.tracks[t];
-        expect_recaptures(state, track, layout->released + t * K, moments + track->group * 2 * K * K);
+    for (size_t t = 0; t < layout->open.class_count && !job->arena->failed; t++) {
+        const cr_indices *indices = &layout->open.classes[t];
+        expect_recaptures(state, indices, layout->released + t * K, moments + indices->group * 2 * K * K);
     }
     for (cr_site site = {0}; site.group < layout->open.groups && !job->arena->failed; site.group++) {
         for (site.cohort = 0; site.cohort < K; site.cohort++) {
@@ -164,7 +166,7 @@ static void residuals(cr_state *state, cr_job *job)
             for (site.occasion = site.cohort + 1; site.occasion < K && table->released[site.cohort] > 0;
                  site.occasion++) {
                 const size_t cell = site.cohort * K + site.occasion;
-                cr_add_residual(job, site, table->cells[cell], own[cell], own[K * K + cell]);
+                cr_add_residual(job, &site, table->cells[cell], own[cell], own[K * K + cell]);
             }
         }
     }
@@ -179,7 +181,7 @@ static void count_group(cjs_layout *layout, cjs_counts *counts, size_t group, co
         counts->last[group * K + j] = table->R[j] - table->r[j];
         layout->released[group * K + j] = table->R[j];
         if (j > 0) {
-            count_known(counts, &layout->open.tracks[group], j, table->m[j], table->z[j]);
+            count_known(counts, &layout->open.classes[group], j, table->m[j], table->z[j]);
         }
     }
 }
@@ -195,33 +197,25 @@ static void count_history(cjs_layout *layout, cjs_counts *counts, size_t t, cons
         layout->released[row + captures[c]] += history->lost && c + 1 == history->captures ? 0 : history->freq;
         for (size_t j = c == 0 ? captures[0] + 1U : captures[c - 1] + 1U; j <= captures[c]; j++) {
             const double m = j == captures[c] ? history->freq : 0;
-            count_known(counts, &layout->open.tracks[t], j, m, history->freq - m);
+            count_known(counts, &layout->open.classes[t], j, m, history->freq - m);
         }
     }
 }
 
-/* A track for each class of histories, from the earliest first capture among them. */
-static caprecap_status track_classes(cr_model *model, cr_open_layout *layout, const uint32_t **classes)
+/* The indices of each class of histories, from the earliest first capture among them. */
+static caprecap_status index_classes(cr_model *model, cr_open_layout *layout, cr_classes *classes)
 {
-    cr_job *job = model->design.job;
-    const caprecap_dataset *data = job->data;
-    size_t count = 0;
+    caprecap_status status = cr_classify(&model->design, classes);
 
-    *classes = cr_classify(&model->design, &count);
-    const cr_history **earliest = cr_alloc(job->arena, count, sizeof(const cr_history *));
-    if (*classes == NULL || earliest == NULL) {
-        return cr_fail_memory(job->error);
+    if (status == CAPRECAP_OK) {
+        status = cr_open_layout_start(model, layout, classes->count);
     }
-    for (size_t i = 0; i < data->history_count; i++) {
-        const cr_history **known = &earliest[(*classes)[i]];
-        if (*known == NULL || cr_captures(data, &data->histories[i])[0] < cr_captures(data, *known)[0]) {
-            *known = &data->histories[i];
-        }
-    }
-    const caprecap_status status = cr_tracks_start(model, layout, count);
-    for (size_t t = 0; status == CAPRECAP_OK && t < count; t++) {
-        const size_t first = cr_captures(data, earliest[t])[0];
-        cr_track_fill(model, &layout->tracks[t], (cr_site){earliest[t]->group, first, first, earliest[t], false});
+    for (size_t t = 0; status == CAPRECAP_OK && t < classes->count; t++) {
+        const cr_history *earliest = classes->earliest[t];
+        const size_t first = cr_captures(model->design.job->data, earliest)[0];
+        cr_fill_indices(model, &layout->classes[t],
+                        (cr_site){.group = earliest->group, .cohort = first, .occasion = first, .history = earliest});
+        status = model->design.status;
     }
     return status;
 }
@@ -232,105 +226,92 @@ static caprecap_status lay_out(cr_model *model, cjs_layout *layout, const cr_ope
     const caprecap_dataset *data = job->data;
     const bool by_group =
         (cr_design_uses(&model->design) & (CR_BY_COHORT | CR_BY_ANIMAL)) == 0 && cr_first_dotted(data) == NULL;
-    const uint32_t *classes = NULL;
+    cr_classes classes = {0};
 
-    const caprecap_status status =
-        by_group ? cr_tracks_start(model, &layout->open, data->groups) : track_classes(model, &layout->open, &classes);
+    const caprecap_status status = by_group ? cr_open_layout_start(model, &layout->open, data->groups)
+                                            : index_classes(model, &layout->open, &classes);
     if (status != CAPRECAP_OK) {
         return status;
     }
     for (size_t group = 0; by_group && group < data->groups; group++) {
-        cr_track_fill(model, &layout->open.tracks[group], (cr_site){.group = group});
+        cr_fill_indices(model, &layout->open.classes[group], (cr_site){.group = group});
     }
     layout->cells = model->design.cell_count;
-    layout->released = cr_doubles(job->arena, layout->open.track_count * data->occasions);
-    layout->kept = cr_doubles(job->arena, data->groups * data->occasions);
+    layout->released = cr_doubles(job->arena, layout->open.class_count * data->occasions);
+    layout->kept = model->interval == CR_CI_BOOTSTRAP ? cr_released_shares(data, job->arena) : NULL;
     cjs_counts *counts = counts_new(layout, job->arena);
-    if (counts == NULL) {
-        return cr_fail_memory(job->error);
+    if (counts == NULL || cr_design_status(&model->design) != CAPRECAP_OK) {
+        return cr_design_status(&model->design);
     }
     for (size_t group = 0; group < data->groups; group++) {
         for (size_t j = 0; j < data->occasions; j++) {
             counts->caught.lost[group * data->occasions + j] = tables[group].n[j] - tables[group].R[j];
-            layout->kept[group * data->occasions + j] =
-                tables[group].n[j] > 0 ? tables[group].R[j] / tables[group].n[j] : 1;
         }
         if (by_group) {
             count_group(layout, counts, group, &tables[group]);
         }
     }
-    for (size_t i = 0; classes != NULL && i < data->history_count; i++) {
-        count_history(layout, counts, classes[i], cr_captures(data, &data->histories[i]), &data->histories[i]);
+    for (size_t i = 0; !by_group && i < data->history_count; i++) {
+        count_history(layout, counts, classes.of_history[i], cr_captures(data, &data->histories[i]),
+                      &data->histories[i]);
     }
     model->observed = counts;
     return CAPRECAP_OK;
 }
 
-static caprecap_status build(cr_model *model, cr_job *job, cr_open_form form)
+static caprecap_status build(cr_model *model, cr_job *job, bool has_entry)
 {
-    const size_t K = job->data->occasions;
-    const cr_open_counts *tables = cr_reduce_open(job->data, job->arena);
     cjs_layout *layout = cr_alloc(job->arena, 1, sizeof *layout);
-    double *fresh = cr_doubles(job->arena, job->data->groups * K);
-    double animals = 0;
-    double releases = 0;
-    double captures = 0;
+    cr_releases releases = {0};
 
-    if (job->arena->failed) {
+    if (layout == NULL) {
         return cr_fail_memory(job->error);
     }
-    for (size_t group = 0; group < job->data->groups; group++) {
-        for (size_t j = 0; j < K; j++) {
-            animals += fresh[group * K + j] = tables[group].n[j] - tables[group].m[j];
-            captures += tables[group].n[j];
-            releases += j + 1 < K ? tables[group].R[j] : 0;
-        }
-    }
-    if (releases == 0) {
-        return cr_fail(job->error, CR_TOO_FEW_ANIMALS,
-                       "no animal was released before the last occasion, so none could be recaptured; check the data");
-    }
-    model->effective_size = form.has_entry ? captures : releases;
-    caprecap_status status = cr_open_model_start(model, job, &layout->open, form, fmax(animals, 1), captures - animals);
+    caprecap_status status = cr_count_releases(model, &releases);
     if (status == CAPRECAP_OK) {
-        status = lay_out(model, layout, tables);
+        status = lay_out(model, layout, releases.tables);
     }
     if (status != CAPRECAP_OK) {
         return status;
     }
-    cr_add_rate_rows(model, fresh);
-    if (form.has_entry) {
+    layout->open.caught = releases.caught;
+    cr_add_parameter_rows(model, CR_PHI, releases.marked);
+    cr_add_parameter_rows(model, CR_P, releases.marked);
+    if (has_entry) {
+        model->effective_size = releases.captures;
         cr_entry_add(model, &layout->open);
     }
-    return cr_model_complete(model);
+    return CAPRECAP_OK;
 }
+
+#define LIKELIHOOD                                                                                                     \
+    .loglik = loglik, .summarise = summarise, .resample = resample, .prepare = prepare, .residuals = residuals
 
 static caprecap_status build_cjs(cr_model *model, cr_job *job)
 {
-    static const cr_likelihood likelihood = {.name = "recaptures of tagged animals",
-                                             .prepare = prepare,
-                                             .loglik = loglik,
-                                             .structure = structure,
-                                             .resample = resample,
-                                             .residuals = residuals};
+    static const cr_likelihood likelihood = {"recaptures of tagged animals", LIKELIHOOD};
 
     model->likelihood = &likelihood;
-    return build(model, job, (cr_open_form){.allows = CR_BY_COHORT | CR_BY_ANIMAL});
+    return build(model, job, false);
 }
 
 static caprecap_status build_popan(cr_model *model, cr_job *job)
 {
-    static const cr_likelihood likelihood = {.name = "first captures and recaptures of tagged animals",
-                                             .prepare = prepare,
-                                             .loglik = loglik,
-                                             .structure = structure,
-                                             .resample = resample,
-                                             .residuals = residuals,
-                                             .log_prior = cr_entry_log_prior};
+    static const cr_likelihood likelihood = {"first captures and recaptures of tagged animals", LIKELIHOOD};
 
     model->likelihood = &likelihood;
-    return build(model, job, (cr_open_form){.has_entry = true});
+    return build(model, job, true);
 }
+
+static const cr_parameter_spec cjs_parameters[] = {
+    {CR_SURVIVAL, .varies = CR_BY_COHORT | CR_BY_ANIMAL, .usual = cr_by_time},
+    {CR_CAPTURE, .first = 1, .varies = CR_BY_COHORT | CR_BY_ANIMAL, .usual = cr_by_time},
+    {0},
+};
+
+static const cr_parameter_spec popan_parameters[] = {
+    {CR_SURVIVAL, .usual = cr_by_time}, {CR_CAPTURE, .usual = cr_by_time}, {CR_ENTRY}, {CR_NEVER_CAUGHT}, {0},
+};
 
 const cr_method cr_method_cjs = {
     .name = "cjs",
@@ -344,8 +325,8 @@ const cr_method cr_method_cjs = {
     .needs = CR_DATA_M_ARRAY,
     .least_occasions = 2,
     .takes_dots = true,
-    .options = (const cr_option *const[]){&cr_option_phi, &cr_option_p, &cr_option_age_bins, CR_MODEL_OPTIONS, NULL},
-    .family = cr_open_family,
+    .options = (const cr_option *const[]){&cr_option_age_bins, CR_MODEL_OPTIONS, NULL},
+    .parameters = cjs_parameters,
     .build = build_cjs,
 };
 
@@ -361,7 +342,7 @@ const cr_method cr_method_popan = {
     .open = true,
     .needs = CR_DATA_M_ARRAY,
     .least_occasions = 2,
-    .options = (const cr_option *const[]){&cr_option_phi, &cr_option_p, &cr_option_pent, CR_MODEL_OPTIONS, NULL},
-    .family = cr_entry_family,
+    .options = (const cr_option *const[]){CR_MODEL_OPTIONS, NULL},
+    .parameters = popan_parameters,
     .build = build_popan,
 };

@@ -6,7 +6,6 @@
 #include "core/words.h"
 #include "report/page.h"
 #include "report/plot/plots.h"
-#include "report/quantity.h"
 
 enum { MOST_SCENARIOS = 18, MOST_BOXES = 66 };
 
@@ -170,7 +169,7 @@ static void draw_box(const cr_panel *panel, const tukey_box *box, double x, doub
 }
 
 /* One axis for the boxes of several scenarios. An estimate far beyond the whiskers gets only room for an arrow. */
-static cr_axis value_axis(cr_arena *arena, const box_set *sets, size_t count, const char *name)
+static cr_axis value_axis(cr_arena *arena, const box_set *sets, size_t count, cr_scale scale)
 {
     cr_axis axis = cr_axis_titled(NULL);
 
@@ -180,7 +179,7 @@ static cr_axis value_axis(cr_arena *arena, const box_set *sets, size_t count, co
         for (size_t i = 0; i < points.count && i < set->count; i++) {
             points.at[i] = set->at[i].whiskers;
         }
-        const cr_axis own = cr_axis_for_estimates(arena, points, name, false);
+        const cr_axis own = cr_axis_for_estimates(arena, points, scale, false);
         const double reach = own.high - own.low;
         cr_axis_include(&axis, own.low);
         cr_axis_include(&axis, own.high);
@@ -196,7 +195,7 @@ static cr_axis value_axis(cr_arena *arena, const box_set *sets, size_t count, co
             axis.lane |= box->left_out > 0;
         }
     }
-    axis.title = cr_unit_words(name);
+    axis.title = cr_unit_words(scale);
     axis.rounded = true;
     return axis;
 }
@@ -304,7 +303,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     size_t total = 0;
 
     canvas->title =
-        cr_format(canvas->arena, "%s: estimates against the truth", cr_quantity_title(canvas->arena, plot->quantity));
+        cr_format(canvas->arena, "%s: estimates against the truth", cr_quantity_title(canvas, plot->quantity));
     canvas->description =
         "A box holds the middle half of the replicates' estimates, with a bar at their median and, where "
         "there is room, a marker at their mean. The black line is the mean of the true values.";
@@ -324,8 +323,9 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     const size_t room = count > 8 && most_boxes > MOST_BOXES / 2 ? 2 : in_a_row / most_boxes;
     cr_canvas_set_columns(canvas, wanted < room ? wanted : room);
     for (size_t s = 0; s < count; s++) {
-        const bool shared = cr_is_probability(plot->quantity); /* Sizes may differ too much to share a scale. */
-        const cr_axis values = value_axis(canvas->arena, shared ? sets : &sets[s], shared ? count : 1, plot->quantity);
+        const cr_scale scale = cr_meaning_of(canvas->result, plot->quantity).scale;
+        const bool shared = scale == CR_PROBABILITY; /* Sizes may differ too much to share a scale. */
+        const cr_axis values = value_axis(canvas->arena, shared ? sets : &sets[s], shared ? count : 1, scale);
         draw_scenario(canvas, scenarios.rows[s], &sets[s], values, count == 1 ? 260 : count <= 6 ? 170 : 120);
     }
     if (left_out > 0) {

@@ -143,7 +143,7 @@ void cr_canvas_add_key(cr_canvas *canvas, const char *label, cr_style style)
         }
     }
     if (label != NULL && canvas->key_count < CR_MOST_KEYS) {
-        canvas->keys[canvas->key_count++] = (cr_key){label, style};
+        canvas->keys[canvas->key_count++] = (cr_legend_entry){label, style};
     }
 }
 
@@ -207,7 +207,7 @@ static double draw_legend(const cr_canvas *canvas, cr_svg *svg, double y)
 
     for (int series = 1; series >= 0; series--) { /* The series come first, in whatever order they were met. */
         for (size_t i = 0; i < canvas->key_count; i++) {
-            const cr_key *key = &canvas->keys[i];
+            const cr_legend_entry *key = &canvas->keys[i];
             if ((cr_index_find(&canvas->series, key->label, strlen(key->label)) != CR_NONE) != series) {
                 continue;
             }

@@ -11,10 +11,10 @@
 
 enum { CR_CANVAS_WIDTH = 720, CR_MOST_KEYS = 20, CR_LANE_WIDTH = 16 };
 
-typedef struct cr_key {
+typedef struct cr_legend_entry {
     const char *label;
     cr_style style;
-} cr_key;
+} cr_legend_entry;
 
 typedef struct cr_canvas {
     const caprecap_result *result;
@@ -28,7 +28,7 @@ typedef struct cr_canvas {
 
     cr_index series;
     size_t key_count;
-    cr_key keys[CR_MOST_KEYS];
+    cr_legend_entry keys[CR_MOST_KEYS];
     size_t columns;
     size_t column;
     double row_top;

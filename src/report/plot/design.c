@@ -35,7 +35,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
         cr_axis_include(&panel.x, points.at[i].x);
     }
     panel.x.whole = !by_p;
-    panel.y = cr_axis_for_estimates(canvas->arena, points, NULL, true);
+    panel.y = cr_axis_for_estimates(canvas->arena, points, CR_ANY_NUMBER, true);
     panel.y.title = "Coefficient of variation";
     cr_axis_include(&panel.y, wanted);
     cr_canvas_add_panel(canvas, &panel);
@@ -46,7 +46,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     for (size_t i = 0; i < points.count; i++) {
         cr_draw_estimate(&panel, points.at[i], cr_series_style(0),
                          cr_format(canvas->arena, "at %s: %s", cr_shown(points.at[i].x).text,
-                                   cr_point_words(canvas->arena, NULL, points.at[i])));
+                                   cr_point_words(canvas->arena, CR_ANY_NUMBER, points.at[i])));
     }
 }
 

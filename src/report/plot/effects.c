@@ -10,19 +10,17 @@
 
 enum { MOST_PANELS = 8, MOST_PREDICTIONS = 40 };
 
-static const char series_columns[] = "group class";
-
 /* The predictions at the curve's own occasion and cohort. */
-static void draw_predictions(const cr_panel *panel, cr_rows predictions, cr_rows curve, cr_style style)
+static void draw_predictions(const cr_panel *panel, cr_rows predictions, cr_rows curve, cr_scale scale, cr_style style)
 {
-    const cr_rows own = cr_rows_like(predictions, curve, "group class cohort occasion");
+    const cr_rows own = cr_rows_like(predictions, curve, cr_key_columns(curve.arena, "", CR_BY_ROW));
     const cr_points points = cr_rows_points(own, "value", "estimate");
     const size_t count = cr_canvas_limit(panel->canvas, points.count, MOST_PREDICTIONS, "predictions");
 
     for (size_t i = 0; i < count; i++) {
         cr_draw_estimate(panel, points.at[i], style,
                          cr_format(own.arena, "at %s: %s", cr_shown(points.at[i].x).text,
-                                   cr_point_words(own.arena, cr_rows_text(own, "name", 0), points.at[i])));
+                                   cr_point_words(own.arena, scale, points.at[i])));
     }
     if (count > 0) {
         cr_canvas_note(panel->canvas, "Markers are the predictions that were asked for.");
@@ -63,17 +61,18 @@ static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
 {
     const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "predictions"));
     const cr_rows predictions = cr_rows_like(all, rows, "name covariate");
+    const char *series_columns = cr_key_columns(canvas->arena, "", CR_BY_LABELS);
     const cr_parts series = cr_rows_split(rows, series_columns);
-    const char *name = cr_rows_text(rows, "name", 0);
+    const cr_scale scale = cr_meaning_of(canvas->result, cr_rows_text(rows, "name", 0)).scale;
     const cr_points points = cr_rows_points(rows, "value", "estimate");
     cr_panel panel = {
-        .title = cr_panel_title(rows, cr_telling_columns(canvas, rows, "cohort occasion")),
+        .title = cr_panel_title(canvas, rows, cr_telling_columns(canvas, rows, CR_BY_ROW & ~CR_BY_LABELS)),
         .x = cr_axis_titled(cr_rows_text(rows, "covariate", 0)),
-        .y = cr_axis_for_estimates(canvas->arena, points, name, true),
+        .y = cr_axis_for_estimates(canvas->arena, points, scale, true),
         .height = height,
     };
 
-    panel.y.title = cr_unit_words(name);
+    panel.y.title = cr_unit_words(scale);
     for (size_t i = 0; i < points.count; i++) {
         cr_axis_include(&panel.x, points.at[i].x);
     }
@@ -94,7 +93,7 @@ static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
             if (layer == 0) {
                 cr_draw_curve(&panel, cr_rows_points(*curve, "value", "estimate"), style);
             } else {
-                draw_predictions(&panel, predictions, *curve, style);
+                draw_predictions(&panel, predictions, *curve, scale, style);
             }
         }
     }

@@ -6,7 +6,6 @@
 #include "core/words.h"
 #include "report/plot/plots.h"
 #include "report/plot/subjects.h"
-#include "report/quantity.h"
 
 enum {
     MOST_MARKERS = 130, /* In a panel of the full width. More become a curve. */
@@ -39,15 +38,15 @@ static void draw_list(cr_canvas *canvas, const cr_subject *subject, cr_style sty
         return;
     }
     for (size_t i = 0; i < points.count; i++) {
-        names[i] = cr_rows_label(cr_one_row(rows, i), "fit group class cohort occasion");
+        names[i] = cr_rows_label(cr_one_row(rows, i), cr_key_columns(canvas->arena, "fit", CR_BY_ROW));
     }
     cr_panel panel = cr_list_panel(subject->title, names, points.count);
-    panel.x = cr_axis_for_estimates(canvas->arena, points, subject->name,
-                                    points.count == 1 || cr_is_probability(subject->name));
+    panel.x = cr_axis_for_estimates(canvas->arena, points, subject->meaning.scale,
+                                    points.count == 1 || subject->meaning.scale == CR_PROBABILITY);
     cr_canvas_set_columns(canvas, 1);
     cr_canvas_add_panel(canvas, &panel);
     for (size_t i = 0; i < points.count; i++) {
-        const char *words = cr_point_words(canvas->arena, subject->name, points.at[i]);
+        const char *words = cr_point_words(canvas->arena, subject->meaning.scale, points.at[i]);
         const size_t series = cr_index_find(&canvas->series, names[i], strlen(names[i]));
         cr_draw_estimate(&panel, points.at[i], series < CR_MOST_SERIES ? cr_series_style(series) : style,
                          cr_format(canvas->arena, "%s%s%s", names[i], *names[i] != '\0' ? ": " : "", words));
@@ -69,7 +68,7 @@ static void draw_series(const cr_panel *panel, const cr_subject *subject, cr_row
                          cr_format(rows.arena, "%s%s%s %s: %s", label, *label != '\0' ? ", " : "",
                                    subject->by_age ? "since marking" : "occasion",
                                    cr_shown(points.at[i].x - shift).text,
-                                   cr_point_words(rows.arena, subject->name, points.at[i])));
+                                   cr_point_words(rows.arena, subject->meaning.scale, points.at[i])));
     }
 }
 
@@ -86,19 +85,19 @@ static cr_panel panel_over_time(const cr_canvas *canvas, const cr_subjects *subj
     cr_panel panel = {
         .title = subject->title,
         .x = cr_axis_for_occasions(canvas, subjects->occasions.low, subjects->occasions.high),
-        .y = cr_axis_for_estimates(canvas->arena, all, subject->name, !cr_same(subject->series, "fit")),
+        .y = cr_axis_for_estimates(canvas->arena, all, subject->meaning.scale, !cr_same(subject->series, "fit")),
         .height = subject->small                                    ? 100
                   : subject == subjects->at && canvas->columns == 1 ? 200
                                                                     : 160,
     };
 
-    panel.y.title = cr_unit_words(subject->name);
+    panel.y.title = cr_unit_words(subject->meaning.scale);
     if (subject->by_age && all.count > 0) {
         panel.x = (cr_axis){.title = "Occasions since marking",
                             .low = all.at[0].x - 0.5,
                             .high = all.at[all.count - 1].x + 0.5,
                             .whole = true};
-    } else if (cr_same(subject->name, "phi") || cr_same(subject->name, "B")) {
+    } else if (subject->meaning.timing == CR_OVER_INTERVAL || subject->meaning.timing == CR_PER_TIME) {
         panel.x.title = "From this occasion to the next";
     }
     return panel;
@@ -145,7 +144,7 @@ static void draw_all_over_time(cr_canvas *canvas, const cr_subjects *subjects)
             left++;
         }
     }
-    roomy &= left != 2 || !cr_same(subjects->at[0].name, "N");
+    roomy &= left != 2 || subjects->at[0].meaning.priority != CR_FOREMOST;
     for (const cr_subject *subject = subjects->at; subject < end; subject++) {
         if (subject->over_time && !subject->small) {
             if (roomy && left-- % 2 == 0) {
@@ -161,7 +160,7 @@ static void draw_all_small(cr_canvas *canvas, const cr_subjects *subjects)
 {
     for (size_t k = 0; k < subjects->count; k++) {
         const cr_subject *subject = &subjects->at[k];
-        if (subject->small && (subject == subjects->at || !cr_same(subject->name, subject[-1].name))) {
+        if (subject->small && (subject == subjects->at || !cr_same(subject->meaning.name, subject[-1].meaning.name))) {
             cr_canvas_set_columns(canvas, marker_count(subjects, subject) <= MOST_MARKERS_THREE_ABREAST ? 3 : 2);
         }
         if (subject->small) {

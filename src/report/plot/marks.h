@@ -7,7 +7,7 @@
 #include "report/plot/rows.h"
 
 /* An axis for these estimates and their limits, but for any so far out that they would flatten the rest. */
-cr_axis cr_axis_for_estimates(cr_arena *arena, cr_points points, const char *name, bool from_zero);
+cr_axis cr_axis_for_estimates(cr_arena *arena, cr_points points, cr_scale scale, bool from_zero);
 
 /* An axis for the occasions from `first` to `last`, with the labels that the data gave them. */
 cr_axis cr_axis_for_occasions(const cr_canvas *canvas, double first, double last);
@@ -17,19 +17,19 @@ cr_panel cr_list_panel(const char *title, const char *const *names, size_t count
 void cr_write_beside(const cr_panel *panel, size_t row, const char *words);
 
 /* "Animals", "Probability" or "Estimate", for the axis of a quantity. */
-const char *cr_unit_words(const char *name);
+const char *cr_unit_words(cr_scale scale);
 
 /* Such as "Survival (phi)", also for a name such as "phi[2]". Never NULL. */
-const char *cr_quantity_title(cr_arena *arena, const char *name);
+const char *cr_quantity_title(const cr_canvas *canvas, const char *name);
 
 /* The same for the quantity of these rows, followed by their values in some columns. */
-const char *cr_panel_title(cr_rows rows, const char *columns);
+const char *cr_panel_title(const cr_canvas *canvas, cr_rows rows, const char *columns);
 
 /* Such as "Estimates, with 95% limits". */
 const char *cr_title_with_limits(const cr_canvas *canvas, const char *title);
 
 /* Such as "0.56 (0.51 to 0.61)", or "undefined". */
-const char *cr_point_words(cr_arena *arena, const char *name, cr_point point);
+const char *cr_point_words(cr_arena *arena, cr_scale scale, cr_point point);
 
 /* A marker and its limits. What is fixed, on a boundary, without a value or beyond the axis gets a mark of its own,
  * which the legend explains. */

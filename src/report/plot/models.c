@@ -28,18 +28,33 @@ static void draw_weights(cr_canvas *canvas)
 
 /* The capture probabilities of models for a closed population have different meanings, so only their sizes are set side
  * by side. */
-static bool is_compared(const char *name, bool closed)
+static bool is_compared(const cr_canvas *canvas, const char *name, bool closed)
 {
-    return cr_same(name, "N") || (!closed && (cr_same(name, "phi") || cr_same(name, "p") || cr_same(name, "N_super")));
+    return cr_meaning_of(canvas->result, name).priority <= (closed ? CR_FOREMOST : CR_MAIN);
+}
+
+/* Whether the size of the population belongs to no occasion. */
+static bool is_closed(const cr_canvas *canvas, cr_rows rows)
+{
+    const cr_parts quantities = cr_rows_split(rows, "name");
+
+    for (size_t i = 0; i < quantities.count; i++) {
+        if (is_compared(canvas, cr_rows_text(quantities.rows[i], "name", 0), true)) {
+            return cr_rows_sample(quantities.rows[i], "occasion").count == 0;
+        }
+    }
+    return false;
 }
 
 /* The first cohort stands for a model that has several, so that it can share a panel with one that has none. */
-static void add_group(caprecap_table *table, cr_rows rows, const char *fit, bool closed, bool over_time)
+static void add_group(const cr_canvas *canvas, caprecap_table *table, cr_rows rows, const char *fit, bool closed,
+                      bool over_time)
 {
     const double first_cohort = cr_quantile_of(cr_rows_sample(rows, "cohort"), 0);
 
     for (size_t i = 0; i < rows.count; i++) {
-        if (is_compared(cr_rows_text(rows, "name", i), closed) && !(cr_rows_number(rows, "cohort", i) > first_cohort) &&
+        if (is_compared(canvas, cr_rows_text(rows, "name", i), closed) &&
+            !(cr_rows_number(rows, "cohort", i) > first_cohort) &&
             (over_time || isnan(cr_rows_number(rows, "occasion", i)))) {
             cr_table_add_row(table);
             cr_set_row(table, rows.table, rows.at[i]);
@@ -49,12 +64,13 @@ static void add_group(caprecap_table *table, cr_rows rows, const char *fit, bool
     }
 }
 
-static void add_rows(caprecap_table *table, cr_rows rows, const char *fit, bool closed, bool over_time)
+static void add_rows(const cr_canvas *canvas, caprecap_table *table, cr_rows rows, const char *fit, bool closed,
+                     bool over_time)
 {
     const cr_parts groups = cr_rows_split(rows, "group");
 
     for (size_t i = 0; i < groups.count; i++) {
-        add_group(table, groups.rows[i], fit, closed, over_time);
+        add_group(canvas, table, groups.rows[i], fit, closed, over_time);
     }
 }
 
@@ -64,14 +80,13 @@ static const caprecap_table *estimates_in_order(cr_canvas *canvas)
     const cr_rows averages = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "estimates"));
     const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "model_estimates"));
     const cr_rows models = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "models"));
-    const cr_rows sizes = cr_rows_named(all, "name", "N");
-    const bool closed = sizes.count > 0 && cr_rows_sample(sizes, "occasion").count == 0;
+    const bool closed = is_closed(canvas, all);
     caprecap_table *table = cr_new_table(canvas->arena);
 
-    add_rows(table, averages, "average", closed, true);
+    add_rows(canvas, table, averages, "average", closed, true);
     for (size_t rank = 0; rank < models.count && rank < MOST_MODELS; rank++) {
         const char *fit = cr_rows_text(models, "fit", rank);
-        add_rows(table, cr_rows_named(all, "fit", fit), fit, closed, rank < MOST_MODELS_OVER_TIME);
+        add_rows(canvas, table, cr_rows_named(all, "fit", fit), fit, closed, rank < MOST_MODELS_OVER_TIME);
     }
     if (cr_rows_sample(all, "cohort").count > 0) {
         cr_canvas_note(canvas, "What depends on age or cohort is drawn for the animals that were marked first.");

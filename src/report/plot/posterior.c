@@ -203,9 +203,9 @@ static void draw_samples(cr_canvas *canvas, const caprecap_table *table)
             const cr_sample sample = cr_rows_sample(rows, name);
             const cr_axis axis = draw_axis(canvas, sample, name);
             const char *group = cr_rows_label(rows, "group");
-            draw_histogram(canvas, sample, axis,
-                           cr_format(canvas->arena, "%s%s%s", cr_quantity_title(canvas->arena, name),
-                                     *group != '\0' ? ": " : "", group));
+            draw_histogram(
+                canvas, sample, axis,
+                cr_format(canvas->arena, "%s%s%s", cr_quantity_title(canvas, name), *group != '\0' ? ": " : "", group));
             draw_trace(canvas, cr_rows_split(rows, "chain"), name, axis);
         }
     }

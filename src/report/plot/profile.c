@@ -3,7 +3,6 @@
 
 #include "report/plot/plots.h"
 #include "report/plot/subjects.h"
-#include "report/quantity.h"
 
 enum { MOST_PANELS = 15 };
 
@@ -11,9 +10,9 @@ enum { MOST_PANELS = 15 };
 static const double depth = 2.5;
 
 /* The range of the points that are within reach of the top, with a neighbour on either side. */
-static cr_axis value_axis(cr_points curve, double floor, const char *name)
+static cr_axis value_axis(cr_points curve, double floor, cr_meaning meaning)
 {
-    cr_axis axis = cr_axis_titled(name);
+    cr_axis axis = cr_axis_titled(meaning.name);
 
     for (size_t i = 0; i < curve.count; i++) {
         if (curve.at[i].value >= floor) {
@@ -21,14 +20,14 @@ static cr_axis value_axis(cr_points curve, double floor, const char *name)
             cr_axis_include(&axis, curve.at[i + 1 < curve.count ? i + 1 : i].x);
         }
     }
-    axis.logarithmic = cr_is_abundance(name) && axis.low > 0 && axis.high > 20 * axis.low;
+    axis.logarithmic = meaning.scale == CR_ANIMALS && axis.low > 0 && axis.high > 20 * axis.low;
     return axis;
 }
 
 static void draw_limits(const cr_panel *panel, cr_rows profile, double drop)
 {
     const cr_rows estimates = cr_all_rows(profile.arena, caprecap_result_table(panel->canvas->result, "estimates"));
-    const cr_rows row = cr_rows_like(estimates, profile, "name occasion group class cohort");
+    const cr_rows row = cr_rows_like(estimates, profile, cr_key_columns(profile.arena, "name", CR_BY_ROW));
     const cr_style limit = {.stroke = CR_VERMILION, .width = 1.2};
 
     cr_draw_level(panel, -drop, (cr_style){.stroke = CR_GREY, .dashed = true}, "the fall that sets the limits");
@@ -48,15 +47,17 @@ static void draw_profile(cr_canvas *canvas, cr_rows rows, double height)
     const double top = cr_quantile_of(cr_rows_sample(rows, "loglik"), 1);
     const double floor = -depth * (drop > 0 && isfinite(drop) ? drop : 2);
     const char *name = cr_rows_text(rows, "name", 0);
-    const char *columns = cr_telling_columns(
-        canvas, rows, canvas->columns > 2 ? "name occasion group class cohort" : "occasion group class cohort");
+    const char *columns = cr_telling_columns(canvas, rows, CR_BY_ROW);
+    const char *label = cr_rows_label(rows, columns);
 
     for (size_t i = 0; i < curve.count; i++) {
         curve.at[i].value -= top;
     }
     cr_panel panel = {
-        .title = canvas->columns > 2 ? cr_rows_label(rows, columns) : cr_panel_title(rows, columns),
-        .x = value_axis(curve, floor, name),
+        .title = canvas->columns > 2 ? cr_format(canvas->arena, "%s%s%s", cr_rows_label(rows, "name"),
+                                                 *label != '\0' ? ", " : "", label)
+                                     : cr_panel_title(canvas, rows, columns),
+        .x = value_axis(curve, floor, cr_meaning_of(canvas->result, name)),
         .y = {.title = canvas->columns > 2 ? "Log-lik. - maximum" : "Log-likelihood - maximum",
               .low = floor,
               .high = 0},
@@ -78,7 +79,7 @@ static bool offered(const caprecap_result *result, const cr_plot *plot)
 static void draw(cr_canvas *canvas, const cr_plot *plot)
 {
     const cr_rows rows = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, plot->name));
-    const cr_parts profiles = cr_rows_split(rows, "name occasion group class cohort");
+    const cr_parts profiles = cr_rows_split(rows, cr_key_columns(rows.arena, "name", CR_BY_ROW));
     const size_t count = cr_canvas_limit(canvas, profiles.count, MOST_PANELS, "profiles");
 
     canvas->title = "Profile likelihood";

@@ -146,6 +146,20 @@ cr_parts cr_rows_split(cr_rows rows, const char *columns)
     return (cr_parts){seen.count, parts};
 }
 
+const char *cr_key_columns(cr_arena *arena, const char *others, unsigned keys)
+{
+    cr_text columns = {0};
+
+    cr_text_add(&columns, others);
+    for (cr_key key = 0; key < CR_ROW_KEYS; key++) {
+        if ((keys >> key & 1) != 0) {
+            cr_text_printf(&columns, "%s%s", columns.length > 0 ? " " : "", cr_keys[key].column);
+        }
+    }
+    const char *kept = cr_keep_text(arena, &columns);
+    return kept != NULL ? kept : "";
+}
+
 const char *cr_rows_label(cr_rows rows, const char *columns)
 {
     const cr_list names = cr_split(rows.arena, columns, " ");
@@ -154,7 +168,11 @@ const char *cr_rows_label(cr_rows rows, const char *columns)
     for (size_t i = 0; i < names.count; i++) {
         const char *text = cr_rows_text(rows, names.items[i], 0);
         const double number = cr_rows_number(rows, names.items[i], 0);
-        if (text != NULL) {
+        if (text != NULL &&
+            (cr_same(names.items[i], cr_keys[CR_STATE].column) || cr_same(names.items[i], cr_keys[CR_TO].column))) {
+            cr_text_add_item(&label, names.items[i]); /* A state's label may be a bare number. */
+            cr_text_printf(&label, " %s", text);
+        } else if (text != NULL) {
             cr_text_add_item(&label, text);
         } else if (!isnan(number)) {
             cr_text_add_item(&label, names.items[i]);

@@ -5,7 +5,7 @@
 #ifndef CR_REPORT_PLOT_ROWS_H
 #define CR_REPORT_PLOT_ROWS_H
 
-#include "core/result.h"
+#include "core/quantity.h"
 
 typedef struct cr_rows {
     cr_arena *arena;
@@ -45,6 +45,9 @@ caprecap_table *cr_new_table(cr_arena *arena);
 
 /* Whether two numbers differ only by rounding, or are both missing. */
 bool cr_nearly_equal(double a, double b);
+
+/* The columns of a set of keys, after `others`. Never NULL. */
+const char *cr_key_columns(cr_arena *arena, const char *others, unsigned keys);
 
 /* Those that agree with the first row of `model`, which may be of another table, in these columns. */
 cr_rows cr_rows_like(cr_rows rows, cr_rows model, const char *columns);

@@ -5,7 +5,6 @@
 #include "core/sample.h"
 #include "core/words.h"
 #include "report/plot/marks.h"
-#include "report/quantity.h"
 #include "report/rounding.h"
 #include "report/sections.h"
 
@@ -35,7 +34,7 @@ static double usual_end(cr_arena *arena, cr_points points, double sign)
     return ends.count == 0 ? NAN : sign * ends.values[ends.count < 3 ? ends.count - 1 : (ends.count - 1) * 3 / 4];
 }
 
-cr_axis cr_axis_for_estimates(cr_arena *arena, cr_points points, const char *name, bool from_zero)
+cr_axis cr_axis_for_estimates(cr_arena *arena, cr_points points, cr_scale scale, bool from_zero)
 {
     cr_axis axis = cr_axis_titled(NULL);
 
@@ -45,8 +44,8 @@ cr_axis cr_axis_for_estimates(cr_arena *arena, cr_points points, const char *nam
     cr_axis_include(&axis, from_zero && !axis.blank ? 0 : NAN);
 
     const double usual = axis.high > axis.low ? axis.high - axis.low : fabs(axis.high);
-    const double least = cr_is_probability(name) ? fmin(0, axis.low - usual / 2) : axis.low - most_reach * usual;
-    const double most = cr_is_probability(name) ? fmax(1.5, axis.high + usual / 2) : axis.high + most_reach * usual;
+    const double least = scale == CR_PROBABILITY ? fmin(0, axis.low - usual / 2) : axis.low - most_reach * usual;
+    const double most = scale == CR_PROBABILITY ? fmax(1.5, axis.high + usual / 2) : axis.high + most_reach * usual;
     for (size_t i = 0; i < points.count; i++) {
         const double numbers[] = {points.at[i].value, points.at[i].lower, points.at[i].upper};
         for (size_t k = 0; k < CR_COUNT(numbers); k++) {
@@ -58,7 +57,7 @@ cr_axis cr_axis_for_estimates(cr_arena *arena, cr_points points, const char *nam
         const double start = fmax(points.at[i].value, points.at[i].lower);
         cr_axis_include(&axis, isinf(points.at[i].upper) && start <= most ? start + (start - axis.low) / 4 : NAN);
     }
-    if (from_zero && cr_is_probability(name) && axis.high > 1.0 / 3) {
+    if (from_zero && scale == CR_PROBABILITY && axis.high > 1.0 / 3) {
         cr_axis_include(&axis, 1);
     }
     axis.rounded = true;
@@ -100,20 +99,22 @@ void cr_write_beside(const cr_panel *panel, size_t row, const char *words)
                 cr_shortened(panel->svg->arena, font, words, panel->aside));
 }
 
-const char *cr_unit_words(const char *name)
+const char *cr_unit_words(cr_scale scale)
 {
-    return cr_is_abundance(name) ? "Animals" : cr_is_probability(name) ? "Probability" : "Estimate";
+    return scale == CR_ANIMALS ? "Animals" : scale == CR_PROBABILITY ? "Probability" : "Estimate";
 }
 
-const char *cr_quantity_title(cr_arena *arena, const char *name)
+const char *cr_quantity_title(const cr_canvas *canvas, const char *name)
 {
-    const char *words = name == NULL ? NULL : cr_quantity_words(cr_substring(arena, name, strcspn(name, "[")));
+    cr_arena *arena = canvas->arena;
+    const char *words =
+        name == NULL ? NULL : cr_meaning_of(canvas->result, cr_substring(arena, name, strcspn(name, "["))).words;
     return cr_printable(arena, words == NULL ? name : cr_format(arena, "%s (%s)", cr_heading(arena, words), name));
 }
 
-const char *cr_panel_title(cr_rows rows, const char *columns)
+const char *cr_panel_title(const cr_canvas *canvas, cr_rows rows, const char *columns)
 {
-    const char *quantity = cr_quantity_title(rows.arena, cr_rows_text(rows, "name", 0));
+    const char *quantity = cr_quantity_title(canvas, cr_rows_text(rows, "name", 0));
     const char *label = cr_rows_label(rows, columns);
 
     return cr_format(rows.arena, "%s%s%s", quantity, *quantity != '\0' && *label != '\0' ? ": " : "", label);
@@ -131,29 +132,29 @@ const char *cr_title_with_limits(const cr_canvas *canvas, const char *title)
                      cr_same(caprecap_result_text(canvas->result, "ci"), "posterior") ? "credible" : "confidence");
 }
 
-static cr_digits number_words(const char *name, double value, int decimals)
+static cr_digits number_words(cr_scale scale, double value, int decimals)
 {
     if (isinf(value)) {
         return value > 0 ? (cr_digits){"\xE2\x88\x9E"} : (cr_digits){"-\xE2\x88\x9E"};
     }
-    return cr_rounded_quantity(name, value, decimals);
+    return cr_rounded_quantity(scale, value, decimals);
 }
 
-const char *cr_point_words(cr_arena *arena, const char *name, cr_point point)
+const char *cr_point_words(cr_arena *arena, cr_scale scale, cr_point point)
 {
-    const int decimals = cr_estimate_decimals(name, point.value, point.upper - point.lower);
+    const int decimals = cr_estimate_decimals(scale, point.value, point.upper - point.lower);
     const bool plain = point.status == NULL || cr_same(point.status, "ok");
     cr_text words = {0};
 
     if (!isnan(point.value)) {
-        cr_text_add(&words, number_words(name, point.value, decimals).text);
+        cr_text_add(&words, number_words(scale, point.value, decimals).text);
     }
     if (!plain || isnan(point.value)) {
         cr_text_add_item(&words, plain ? "undefined" : point.status);
     }
     if (!isnan(point.lower) && !isnan(point.upper)) {
-        cr_text_printf(&words, " (%s to %s)", number_words(name, point.lower, decimals).text,
-                       number_words(name, point.upper, decimals).text);
+        cr_text_printf(&words, " (%s to %s)", number_words(scale, point.lower, decimals).text,
+                       number_words(scale, point.upper, decimals).text);
     }
     return cr_printable(arena, cr_keep_text(arena, &words));
 }

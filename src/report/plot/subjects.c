@@ -4,21 +4,12 @@
 
 #include "core/words.h"
 
-static const char *const key_columns[] = {"occasion", "group", "cohort", "class", "fit"};
+/* The keys along which equal estimates are kept once. */
+static const cr_key foldable[] = {CR_OCCASION, CR_GROUP, CR_COHORT, CR_STATE};
 
-enum { FOLDABLE_COLUMNS = 3 }; /* The first of those. */
-
-static cr_parts split_by_all_but(cr_rows rows, const char *column)
+static cr_parts split_by_all_but(cr_rows rows, cr_key key)
 {
-    cr_text others = {0};
-
-    for (size_t i = 0; i < CR_COUNT(key_columns); i++) {
-        if (!cr_same(key_columns[i], column)) {
-            cr_text_printf(&others, "%s%s", others.length > 0 ? " " : "", key_columns[i]);
-        }
-    }
-    const char *columns = cr_keep_text(rows.arena, &others);
-    return columns != NULL ? cr_rows_split(rows, columns) : (cr_parts){0};
+    return cr_rows_split(rows, cr_key_columns(rows.arena, "fit", CR_BY_ROW & ~(1U << key)));
 }
 
 static bool all_agree(cr_rows rows)
@@ -35,10 +26,10 @@ static bool all_agree(cr_rows rows)
     return agree;
 }
 
-/* Whether the rows of one quantity repeat the same estimates for each value of a column. */
-static bool is_same_across(cr_rows rows, const char *column)
+/* Whether the rows of one quantity repeat the same estimates for each value of a key. */
+static bool is_same_across(cr_rows rows, cr_key key)
 {
-    const cr_parts parts = split_by_all_but(rows, column);
+    const cr_parts parts = split_by_all_but(rows, key);
     bool same = parts.count < rows.count;
 
     for (size_t i = 0; i < parts.count && same; i++) {
@@ -47,33 +38,28 @@ static bool is_same_across(cr_rows rows, const char *column)
     return same;
 }
 
-const char *cr_telling_columns(const cr_canvas *canvas, cr_rows rows, const char *columns)
+const char *cr_telling_columns(const cr_canvas *canvas, cr_rows rows, unsigned keys)
 {
     const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "estimates"));
     const cr_rows own = cr_rows_like(all, rows, "name");
-    const cr_list names = cr_split(canvas->arena, columns, " ");
-    cr_text telling = {0};
 
-    for (size_t i = 0; i < names.count; i++) {
-        if (!is_same_across(own, names.items[i])) {
-            cr_text_printf(&telling, "%s%s", telling.length > 0 ? " " : "", names.items[i]);
-        }
+    for (cr_key key = 0; key < CR_ROW_KEYS; key++) {
+        keys &= (keys >> key & 1) != 0 && is_same_across(own, key) ? ~(1U << key) : keys;
     }
-    const char *kept = cr_keep_text(canvas->arena, &telling);
-    return kept != NULL ? kept : "";
+    return cr_key_columns(canvas->arena, "", keys);
 }
 
-/* A new table with one row where there was one for each value of the column, which is left empty. */
-static cr_rows without(cr_rows rows, const char *column)
+/* A new table with one row where there was one for each value of the key, which is left empty. */
+static cr_rows without(cr_rows rows, cr_key key)
 {
-    const cr_parts parts = split_by_all_but(rows, column);
+    const cr_parts parts = split_by_all_but(rows, key);
     caprecap_table *table = cr_new_table(rows.arena);
 
     for (size_t i = 0; i < parts.count; i++) {
         cr_table_add_row(table);
         cr_set_row(table, rows.table, parts.rows[i].at[0]);
-        cr_set_text(table, column, NULL); /* Of these two, the one that suits the column's type counts. */
-        cr_set_number(table, column, NAN);
+        cr_set_text(table, cr_keys[key].column, NULL); /* Of these two, the one that suits the column's type counts. */
+        cr_set_number(table, cr_keys[key].column, NAN);
     }
     return cr_all_rows(rows.arena, table);
 }
@@ -81,14 +67,14 @@ static cr_rows without(cr_rows rows, const char *column)
 /* Returns words for the title, such as ", the same for each occasion and group". */
 static const char *fold(cr_rows *rows)
 {
-    const char *folded[FOLDABLE_COLUMNS];
+    const char *folded[CR_COUNT(foldable)];
     size_t count = 0;
     cr_text words = {0};
 
-    for (size_t i = 0; i < FOLDABLE_COLUMNS; i++) {
-        if (is_same_across(*rows, key_columns[i])) {
-            *rows = without(*rows, key_columns[i]);
-            folded[count++] = key_columns[i];
+    for (size_t i = 0; i < CR_COUNT(foldable); i++) {
+        if (is_same_across(*rows, foldable[i])) {
+            *rows = without(*rows, foldable[i]);
+            folded[count++] = cr_keys[foldable[i]].column;
         }
     }
     for (size_t i = 0; i < count; i++) {
@@ -111,13 +97,13 @@ static bool fold_by_age(cr_rows *rows)
         cr_set_number(table, "occasion", cr_rows_number(*rows, "occasion", i) - cr_rows_number(*rows, "cohort", i));
     }
     const cr_rows aged = cr_all_rows(rows->arena, table);
-    const bool same = is_same_across(aged, "cohort");
-    *rows = same ? without(aged, "cohort") : *rows;
+    const bool same = is_same_across(aged, CR_COHORT);
+    *rows = same ? without(aged, CR_COHORT) : *rows;
     return same;
 }
 
 /* Returns how many panels the quantity wants. */
-static size_t add_quantity(cr_subjects *subjects, cr_rows rows)
+static size_t add_quantity(const cr_canvas *canvas, cr_subjects *subjects, cr_rows rows, cr_meaning meaning)
 {
     const char *folded = fold(&rows);
     cr_axis range = cr_axis_titled(NULL);
@@ -129,23 +115,26 @@ static size_t add_quantity(cr_subjects *subjects, cr_rows rows)
     const bool by_age = over_time && fold_by_age(&rows);
     const bool by_fit = cr_table_column(rows.table, "fit") != NULL;
     const bool by_cohort = cr_rows_split(rows, "cohort").count > 1;
-    const bool small = over_time && !by_fit && cr_rows_split(rows, "group class").count > CR_MOST_SERIES;
-    const char *apart = !over_time  ? ""
-                        : by_fit    ? "group class cohort"
-                        : by_cohort ? "group class"
-                        : small     ? "group"
-                                    : "";
-    const char *series = by_fit ? "fit" : by_cohort ? "cohort" : small ? "class" : "group class";
+    const bool by_target = cr_rows_text(rows, cr_keys[CR_TO].column, 0) != NULL;
+    const bool small = over_time && !by_fit && !by_target &&
+                       cr_rows_split(rows, cr_key_columns(rows.arena, "", CR_BY_LABELS)).count > CR_MOST_SERIES;
+    const unsigned in_series = by_fit      ? 0
+                               : by_cohort ? CR_BY_COHORT
+                               : by_target ? CR_BY_TO
+                               : small     ? CR_BY_LABELS & ~CR_BY_GROUP
+                                           : CR_BY_LABELS;
+    const char *apart = cr_key_columns(rows.arena, "", over_time ? (CR_BY_LABELS | CR_BY_COHORT) & ~in_series : 0);
+    const char *series = cr_key_columns(rows.arena, by_fit ? "fit" : "", in_series);
     const cr_parts parts = cr_rows_split(rows, apart);
 
     for (size_t i = 0; i < parts.count && subjects->count < CR_MOST_SUBJECTS && folded != NULL; i++) {
         subjects->at[subjects->count++] = (cr_subject){
             .rows = parts.rows[i],
             .quantity = rows,
-            .name = cr_rows_text(rows, "name", 0),
+            .meaning = meaning,
             .title = small ? cr_format(rows.arena, "%s: %s", cr_rows_label(rows, "name"),
                                        cr_rows_label(parts.rows[i], apart))
-                           : cr_format(rows.arena, "%s%s", cr_panel_title(parts.rows[i], apart), folded),
+                           : cr_format(rows.arena, "%s%s", cr_panel_title(canvas, parts.rows[i], apart), folded),
             .series = series,
             .over_time = over_time,
             .by_age = by_age,
@@ -172,9 +161,9 @@ const cr_subjects *cr_subjects_of(cr_canvas *canvas, const caprecap_table *table
     subjects->occasions = cr_axis_titled(NULL);
     for (int first = 1; first >= 0; first--) {
         for (size_t i = 0; i < quantities.count; i++) {
-            const char *name = cr_rows_text(quantities.rows[i], "name", 0);
-            if (cr_same(name, "N") == first && !cr_same(name, "reciprocal_N")) {
-                wanted += add_quantity(subjects, quantities.rows[i]);
+            const cr_meaning meaning = cr_meaning_of(canvas->result, cr_rows_text(quantities.rows[i], "name", 0));
+            if ((meaning.priority == CR_FOREMOST) == first && meaning.priority != CR_RESTATED) {
+                wanted += add_quantity(canvas, subjects, quantities.rows[i], meaning);
             }
         }
     }

@@ -10,7 +10,7 @@ enum { CR_MOST_SUBJECTS = 36 };
 typedef struct cr_subject {
     cr_rows rows;
     cr_rows quantity; /* The rows of all its parts. */
-    const char *name;
+    cr_meaning meaning;
     const char *title;
     const char *series; /* The columns that tell its series apart. */
     bool over_time;
@@ -25,12 +25,12 @@ typedef struct cr_subjects {
     bool has_series;   /* Whether colours have a meaning in some panel. */
 } cr_subjects;
 
-/* With the size of the population first. An estimate that the table repeats for each occasion, group or cohort is kept
- * once. NULL if memory ran out. */
+/* With the size of the population first. An estimate that the table repeats for each occasion, group, cohort or state
+ * is kept once. NULL if memory ran out. */
 const cr_subjects *cr_subjects_of(cr_canvas *canvas, const caprecap_table *table);
 
-/* Those of the named columns in which the estimates of these rows' quantity differ: a model that holds survival
+/* The columns of those keys in which the estimates of these rows' quantity differ: a model that holds survival
  * constant has no need of "occasion". Never NULL. */
-const char *cr_telling_columns(const cr_canvas *canvas, cr_rows rows, const char *columns);
+const char *cr_telling_columns(const cr_canvas *canvas, cr_rows rows, unsigned keys);
 
 #endif

@@ -84,7 +84,7 @@ static void the_fit_test_matches_the_dense_quadratic_form(void **state)
                 V[j * n + l] = RELEASED[i] * covariance(phi, p, j, l);
             }
         }
-        assert_true(cr_cholesky(n, V, 0));
+        assert_true(cr_cholesky(n, V, 0, NULL));
         cr_solve_lower(n, V, gaps);
         statistic += cr_dot(n, gaps, gaps);
     }

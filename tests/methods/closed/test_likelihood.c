@@ -128,7 +128,6 @@ static void measure_covariance(twin *t, double *covariance)
 {
     const size_t n = caprecap_model_size(t->model);
     double information[MOST * MOST];
-    double work[2 * MOST * MOST + 5 * MOST];
     double above[MOST];
     double loglik = 0;
 
@@ -142,7 +141,8 @@ static void measure_covariance(twin *t, double *covariance)
             information[i * n + k] = (information[i * n + k] - above[k]) / 2e-5;
         }
     }
-    assert_int_equal(cr_pseudo_inverse(n, information, 0, covariance, work), n);
+    assert_true(cr_cholesky(n, information, 0, NULL));
+    cr_invert_factored(n, information, covariance, NULL);
 }
 
 /* The twin's value for a row of the estimates. */

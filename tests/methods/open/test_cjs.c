@@ -269,7 +269,7 @@ static void refusals_name_the_cause(void **state)
     caprecap_dataset *table = simulated("--size 300 --occasion-count 5 --phi 0.8 --p 0.5 --to m-array");
 
     (void)state;
-    assert_fit_refused(data, "cjs --phi ~mas", CAPRECAP_ERROR_USAGE, "time, Time, group, cohort, age, Age");
+    assert_fit_refused(data, "cjs --phi ~mas", CAPRECAP_ERROR_USAGE, "group, cohort, time, Time, age, Age");
     assert_fit_refused(data, "cjs --fix p[3]=0", CAPRECAP_ERROR_DATA, "impossible");
     assert_fit_refused(data, "popan --phi ~mass", CAPRECAP_ERROR_USAGE, "mass");
     assert_fit_refused(data, "popan --p ~flood", CAPRECAP_ERROR_DATA, "flood");

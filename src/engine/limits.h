@@ -1,6 +1,6 @@
 /* Limits that replace Wald's: by profile likelihood, by the bootstrap, and from the posterior. */
-#ifndef CR_ENGINE_INTERVALS_H
-#define CR_ENGINE_INTERVALS_H
+#ifndef CR_ENGINE_LIMITS_H
+#define CR_ENGINE_LIMITS_H
 
 #include "engine/fitted.h"
 
@@ -19,13 +19,10 @@ caprecap_status cr_profile_limits(cr_fitted *fitted);
 caprecap_status cr_bootstrap_limits(cr_fitted *fitted, cr_samples *samples);
 caprecap_status cr_posterior_limits(cr_fitted *fitted, cr_samples *samples);
 
-/* Adds the cells that carry the prior: the model's own, with each numeric covariate at its mean. */
-void cr_add_anchors(cr_model *model);
+/* Does one of many tasks, with a state, an arena and a watch of its own. */
+typedef void (*cr_state_task)(void *context, size_t task, cr_state *state);
 
-/* Does one of many tasks, with a state and an arena of its own. Returns false if it was cancelled. */
-typedef bool (*cr_state_task)(void *context, size_t task, cr_state *state, bool reports);
-
-/* Runs them on the job's threads, and reports progress after each. A long task may report too, if told that it can. */
+/* Runs them on the job's threads, and reports progress after each. */
 caprecap_status cr_run_tasks(const cr_fitted *fitted, size_t count, cr_state_task run, void *context);
 
 /* Refuses more samples than there is room for. */
@@ -37,8 +34,7 @@ void cr_samples_record(const cr_fitted *fitted, cr_samples *samples, size_t plac
 /* The standard deviation and the equal-tailed limits of one quantity. Sorts its samples. */
 void cr_samples_summarise(const cr_fitted *fitted, cr_samples *samples, size_t quantity);
 
-/* Sets the columns that say which quantity a row is of; and writes the same as a label, "phi[3,male]". */
-void cr_set_quantity(caprecap_table *table, const cr_job *job, const cr_quantity *quantity);
-void cr_quantity_label(const cr_job *job, const cr_quantity *quantity, cr_text *label);
+/* Holds limits from samples above the animals that were seen, and widens any that leave out their estimate. */
+void cr_mend_limits(cr_fitted *fitted);
 
 #endif

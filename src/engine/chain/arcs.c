@@ -1,0 +1,238 @@
+#include "engine/chain/arcs.h"
+
+#include <string.h>
+
+#include "formula/multinomial.h"
+
+typedef struct list {
+    size_t count;
+    cr_arc *arcs;
+    size_t capacity;
+} list;
+
+struct cr_step {
+    cr_design *design;
+    cr_arcs *arcs;
+    cr_site site; /* At the end of the step. */
+    cr_arena scratch;
+    list moves;
+    list emissions;
+    cr_index distinct;
+    cr_arc_range *ranges; /* Of each distinct list. */
+    size_t range_capacity;
+    size_t shared_parameter; /* The row of a multinomial that was last asked for. */
+    size_t shared_state;
+    cr_cell_id *shares;
+};
+
+static cr_site site_of(const cr_step *t, size_t parameter, size_t state)
+{
+    const cr_parameter_spec *spec = t->design->parameters[parameter].spec;
+    cr_site site = t->site;
+
+    site.state = state;
+    site.occasion = spec->timing == CR_TIMELESS ? 0 : site.occasion - cr_is_of_interval(spec);
+    return site;
+}
+
+cr_outcome cr_hit(cr_step *t, size_t parameter, size_t state)
+{
+    const cr_site site = site_of(t, parameter, state);
+    return 2 * cr_cell_at(t->design, parameter, &site);
+}
+
+cr_outcome cr_miss(cr_step *t, size_t parameter, size_t state)
+{
+    return cr_hit(t, parameter, state) + 1;
+}
+
+cr_outcome cr_share(cr_step *t, size_t parameter, size_t state, size_t to)
+{
+    if (t->shared_parameter != parameter || t->shared_state != state) {
+        cr_share_cells(t->design, parameter, site_of(t, parameter, state), t->shares);
+        t->shared_parameter = parameter;
+        t->shared_state = state;
+    }
+    return 2 * t->shares[to];
+}
+
+static bool is_impossible(const cr_design *design, cr_outcome outcome)
+{
+    return outcome != CR_SURE && design->cells[outcome / 2].kind == CR_FIXED_CELL &&
+           design->cells[outcome / 2].fixed == outcome % 2;
+}
+
+static bool add_arc(cr_step *t, list *to, cr_arc arc)
+{
+    if (cr_design_status(t->design) != CAPRECAP_OK || is_impossible(t->design, arc.outcomes[0]) ||
+        is_impossible(t->design, arc.outcomes[1]) ||
+        !cr_grow(&t->scratch, &to->arcs, &to->capacity, to->count + 1, sizeof arc)) {
+        return false;
+    }
+    to->arcs[to->count++] = arc;
+    return true;
+}
+
+void cr_move(cr_step *t, size_t state, size_t to, cr_outcome a, cr_outcome b)
+{
+    add_arc(t, &t->moves, (cr_arc){{a, b}, (uint16_t)state, (uint16_t)to, false});
+}
+
+void cr_emit(cr_step *t, size_t state, size_t event, cr_outcome a, cr_outcome b)
+{
+    const cr_arc arc = {{a, b}, (uint16_t)state, (uint16_t)event, false};
+
+    if (add_arc(t, &t->emissions, arc)) {
+        cr_arc *place = &t->emissions.arcs[t->emissions.count - 1];
+        for (; place > t->emissions.arcs && place[-1].to > event; place--) {
+            *place = place[-1];
+        }
+        *place = arc;
+    }
+}
+
+static void mark_revealing(list *emissions)
+{
+    cr_arc *arcs = emissions->arcs;
+
+    for (size_t first = 0, end = 0; first < emissions->count; first = end) {
+        bool reveals = arcs[first].to != CR_NOT_SEEN;
+        for (; end < emissions->count && arcs[end].to == arcs[first].to; end++) {
+            reveals &= arcs[end].state == arcs[first].state;
+        }
+        for (size_t i = first; i < end; i++) {
+            arcs[i].reveals = reveals;
+        }
+    }
+}
+
+/* Empties the list. */
+static cr_arc_range keep(cr_step *t, list *from)
+{
+    cr_arcs *arcs = t->arcs;
+    const size_t count = from->count;
+    const size_t known = t->distinct.count;
+    const size_t number = count == 0 ? CR_NONE : cr_index_add(&t->distinct, from->arcs, count * sizeof(cr_arc));
+
+    from->count = 0;
+    if (number == known && cr_grow(&t->scratch, &t->ranges, &t->range_capacity, known + 1, sizeof *t->ranges) &&
+        cr_grow(t->design->job->arena, &arcs->all, &arcs->capacity, arcs->count + count, sizeof(cr_arc))) {
+        memcpy(arcs->all + arcs->count, from->arcs, count * sizeof(cr_arc));
+        t->ranges[number] = (cr_arc_range){(uint32_t)arcs->count, (uint32_t)(arcs->count + count)};
+        arcs->count += count;
+    }
+    t->design->job->arena->failed |= t->scratch.failed;
+    if (arcs->count > CR_MOST_ARCS && cr_design_status(t->design) == CAPRECAP_OK) {
+        t->design->status = cr_fail(t->design->job->error, CR_TOO_LARGE,
+                                    "the model passes the limit of %d distinct moves and sightings; round the "
+                                    "covariates, or use fewer states",
+                                    CR_MOST_ARCS);
+    }
+    return number == CR_NONE || cr_design_status(t->design) != CAPRECAP_OK ? (cr_arc_range){0} : t->ranges[number];
+}
+
+/* Lists the step, or the start, that ends at an occasion. */
+static void list_at(cr_step *t, size_t occasion, void (*lister)(cr_step *t, size_t states))
+{
+    t->site.occasion = occasion;
+    t->shared_parameter = CR_NONE;
+    lister(t, t->arcs->states);
+    mark_revealing(&t->emissions);
+}
+
+static bool is_steady(const cr_design *design)
+{
+    bool steady = (cr_design_uses(design) & CR_BY_OCCASION) == 0;
+
+    for (size_t i = 0; i < design->parameter_count; i++) {
+        steady &= design->parameters[i].fixes->count == 0;
+    }
+    return steady;
+}
+
+static cr_site site_of_class(const cr_chain_class *own, const cr_history *earliest)
+{
+    return (cr_site){.group = own->group, .cohort = own->first, .history = earliest};
+}
+
+static void list_steps(cr_step *t, const cr_chain *chain, cr_chain_class *own, const cr_history *earliest)
+{
+    const caprecap_dataset *data = t->design->job->data;
+    const bool steady = is_steady(t->design);
+
+    t->site = site_of_class(own, earliest);
+    for (size_t j = own->first + 1; j < data->occasions; j++) {
+        if (steady && j > own->first + 1 && cr_interval(data, j - 1) == cr_interval(data, j - 2)) {
+            own->at[j - 1].moves = own->at[j - 2].moves;
+            own->at[j].emissions = own->at[j - 1].emissions;
+        } else {
+            list_at(t, j, chain->step);
+            own->at[j - 1].moves = keep(t, &t->moves);
+            own->at[j].emissions = keep(t, &t->emissions);
+        }
+    }
+    for (size_t d = 0; d < earliest->dots; d++) {
+        own->at[cr_dots(data, earliest)[d]].emissions = (cr_arc_range){0, (uint32_t)chain->states};
+    }
+}
+
+static void list_classes(cr_step *t, const cr_chain *chain, const cr_classes *classes, cr_occasion_arcs *occasions)
+{
+    const caprecap_dataset *data = t->design->job->data;
+
+    for (size_t state = 0; state < chain->states; state++) {
+        cr_emit(t, state, CR_NOT_SEEN, CR_SURE, CR_SURE);
+    }
+    keep(t, &t->emissions);
+    for (size_t c = 0; c < classes->count && t->design->status == CAPRECAP_OK; c++) {
+        const cr_history *earliest = classes->earliest[c];
+        t->arcs->classes[c] =
+            (cr_chain_class){earliest->group, cr_captures(data, earliest)[0], occasions + c * data->occasions};
+        list_steps(t, chain, &t->arcs->classes[c], earliest);
+    }
+    for (size_t i = 0; i < data->history_count && t->design->status == CAPRECAP_OK; i++) {
+        cr_chain_class *own = &t->arcs->classes[classes->of_history[i]];
+        const size_t first = cr_captures(data, &data->histories[i])[0];
+        if (own->at[first].starts.end == 0) {
+            t->site = site_of_class(own, classes->earliest[classes->of_history[i]]);
+            list_at(t, first, chain->start);
+            own->at[first].starts = keep(t, &t->emissions);
+        }
+    }
+}
+
+caprecap_status cr_list_arcs(cr_design *design, const cr_chain *chain, const cr_classes *classes, cr_arcs *arcs)
+{
+    cr_job *job = design->job;
+    cr_step t = {design, arcs, .distinct.arena = &t.scratch};
+    cr_occasion_arcs *occasions = cr_alloc(job->arena, classes->count * job->data->occasions, sizeof *occasions);
+
+    *arcs = (cr_arcs){job->data->occasions, chain->states, job->data->event_count, .class_count = classes->count};
+    arcs->classes = cr_alloc(job->arena, classes->count, sizeof *arcs->classes);
+    t.shares = cr_alloc(job->arena, cr_key_count(job->data, CR_TO), sizeof *t.shares);
+    if (occasions != NULL && arcs->classes != NULL && t.shares != NULL) {
+        list_classes(&t, chain, classes, occasions);
+    }
+    cr_arena_free(&t.scratch);
+    return cr_design_status(design);
+}
+
+bool cr_has_hidden_states(const cr_arcs *arcs)
+{
+    bool shown[CR_MOST_STATES] = {false};
+    size_t count = 0;
+
+    for (size_t c = 0; c < arcs->class_count; c++) {
+        for (size_t j = arcs->classes[c].first + 1; j < arcs->occasions; j++) {
+            const cr_arc_range emissions = arcs->classes[c].at[j].emissions;
+            for (const cr_arc *arc = arcs->all + emissions.first; arc < arcs->all + emissions.end; arc++) {
+                if (arc->to != CR_NOT_SEEN && !arc->reveals) {
+                    return true;
+                }
+                count += arc->reveals && !shown[arc->state];
+                shown[arc->state] |= arc->reveals != 0;
+            }
+        }
+    }
+    return count < arcs->states;
+}

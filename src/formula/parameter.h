@@ -1,0 +1,80 @@
+/* A model is a table of parameters. From each line of it come the option for its formula, its names in the option
+ * "fix", its rows in the result, and its part in the family of models for `compare`. */
+#ifndef CR_FORMULA_PARAMETER_H
+#define CR_FORMULA_PARAMETER_H
+
+#include "fit/job.h"
+#include "formula/link.h"
+
+/* Besides keys, a value may depend on the animal's own covariates. */
+enum { CR_BY_ANIMAL = 1 << CR_KEYS };
+
+/* A table of these ends with one that has no name. */
+typedef struct cr_parameter_spec {
+    const char *name;
+    const char *words;        /* NULL where the name has its usual meaning. */
+    const cr_option *formula; /* Without one, it has one value; or if it `varies` by group, one for each. */
+    bool is_inner;            /* Only the method sees it: it has no rows, and cannot be fixed. */
+    const cr_link *link;
+    cr_timing timing;
+    size_t first;     /* The first occasion that its formula reaches. */
+    bool fixes_first; /* The option "fix" reaches the first occasion all the same. */
+    unsigned varies;  /* What it may depend on, besides the group and, if it has any, the occasion. */
+    /* Under the multinomial link: CR_OCCASION, where the first occasion has eta = 0; or CR_TO, where staying has, or
+     * if that is fixed, the first move that is free. */
+    cr_key sums_over;
+    const char *again;        /* Its name for an animal that was caught before, where the formula looks at that. */
+    const char *const *usual; /* The formulas that `compare` tries besides the default; ends with NULL. */
+    double start;             /* Where the search starts, on the link scale; per time, over an average interval. */
+    const char *if_one;       /* A warning for when it is estimated at 1; may be NULL. */
+} cr_parameter_spec;
+
+/* Values of covariates that stand in for their own, in a prediction. */
+typedef struct cr_given {
+    size_t count;
+    const struct cr_variable *const *variables;
+    const double *values;
+} cr_given;
+
+/* The animals, and the occasion, for which a parameter is wanted. Keys count from 0. */
+typedef struct cr_site {
+    union {
+        struct {
+            size_t group, hidden_class, state, to, cohort, session, occasion, caught;
+        };
+        size_t at[CR_KEYS];
+    };
+    const cr_history *history; /* NULL for an animal with mean covariates, and the first level of each factor. */
+    const cr_given *given;     /* May be NULL. */
+} cr_site;
+
+static inline bool cr_is_of_interval(const cr_parameter_spec *spec)
+{
+    return spec->timing == CR_OVER_INTERVAL || spec->timing == CR_PER_TIME;
+}
+
+static inline bool cr_is_multinomial(const cr_parameter_spec *spec)
+{
+    return spec->link == &cr_multinomial_link;
+}
+
+/* All that it may depend on. */
+static inline unsigned cr_varies_by(const cr_parameter_spec *spec)
+{
+    return spec->varies | CR_BY_GROUP | (spec->timing == CR_TIMELESS ? 0 : CR_BY_OCCASION);
+}
+
+/* Where its occasions end. One that is timeless has the first. */
+static inline size_t cr_occasion_end(const cr_parameter_spec *spec, const caprecap_dataset *data)
+{
+    return spec->timing == CR_TIMELESS ? 1 : data->occasions - cr_is_of_interval(spec);
+}
+
+/* The number of values that a key takes in these data; and, of a key that is text, the label of one. */
+size_t cr_key_count(const caprecap_dataset *data, cr_key key);
+const char *cr_key_label(const caprecap_dataset *data, cr_key key, size_t value);
+
+/* Those keys of a site that are in a set, as a result shows them. */
+cr_row_keys cr_keys_at(const caprecap_dataset *data, const cr_site *site, unsigned keys);
+
+#endif
