@@ -32,7 +32,7 @@ unit_tests = {
     'arguments', 'csv', 'error', 'index', 'memory', 'number', 'option', 'options', 'quote', 'result', 'sample',
     'system', 'table', 'text', 'words',
   ],
-  'data/read': ['histories', 'log', 'states', 'summary', 'text', 'workbook'],
+  'data/read': ['advice', 'field', 'histories', 'join', 'log', 'states', 'summary', 'text', 'workbook'],
   'data': ['animals', 'arrange', 'check', 'convert', 'levels', 'limits', 'reduce', 'round_trip', 'sessions', 'sources'],
   'engine': ['gradients', 'intervals', 'search'],
   'fit': ['warning'],

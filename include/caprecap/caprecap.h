@@ -199,7 +199,16 @@ CAPRECAP_API caprecap_status caprecap_dataset_read(const char *path, const capre
                                                    caprecap_dataset **data, caprecap_error **error);
 
 /**
- * Reads the bytes of such a file from memory.
+ * Reads one or more files as one study, such as a year in each. Their columns are matched by name. A message about
+ * one of them names it, and the tables "diagnostics" and "animals" gain the column "file".
+ * @since 1.1
+ */
+CAPRECAP_API caprecap_status caprecap_dataset_read_files(size_t count, const char *const *paths,
+                                                         const caprecap_options *options, caprecap_dataset **data,
+                                                         caprecap_error **error);
+
+/**
+ * Reads the bytes of a file from memory.
  *
  * @param name What messages call the data; may be NULL.
  * @since 1.0
@@ -365,6 +374,14 @@ CAPRECAP_API caprecap_status caprecap_describe(const caprecap_dataset *data, cap
  */
 CAPRECAP_API caprecap_status caprecap_check(const char *path, const caprecap_options *options, caprecap_result **result,
                                             caprecap_error **error);
+
+/**
+ * Checks the files of one study likewise.
+ * @since 1.1
+ */
+CAPRECAP_API caprecap_status caprecap_check_files(size_t count, const char *const *paths,
+                                                  const caprecap_options *options, caprecap_result **result,
+                                                  caprecap_error **error);
 
 /**
  * Checks the bytes of a file likewise.

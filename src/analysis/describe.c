@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/quote.h"
 #include "core/words.h"
 #include "data/reduce.h"
 #include "data/summary.h"
@@ -116,7 +115,7 @@ static const char *data_arguments(const caprecap_dataset *data, cr_arena *scratc
 {
     cr_text line = {0};
 
-    cr_add_path_of_command(&line, data->source_is_path ? data->source : "FILE");
+    cr_text_add(&line, data->paths != NULL ? data->paths : "FILE");
     if (data->options != NULL) {
         cr_text_printf(&line, " %s", data->options);
     }

@@ -115,6 +115,9 @@ outcome read_bytes(const char *path, char **bytes, size_t *size);
 outcome read_data(cli_work *work);
 outcome read_result(const char *path, caprecap_result **result);
 
+/* False only where there is surely nothing at the path. */
+bool exists(const char *path);
+
 /* destinations.c: refuses, before the work, what could not be written after it. */
 outcome check_outputs(cli_request *request, const cli_subcommand *subcommand);
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "command.h"
 
@@ -22,6 +23,12 @@ static bool is_standard_input(const char *path)
 static const char *name_of(const char *path)
 {
     return is_standard_input(path) ? "standard input" : path;
+}
+
+bool exists(const char *path)
+{
+    struct stat about;
+    return stat(path, &about) == 0 || errno != ENOENT;
 }
 
 static outcome read_stream(FILE *file, const char *name, char **bytes, size_t *size)
@@ -73,7 +80,9 @@ outcome read_data(cli_work *work)
     size_t size = 0;
 
     if (!is_standard_input(path)) {
-        return check(caprecap_dataset_read(path, work->data_options, &work->data, &error), &error);
+        return check(caprecap_dataset_read_files(work->request->file_count, work->request->files, work->data_options,
+                                                 &work->data, &error),
+                     &error);
     }
     outcome status = read_bytes(path, &bytes, &size);
     if (status == DONE) {

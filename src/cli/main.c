@@ -76,6 +76,17 @@ static outcome check_words(cli_request *request, const cli_subcommand *subcomman
         request->files = request->words + first_file;
         request->file_count = request->word_count - first_file;
     }
+    for (size_t i = 0; subcommand->reads == READS_DATA && request->file_count > 1 && i < request->file_count; i++) {
+        if (is_standard(request->files[i])) {
+            return fail(MISUSED, "standard input cannot be one of several files; save it, and name the file");
+        }
+        if (i > 0 && !exists(request->files[i])) {
+            return fail(MISUSED,
+                        "'%.60s' is no file, and so one word too many; check the path, or quote a value that has "
+                        "blanks. Usage: caprecap %s %s",
+                        request->files[i], subcommand->name, subcommand->usage);
+        }
+    }
     return DONE;
 }
 

@@ -19,7 +19,9 @@ static outcome run_check(cli_work *work)
     size_t size = 0;
 
     if (!is_standard(path)) {
-        return check(caprecap_check(path, work->data_options, &work->result, &error), &error);
+        return check(caprecap_check_files(work->request->file_count, work->request->files, work->data_options,
+                                          &work->result, &error),
+                     &error);
     }
     outcome status = read_bytes(path, &bytes, &size);
     if (status == DONE) {
@@ -138,7 +140,7 @@ static outcome run_merge(cli_work *work)
 static const cli_subcommand subcommands[] = {
     {
         .name = "describe",
-        .usage = "FILE [OPTIONS]",
+        .usage = "FILE... [OPTIONS]",
         .summary = "show what a file holds, and which methods it allows",
         .about = "Shows how a file was read, the captures on each occasion, the m-array, and the methods that the\n"
                  "data allow, each with the command to run.",
@@ -146,12 +148,12 @@ static const cli_subcommand subcommands[] = {
         .tables = "captures m_array batch covariates methods",
         .reads = READS_DATA,
         .least_words = 1,
-        .most_words = 1,
+        .most_words = SIZE_MAX,
         .run = run_describe,
     },
     {
         .name = "check",
-        .usage = "FILE [OPTIONS]",
+        .usage = "FILE... [OPTIONS]",
         .summary = "list every fault in a file, with its line and column",
         .about =
             "Reads a file on past its faults, and lists up to 1,000 of them, each with its line, column and code.\n"
@@ -161,12 +163,12 @@ static const cli_subcommand subcommands[] = {
         .is_check = true,
         .reads = READS_DATA,
         .least_words = 1,
-        .most_words = 1,
+        .most_words = SIZE_MAX,
         .run = run_check,
     },
     {
         .name = "fit",
-        .usage = "METHOD [FILE] [OPTIONS]",
+        .usage = "METHOD [FILE...] [OPTIONS]",
         .summary = "estimate population size or survival by one method",
         .about = "Fits one method to the data in a file. Methods for two samples also take --marked, --caught and\n"
                  "--recaptured in place of a file. 'caprecap fit METHOD --help' gives a method's options.",
@@ -176,12 +178,12 @@ static const cli_subcommand subcommands[] = {
         .takes_method = true,
         .reads = READS_DATA,
         .least_words = 1,
-        .most_words = 2,
+        .most_words = SIZE_MAX,
         .run = run_fit,
     },
     {
         .name = "compare",
-        .usage = "FILE (--fit FIT... | --family METHOD) [OPTIONS]",
+        .usage = "FILE... (--fit FIT... | --family METHOD) [OPTIONS]",
         .summary = "rank several models by AICc, and average them",
         .about = "Fits several models to the same data, ranks them by AICc (QAICc with --c-hat), and averages their\n"
                  "estimates. An option that is not listed here goes to every model.",
@@ -190,12 +192,12 @@ static const cli_subcommand subcommands[] = {
         .has_options = true,
         .reads = READS_DATA,
         .least_words = 1,
-        .most_words = 1,
+        .most_words = SIZE_MAX,
         .run = run_compare,
     },
     {
         .name = "convert",
-        .usage = "FILE [--to FORM] [OPTIONS]",
+        .usage = "FILE... [--to FORM] [OPTIONS]",
         .summary = "write the data in another form",
         .about = "Writes the data in a plain CSV form, or for MARK. A warning says what the form cannot hold.\n"
                  "--to animals lists each animal with its id, history and line.",
@@ -205,7 +207,7 @@ static const cli_subcommand subcommands[] = {
         .writes_data = true,
         .reads = READS_DATA,
         .least_words = 1,
-        .most_words = 1,
+        .most_words = SIZE_MAX,
         .run = run_convert,
     },
     {

@@ -17,7 +17,7 @@ static const struct {
 cr_spot cr_keep_spot(cr_arena *arena, cr_spot spot)
 {
     return (cr_spot){spot.line, cr_string(arena, spot.column), cr_string(arena, spot.group),
-                     cr_string(arena, spot.stratum)};
+                     cr_string(arena, spot.stratum), cr_string(arena, spot.file)};
 }
 
 const char *cr_code_name(cr_code code)

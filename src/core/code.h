@@ -17,6 +17,7 @@ typedef struct cr_spot {
     const char *column; /* Its header. */
     const char *group;
     const char *stratum;
+    const char *file; /* Where several were joined. */
 } cr_spot;
 
 /* A copy whose texts are in the arena. */

@@ -28,6 +28,9 @@ void cr_add_diagnostic(caprecap_result *result, const cr_warning *finding, const
     cr_set_text(table, "column", finding->spot.column);
     cr_set_text(table, "group", finding->spot.group);
     cr_set_text(table, "stratum", finding->spot.stratum);
+    if (finding->spot.file != NULL) {
+        cr_set_text(table, "file", finding->spot.file);
+    }
 }
 
 void cr_list_warnings(caprecap_result *result)
@@ -48,9 +51,9 @@ void cr_recall_warnings(caprecap_result *result)
         const double line = cr_get_number(table, "line", row);
         if (cr_same(cr_get_text(table, "message", row), warnings->items[i].text)) {
             warnings->items[i].code = cr_code_named(cr_get_text(table, "code", row));
-            warnings->items[i++].spot =
-                (cr_spot){line >= 1 && line <= UINT32_MAX ? (size_t)line : 0, cr_get_text(table, "column", row),
-                          cr_get_text(table, "group", row), cr_get_text(table, "stratum", row)};
+            warnings->items[i++].spot = (cr_spot){line >= 1 && line <= UINT32_MAX ? (size_t)line : 0,
+                                                  cr_get_text(table, "column", row), cr_get_text(table, "group", row),
+                                                  cr_get_text(table, "stratum", row), cr_get_text(table, "file", row)};
         }
     }
     if (table == NULL && table_of(result) != NULL) {

@@ -1,4 +1,6 @@
 /* Checks data: reads them as usual, but on past each fault, and lists what was found. */
+#include <string.h>
+
 #include "core/diagnostics.h"
 #include "data/read/reader.h"
 #include "data/summary.h"
@@ -21,10 +23,12 @@ static void start(data_check *check, const caprecap_options *options)
     check->options.faults = &check->faults;
 }
 
-/* By line, and those without one last. */
+/* By the name of the file and by line, and those without one last. */
 static bool stands_after(const cr_warning *a, const cr_warning *b)
 {
-    return a->spot.line - 1 > b->spot.line - 1;
+    const int order = a->spot.file == NULL || b->spot.file == NULL ? 0 : strcmp(a->spot.file, b->spot.file);
+
+    return order != 0 ? order > 0 : a->spot.line - 1 > b->spot.line - 1;
 }
 
 /* By insertion, which keeps the order of the faults of one line. */
@@ -121,6 +125,25 @@ caprecap_status caprecap_check(const char *path, const caprecap_options *options
     start(&check, options);
     const caprecap_status status = caprecap_dataset_read(path, &check.options, &check.data, &check.refusal);
     return finish(&check, status, path, result, error);
+}
+
+caprecap_status caprecap_check_files(size_t count, const char *const *paths, const caprecap_options *options,
+                                     caprecap_result **result, caprecap_error **error)
+{
+    data_check check;
+    cr_text names = {0};
+
+    if (result == NULL) {
+        return cr_fail_null(error, __func__, "result");
+    }
+    *result = NULL;
+    start(&check, options);
+    const caprecap_status status =
+        caprecap_dataset_read_files(count, paths, &check.options, &check.data, &check.refusal);
+    for (size_t i = 0; i < count && (status == CAPRECAP_OK || status == CAPRECAP_ERROR_DATA); i++) {
+        cr_text_add_item(&names, paths[i]);
+    }
+    return finish(&check, status, cr_keep_text(&check.arena, &names), result, error);
 }
 
 caprecap_status caprecap_check_bytes(const void *bytes, size_t size, const char *name, const caprecap_options *options,

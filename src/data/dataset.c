@@ -161,10 +161,23 @@ const cr_history *cr_first_dotted(const caprecap_dataset *data)
     return NULL;
 }
 
-cr_place cr_history_place(const caprecap_dataset *data, const cr_history *history)
+cr_place cr_place_in_part(const cr_part *part, size_t line)
 {
     cr_place place;
 
+    snprintf(place.text, sizeof place.text, "%.200s, %s %lu", part->name, part->line_word,
+             (unsigned long)(line - part->lines_before));
+    return place;
+}
+
+cr_place cr_history_place(const caprecap_dataset *data, const cr_history *history)
+{
+    const cr_part *part = cr_part_of_line(&data->parts, history->line);
+    cr_place place;
+
+    if (part != NULL) {
+        return cr_place_in_part(part, history->line);
+    }
     if (history->line == 0) {
         snprintf(place.text, sizeof place.text, "history %zu", (size_t)(history - data->histories) + 1);
     } else {

@@ -8,6 +8,7 @@
 
 #include "core/index.h"
 #include "core/warnings.h"
+#include "data/parts.h"
 
 enum { CR_MOST_OCCASIONS = 5000, CR_MOST_GROUPS = 10000, CR_MOST_EVENTS = 255 };
 #define CR_LARGEST_COUNT 1e12
@@ -53,8 +54,9 @@ typedef struct cr_covariate {
 struct caprecap_dataset {
     cr_arena arena;
     cr_kind kind;
-    bool source_is_path;   /* Rather than a name for bytes in memory. */
-    const char *source;    /* The file's name; NULL if there is none. */
+    const char *source; /* The file's name; NULL if there is none. */
+    const char *paths;  /* The files, as words of a command; NULL for data that are from none. */
+    cr_parts parts;
     const char *options;   /* The data options that made it, as a line; NULL if there were none. */
     const char *form;      /* In words, as "MARK .inp file". */
     const char *line_word; /* What cr_history.line counts: "line" or "row". */
@@ -173,5 +175,12 @@ typedef struct cr_place {
 } cr_place;
 
 cr_place cr_history_place(const caprecap_dataset *data, const cr_history *history);
+cr_place cr_place_in_part(const cr_part *part, size_t line);
+
+/* Where a history stands, for a program, with a column that may be NULL. */
+static inline cr_spot cr_history_spot(const caprecap_dataset *data, const cr_history *history, const char *column)
+{
+    return cr_spot_in_part(&data->parts, (cr_spot){.line = history->line, .column = column});
+}
 
 #endif

@@ -47,7 +47,7 @@ static caprecap_dataset *copy_dataset(const caprecap_dataset *source)
         return NULL;
     }
     cr_arena *arena = &copy->arena;
-    copy->source_is_path = source->source_is_path;
+    copy->paths = cr_string(arena, source->paths);
     copy->options = cr_string(arena, source->options);
     copy->form = cr_string(arena, source->form);
     copy->time_unit = cr_string(arena, source->time_unit);
@@ -121,6 +121,7 @@ caprecap_status caprecap_dataset_derive(const caprecap_dataset *source, const ca
     }
     cr_reader_start(&reader, source->source, options);
     reader.line_word = source->line_word;
+    reader.parts = source->parts;
     caprecap_status status = check_options(&reader, source);
     if (status == CAPRECAP_OK) {
         reader.data = copy_dataset(source);

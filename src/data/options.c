@@ -100,7 +100,7 @@ const cr_option cr_data_option_sheet = {
     .name = "sheet",
     .type = CR_OPTION_TEXT,
     .value = "NAME",
-    .help = "a workbook's sheet; by default the only one that holds data",
+    .help = "a workbook's sheet, or a list to join; by default the only one that holds data",
 };
 
 const cr_option cr_data_option_rename = {

@@ -60,7 +60,7 @@ caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dat
     }
     if (data->events != NULL && !method->takes_events) {
         const cr_history *first = cr_first_with_state(data);
-        return cr_fail_at(error, CR_UNSUITABLE_DATA, (cr_spot){.line = first->line},
+        return cr_fail_at(error, CR_UNSUITABLE_DATA, cr_history_spot(data, first, NULL),
                           "%s: these data have states, which '%s' cannot allow for; use 'multistate', or read them "
                           "with --states pool to make every state a plain capture",
                           cr_history_place(data, first).text, method->name);
@@ -68,7 +68,7 @@ caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dat
     const cr_history *dotted = method->takes_dots ? NULL : cr_first_dotted(data);
     if (dotted != NULL) {
         return cr_fail_at(
-            error, CR_UNSUITABLE_DATA, (cr_spot){.line = dotted->line},
+            error, CR_UNSUITABLE_DATA, cr_history_spot(data, dotted, NULL),
             "%s: a dot says that this animal could not have been caught, which '%s' cannot allow for; use "
             "'cjs' or 'huggins', or leave out that occasion with --occasions",
             cr_history_place(data, dotted).text, method->name);

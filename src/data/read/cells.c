@@ -125,6 +125,14 @@ void cr_cells_end_row(cr_cells *cells, size_t line)
     }
 }
 
+void cr_cells_add_row(cr_cells *cells, const char *const *row, size_t count, size_t line)
+{
+    for (size_t c = 0; c < count; c++) {
+        cr_cells_add(cells, row[c] == NULL ? "" : row[c], row[c] == NULL ? 0 : strlen(row[c]));
+    }
+    cr_cells_end_row(cells, line);
+}
+
 static int compare_lines(const void *line, const void *row)
 {
     const size_t a = *(const size_t *)line;

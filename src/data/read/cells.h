@@ -42,6 +42,9 @@ void cr_cells_add(cr_cells *cells, const char *bytes, size_t length);
 /* Ends a row, and drops it if no cell is filled. */
 void cr_cells_end_row(cr_cells *cells, size_t line);
 
+/* Adds and ends a row of texts, in which NULL is an empty cell. */
+void cr_cells_add_row(cr_cells *cells, const char *const *row, size_t count, size_t line);
+
 /* Empty past the end of the row. */
 static inline const char *cr_row_cell(const cr_cells *cells, const cr_row *row, size_t column)
 {

@@ -139,9 +139,9 @@ static caprecap_status check_ids(cr_reader *reader, cr_sheet *sheet)
     sheet->columns[id].used = row == CR_NONE; /* A column "band" that repeats may be a colour, and so a covariate. */
     if (row != CR_NONE) {
         cr_warn_of_repairs(reader, CR_REPEATED_ID, (cr_repairs){1, cr_line(sheet, row), sheet->columns[id].name},
-                           "the id '%.60s' is also in %s %zu, and each row counts as another animal; if they are one, "
+                           "the id '%.60s' is also in %s, and each row counts as another animal; if they are one, "
                            "merge the rows",
-                           cr_cell_text(sheet, row, id), reader->line_word, cr_line(sheet, earlier));
+                           cr_cell_text(sheet, row, id), cr_line_name(reader, cr_line(sheet, earlier)).text);
     }
     return status;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/number.h"
+#include "core/words.h"
 #include "data/read/values.h"
 
 typedef struct level {
@@ -55,6 +56,8 @@ typedef struct column_survey {
     cr_repairs texts;
     cr_repairs gaps; /* Other ways than NA of writing one. */
     const char *first_text;
+    cr_repairs grouped; /* Numbers with marks between their thousands. */
+    const char *first_grouped;
     bool any_mark[2];    /* Some number has a point, or a comma, */
     bool any_decimal[2]; /* and in some it cannot part thousands. */
     bool any_hundreds;   /* Some has three or more digits, and no mark. */
@@ -62,11 +65,15 @@ typedef struct column_survey {
 
 static void note_marks(column_survey *survey, const char *cell)
 {
-    const size_t lead = strcspn(cell, ".,");
-    const bool comma = cell[lead] == ',';
+    size_t lead = *cell == '-';
     double whole = 0;
 
-    if (cell[lead] == '\0') {
+    while (cr_is_digit(cell[lead])) {
+        lead++;
+    }
+    const bool comma = cell[lead] == ',';
+
+    if (!comma && cell[lead] != '.') {
         survey->any_hundreds |= lead >= 3;
     } else if (!survey->any_decimal[comma]) {
         survey->any_mark[comma] = true;
@@ -74,8 +81,19 @@ static void note_marks(column_survey *survey, const char *cell)
     }
 }
 
+/* A last mark that is unlike the first is the decimal one. */
+static void note_grouped(column_survey *survey, const char *cell, size_t line)
+{
+    const char first = cell[strspn(cell, "-0123456789")];
+
+    survey->first_grouped = survey->grouped.count == 0 ? cell : survey->first_grouped;
+    cr_note_repair(&survey->grouped, line);
+    survey->any_decimal[0] |= first != '.' && strchr(cell, '.') != NULL;
+    survey->any_decimal[1] |= first != ',' && strchr(cell, ',') != NULL;
+}
+
 /* The cell of rows[i]. A log's rows come in no order, so it asks ahead for a row, for its offsets, and for its text. */
-static const char *cell_at(const cr_sheet *sheet, const uint32_t *rows, size_t i, size_t count, size_t column)
+static inline const char *cell_at(const cr_sheet *sheet, const uint32_t *rows, size_t i, size_t count, size_t column)
 {
     if (i + 24 < count && rows[i + 24] != CR_NO_ROW && rows[i + 16] != CR_NO_ROW && rows[i + 8] != CR_NO_ROW) {
         CR_PREFETCH(&sheet->rows[rows[i + 24]]);
@@ -97,6 +115,11 @@ static column_survey read_numbers(const cr_sheet *sheet, size_t column, const ui
             note_marks(&survey, cell);
             continue;
         }
+        if (cr_read_grouped(cell, &covariate->values[i]) || cr_read_thousands(cell, ",", &covariate->values[i])) {
+            survey.numbers++;
+            note_grouped(&survey, cell, cr_line(sheet, rows[i]));
+            continue;
+        }
         covariate->values[i] = NAN;
         if (cr_is_missing(cell)) {
             continue;
@@ -111,7 +134,7 @@ static column_survey read_numbers(const cr_sheet *sheet, size_t column, const ui
     return survey;
 }
 
-/* Where commas split the sheet, a spreadsheet puts quotes around "24,3". But "1,250" may be a whole number. */
+/* Where commas split the sheet, a spreadsheet puts quotes around "24,3". */
 static column_survey read_any_numbers(cr_reader *reader, const cr_sheet *sheet, size_t column, const uint32_t *rows,
                                       cr_covariate *covariate)
 {
@@ -119,7 +142,7 @@ static column_survey read_any_numbers(cr_reader *reader, const cr_sheet *sheet, 
     const char *comma = survey.texts.count > 0 && sheet->separator == ',' ? strchr(survey.first_text, ',') : NULL;
     cr_sheet unsplit = *sheet;
 
-    if (comma == NULL || strlen(comma + 1) == 3) {
+    if (comma == NULL) {
         return survey;
     }
     unsplit.separator = CR_NOT_SPLIT;
@@ -178,6 +201,16 @@ static bool read_texts(const cr_sheet *sheet, size_t column, const uint32_t *row
     return done;
 }
 
+/* The same but for case, or a full stop at the end. */
+static bool are_alike(const char *a, const char *b)
+{
+    while (*a != '\0' && cr_lower(*a) == cr_lower(*b)) {
+        a++;
+        b++;
+    }
+    return *a == *b || (*a == '\0' && cr_same(b, ".")) || (*b == '\0' && cr_same(a, "."));
+}
+
 /* A column with more levels than these is rather one of notes. */
 static void warn_of_alike_levels(cr_reader *reader, const cr_covariate *covariate)
 {
@@ -185,7 +218,7 @@ static void warn_of_alike_levels(cr_reader *reader, const cr_covariate *covariat
 
     for (size_t i = 0; covariate->level_count <= MOST_COMPARED && i < covariate->level_count; i++) {
         for (size_t j = 0; j < i; j++) {
-            if (cr_same_but_for_case(covariate->levels[i], covariate->levels[j])) {
+            if (are_alike(covariate->levels[i], covariate->levels[j])) {
                 cr_warn_about(&reader->warnings, CR_SIMILAR_LABELS, (cr_spot){.column = covariate->name},
                               "'%.60s' and '%.60s' are different values of '%.60s'; if they are one, spell them alike",
                               covariate->levels[j], covariate->levels[i], covariate->name);
@@ -216,6 +249,11 @@ caprecap_status cr_add_covariate(cr_reader *reader, const cr_sheet *sheet, size_
         is_text ? (column_survey){0} : read_any_numbers(reader, sheet, column, rows, &covariate);
     if (survey.texts.count == 0 && !is_text) {
         settle_thousands(reader, sheet, column, rows, &survey, &covariate);
+        cr_warn_of_repairs(reader, CR_AMBIGUOUS_NUMBER,
+                           (cr_repairs){survey.grouped.count, survey.grouped.line, covariate.name},
+                           "'%.60s' was read as a number whose thousands are parted; if it is a label, give %s",
+                           survey.grouped.count > 0 ? survey.first_grouped : "",
+                           cr_suggest(reader, &cr_data_option_factors, "%s", covariate.name));
         cr_warn_of_repairs(reader, CR_NOT_A_NUMBER, (cr_repairs){survey.gaps.count, survey.gaps.line, covariate.name},
                            "a cell of '%.60s' that holds no number was read as a gap", covariate.name);
     } else if (!read_texts(sheet, column, rows, &covariate, &data->arena)) {

@@ -9,6 +9,7 @@
 #include "data/read/filter.h"
 #include "data/read/frequencies.h"
 #include "data/read/header.h"
+#include "data/read/join.h"
 #include "data/read/roles.h"
 #include "data/read/short_rows.h"
 #include "data/read/split.h"
@@ -71,22 +72,22 @@ static caprecap_status read_form(cr_reader *reader, cr_sheet *sheet, cr_form for
 
 caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
 {
-    cr_drop_total(reader, sheet);
+    cr_drop_margins(reader, sheet);
     caprecap_status status = cr_apply_filters(reader, sheet);
     if (status != CAPRECAP_OK) {
         return status;
     }
     form = form != CR_FORM_UNKNOWN ? form : cr_form_given(reader);
     form = form != CR_FORM_UNKNOWN ? form : cr_detect_form(reader, sheet);
+    if (sheet->row_count == 0) {
+        return cr_refuse(reader, CR_NO_DATA, sheet->header_line, "there are no rows under the header; add the data");
+    }
     if (form == CR_FORM_UNKNOWN) {
         return cr_refuse_unknown_form(reader, sheet);
     }
     if (readers[form].read == NULL) {
         return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
                          "%s is text, and these data are a table; give another form with --from", readers[form].words);
-    }
-    if (sheet->row_count == 0) {
-        return cr_refuse(reader, CR_NO_DATA, sheet->header_line, "there are no rows under the header; add the data");
     }
     status = refuse_idle_options(reader, form);
     /* A summary table's last cells may be left off, since any that is needed is missed by name. */
@@ -121,25 +122,31 @@ static caprecap_status read_text(cr_reader *reader)
     return status != CAPRECAP_OK ? status : cr_read_cells(reader, separator);
 }
 
-static caprecap_status refuse_sheet_option(cr_reader *reader)
+caprecap_status cr_read_joined(cr_reader *reader, size_t count, const char *const *paths)
 {
-    return cr_option_given(reader->options, &cr_data_option_sheet)
-               ? cr_refuse(reader, CR_OPTION_MISMATCH, 0, "--sheet applies only to an .xlsx workbook; leave it out")
-               : CAPRECAP_OK;
-}
+    cr_sheet sheet = {0};
 
-static bool starts_with(const cr_text *bytes, const char *signature)
-{
-    return bytes->length >= strlen(signature) && memcmp(bytes->bytes, signature, strlen(signature)) == 0;
+    const caprecap_status status = cr_join(reader, count, paths, &sheet);
+    return status != CAPRECAP_OK ? status
+           : sheet.is_joined     ? cr_read_sheet(reader, &sheet, CR_FORM_UNKNOWN)
+                                 : read_text(reader);
 }
 
 static caprecap_status read_workbook(cr_reader *reader)
 {
     cr_text bytes = reader->cells.text;
+    const size_t warnings = reader->warnings.count;
     size_t count = 0;
 
     reader->cells.text = (cr_text){0};
     const caprecap_status status = cr_load_sheet(reader, &bytes, 0, &count);
+    if (status == CAPRECAP_OK && count > 1) { /* It starts again, now that there are known to be several. */
+        cr_cells_free(&reader->cells);
+        reader->cells.text = bytes;
+        reader->sheet = NULL;
+        reader->warnings.count = warnings;
+        return cr_read_joined(reader, 0, NULL);
+    }
     cr_text_free(&bytes);
     return status != CAPRECAP_OK ? status : cr_read_cells(reader, CR_NOT_SPLIT);
 }
@@ -149,14 +156,7 @@ caprecap_status cr_read_content(cr_reader *reader)
     if (cr_is_workbook(&reader->cells.text)) {
         return read_workbook(reader);
     }
-    if (starts_with(&reader->cells.text, "\xD0\xCF\x11\xE0")) {
-        return cr_refuse(reader, CR_UNSUPPORTED_FILE, 0,
-                         "this is an .xls workbook, or one with a password; save it as .xlsx without one, or as CSV");
-    }
-    if (starts_with(&reader->cells.text, "\x1F\x8B")) {
-        return cr_refuse(reader, CR_UNSUPPORTED_FILE, 0, "this is compressed with gzip; unpack it first");
-    }
-    caprecap_status status = refuse_sheet_option(reader);
+    caprecap_status status = cr_refuse_sheet_option(reader);
     if (status == CAPRECAP_OK) {
         status = cr_decode(reader, &reader->cells.text);
     }
@@ -169,7 +169,7 @@ caprecap_status cr_reader_start_rows(cr_reader *reader, const caprecap_options *
     cr_reader_watch(reader);
     reader->line_word = "row";
     const caprecap_status status = cr_options_check(options, cr_data_options, NULL, "data", &reader->error);
-    return status != CAPRECAP_OK ? status : refuse_sheet_option(reader);
+    return status != CAPRECAP_OK ? status : cr_refuse_sheet_option(reader);
 }
 
 /* A derived dataset's follow those of its source. */
@@ -195,11 +195,15 @@ caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, capr
 
     if (status == CAPRECAP_OK) {
         made->source = cr_string(&made->arena, reader->source);
+        made->parts = cr_copy_parts(&made->arena, &reader->parts);
         record_options(reader->options, made);
         made->line_word = reader->sheet == NULL
                               ? cr_string(&made->arena, reader->line_word)
                               : cr_format(&made->arena, "sheet '%.40s', %s", reader->sheet, reader->line_word);
         status = made->arena.failed ? CAPRECAP_ERROR_MEMORY : cr_arrange(reader);
+    }
+    for (size_t i = 0; i < reader->warnings.count; i++) {
+        reader->warnings.items[i].spot = cr_spot_in_part(&reader->parts, reader->warnings.items[i].spot);
     }
     if (status == CAPRECAP_OK) {
         cr_warnings_copy(&made->warnings, &reader->warnings);

@@ -13,6 +13,9 @@ caprecap_status cr_read_cells(cr_reader *reader, char separator);
 /* The same from the bytes of a file, which are in reader->cells.text. */
 caprecap_status cr_read_content(cr_reader *reader);
 
+/* The same from several files. */
+caprecap_status cr_read_joined(cr_reader *reader, size_t count, const char *const *paths);
+
 /* Starts a reader for rows that come from a program, and checks its options. */
 caprecap_status cr_reader_start_rows(cr_reader *reader, const caprecap_options *options);
 

@@ -104,6 +104,15 @@ static caprecap_status rewrite(cr_reader *reader, const cr_sheet *sheet, cr_when
     return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
 
+/* A column "time" is never taken for dates, and a log must be told to use it. */
+static const char *suggest_numbers(cr_reader *reader, const cr_whens *whens)
+{
+    const char *advice = whens->name == NULL || cr_option_given(reader->options, &cr_data_option_by) ? "no --by"
+        : cr_format(&reader->arena, "%s%s", cr_suggest(reader, &cr_data_option_rename, "%s=time", whens->name),
+                    whens->occasions == 0 ? " --when time" : "");
+    return advice == NULL ? "" : advice;
+}
+
 static caprecap_status refuse_unordered(cr_reader *reader, const cr_sheet *sheet, const cr_whens *whens,
                                         const bool fits[NOTATIONS])
 {
@@ -121,8 +130,7 @@ static caprecap_status refuse_unordered(cr_reader *reader, const cr_sheet *sheet
     const char *kept = cr_keep_text(&reader->arena, &choices);
     return cr_refuse_at(reader, CR_AMBIGUOUS_DATE, cr_when_spot(whens, whens->values),
                         "'%.60s' and the others look like dates written as digits; give %s; if they are plain numbers, "
-                        "name the column 'time' with --rename",
-                        whens->values[0].text, kept == NULL ? "" : kept);
+                        "give %s", whens->values[0].text, kept == NULL ? "" : kept, suggest_numbers(reader, whens));
 }
 
 static bool any_fraction(const cr_sheet *sheet, const cr_whens *whens)
@@ -152,6 +160,7 @@ static caprecap_status doubt_numbers(cr_reader *reader, const cr_sheet *sheet, c
 {
     const cr_when *first = whens->values;
     const bool named = cr_names_dates(whens->name);
+    const bool is_time = whens->name != NULL && cr_same_header(whens->name, "time");
     const bool in_order = fits[AS_DMY] || fits[AS_MDY] || fits[AS_YMD];
 
     if (fits[AS_YEAR_MONTH] && spans_years(whens) && !cr_option_given(reader->options, &cr_data_option_intervals)) {
@@ -161,7 +170,7 @@ static caprecap_status doubt_numbers(cr_reader *reader, const cr_sheet *sheet, c
                             first->text);
     }
     if (in_order && !fits[AS_YEAR_MONTH] && (named || strspn(first->text, digits) > 6) &&
-        !cr_same_header(whens->name, "time")) {
+        !is_time) {
         return refuse_unordered(reader, sheet, whens, fits);
     }
     if (fits[AS_SERIAL] && whens->occasions == 0 && any_fraction(sheet, whens)) {
@@ -170,7 +179,7 @@ static caprecap_status doubt_numbers(cr_reader *reader, const cr_sheet *sheet, c
                             "say what an occasion is; give --by day, or week, month or year",
                             first->text);
     }
-    if (named || (in_order && !cr_same_header(whens->name, "time"))) {
+    if (named || (in_order && !is_time)) {
         cr_warn_of_repairs(reader, CR_DATES_AS_NUMBERS, (cr_repairs){1, first->line, whens->name},
                            "'%.60s' and the others were read as plain numbers; if they are dates, give --by and "
                            "--date-order",

@@ -150,8 +150,20 @@ static void tidy_ends(cr_text *text)
     text->length = (size_t)(to - text->bytes);
 }
 
+static bool starts_with(const cr_text *bytes, const char *signature)
+{
+    return bytes->length >= strlen(signature) && memcmp(bytes->bytes, signature, strlen(signature)) == 0;
+}
+
 caprecap_status cr_decode(cr_reader *reader, cr_text *text)
 {
+    if (starts_with(text, "\xD0\xCF\x11\xE0")) {
+        return cr_refuse(reader, CR_UNSUPPORTED_FILE, 0,
+                         "this is an .xls workbook, or one with a password; save it as .xlsx without one, or as CSV");
+    }
+    if (starts_with(text, "\x1F\x8B")) {
+        return cr_refuse(reader, CR_UNSUPPORTED_FILE, 0, "this is compressed with gzip; unpack it first");
+    }
     cr_text_add(text, "");
     if (!text->failed) {
         make_utf8(reader, text);

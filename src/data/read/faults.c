@@ -20,10 +20,11 @@ bool cr_faults_add(cr_faults *faults, const caprecap_error *error)
     cr_arena *arena = faults->warnings.arena;
     const cr_code code = cr_error_code(error);
     const cr_spot spot = cr_error_spot(error);
-    const fault_place place = {spot.line, spot.column == NULL ? code : cr_hash(1, spot.column, strlen(spot.column))};
+    const uint64_t line = spot.file == NULL ? spot.line : cr_hash(spot.line, spot.file, strlen(spot.file));
+    const fault_place place = {line, spot.column == NULL ? code : cr_hash(1, spot.column, strlen(spot.column))};
 
-    if (has_place(faults, place) || has_place(faults, (fault_place){spot.line, code}) ||
-        has_place(faults, (fault_place){spot.line, CR_ROW_LENGTH})) {
+    if (has_place(faults, place) || has_place(faults, (fault_place){line, code}) ||
+        has_place(faults, (fault_place){line, CR_ROW_LENGTH})) {
         return true;
     }
     if (faults->count == CR_MOST_FAULTS) {

@@ -13,13 +13,17 @@ static cr_sheet with_own_headings(cr_reader *reader, const cr_sheet *sheet)
 }
 
 /* Looks for the old name in `before`, so that two columns can swap their names. */
-static caprecap_status rename_column(cr_reader *reader, const cr_sheet *before, const char *pair, cr_sheet *sheet)
+static caprecap_status rename_column(cr_reader *reader, const cr_sheet *before, const char *pair, bool may_lack,
+                                     cr_sheet *sheet)
 {
     const cr_list names = cr_split(&reader->arena, pair, "=");
     size_t column = 0;
 
     if (names.count != 2 || *names.items[1] == '\0') {
         return cr_fail(&reader->error, CR_BAD_OPTION, "--rename cannot be '%.60s'; write OLD=NEW", pair);
+    }
+    if (may_lack && cr_find_column(before, names.items[0]) == CR_NONE) {
+        return CAPRECAP_OK;
     }
     const caprecap_status status = cr_named_column(reader, before, &cr_data_option_rename, names.items[0], &column);
     if (status == CAPRECAP_OK) {
@@ -29,7 +33,7 @@ static caprecap_status rename_column(cr_reader *reader, const cr_sheet *before, 
     return status;
 }
 
-caprecap_status cr_apply_rename(cr_reader *reader, cr_sheet *sheet)
+static caprecap_status rename_columns(cr_reader *reader, bool may_lack, cr_sheet *sheet)
 {
     caprecap_status status = CAPRECAP_OK;
     const char *value = NULL;
@@ -40,10 +44,20 @@ caprecap_status cr_apply_rename(cr_reader *reader, cr_sheet *sheet)
         const cr_sheet before = with_own_headings(reader, sheet);
         status = reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
         for (size_t i = 0; i < pairs.count && status == CAPRECAP_OK; i++) {
-            status = rename_column(reader, &before, pairs.items[i], sheet);
+            status = rename_column(reader, &before, pairs.items[i], may_lack, sheet);
         }
     }
     return status;
+}
+
+caprecap_status cr_apply_rename(cr_reader *reader, cr_sheet *sheet)
+{
+    return sheet->is_joined ? CAPRECAP_OK : rename_columns(reader, false, sheet);
+}
+
+caprecap_status cr_rename_present(cr_reader *reader, cr_sheet *sheet)
+{
+    return rename_columns(reader, true, sheet);
 }
 
 /* A binding names a data frame's factors as they were `before` any --rename. */

@@ -6,6 +6,9 @@
 
 caprecap_status cr_apply_rename(cr_reader *reader, cr_sheet *sheet);
 
+/* The same, but passes over a name that the sheet lacks. */
+caprecap_status cr_rename_present(cr_reader *reader, cr_sheet *sheet);
+
 /* --rename, then --factors and --where. */
 caprecap_status cr_apply_filters(cr_reader *reader, cr_sheet *sheet);
 

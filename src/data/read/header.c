@@ -91,7 +91,7 @@ static cr_form try_header(cr_reader *reader, const cr_cells *cells, size_t first
     cr_reader_start(&trial, NULL, reader->options);
     caprecap_status status = cr_sheet_from_cells(&trial, cells, first, separator, &sheet);
     if (status == CAPRECAP_OK) {
-        status = cr_apply_rename(&trial, &sheet);
+        status = cr_rename_present(&trial, &sheet);
     }
     if (status == CAPRECAP_OK && sheet.row_count > 0 && sheet.column_count > 0) {
         form = form_shown(&trial, &sheet, first > 0);

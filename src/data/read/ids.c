@@ -24,7 +24,11 @@ static const char *loosen(const char *id, char *loose)
     const char *at = id + (*id == '\'');
 
     for (; *at != '\0' && length < LONGEST_COMPARED; at++) {
-        if (*at == '0' ? !cr_is_digit(previous) && cr_is_digit(at[1]) : *at == ' ' || is_idle_mark(at, previous)) {
+        if (cr_is_digit(*at) && (*at != '0' || cr_is_digit(previous) || !cr_is_digit(at[1]))) {
+            previous = loose[length++] = *at;
+            continue;
+        }
+        if (*at == '0' || *at == ' ' || is_idle_mark(at, previous)) {
             continue;
         }
         if (at[0] == '\xC2' && at[1] == '\xA0') {

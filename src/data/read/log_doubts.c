@@ -103,11 +103,13 @@ static caprecap_status doubt_placeholders(const cr_log *log, const uint32_t *end
 /* ---- The wrong column of ids ---- */
 
 /* The recaptures that a column would give as ids. A measurement or a class gives itself away by the values that many
- * rows of one occasion share, and then the result is 0. */
+ * rows of one occasion share, and then the result is 0. In a long log it is judged from a sample of the values. */
 static size_t recaptures_by(const cr_log *log, size_t column, bool is_named)
 {
+    enum { SAMPLE_ROWS = 20000 };
     const cr_sheet *sheet = log->sheet;
-    const size_t most_shared = is_named ? sheet->row_count / 2 : sheet->row_count / 50;
+    const size_t step = sheet->row_count / SAMPLE_ROWS + 1;
+    const size_t most_shared = sheet->row_count / step / (is_named ? 2 : 50);
     cr_arena scratch = {0};
     cr_index ids = {.arena = &scratch};
     cr_index captures = {.arena = &scratch};
@@ -116,6 +118,9 @@ static size_t recaptures_by(const cr_log *log, size_t column, bool is_named)
     for (size_t r = 0; r < sheet->row_count && shared <= most_shared && !scratch.failed; r++) {
         const char *cell = cr_cell_text(sheet, r, column);
         double value = 0;
+        if (step > 1 && (cr_hash(1, cell, strlen(cell)) >> 32) % step != 0) {
+            continue;
+        }
         if (cr_is_missing(cell) || (!is_named && cr_cell_number(sheet, cell, &value) && value != floor(value))) {
             shared += !is_named;
             continue;
@@ -127,7 +132,7 @@ static size_t recaptures_by(const cr_log *log, size_t column, bool is_named)
     const bool are_ids = shared <= most_shared && !scratch.failed && ids.count > 1;
     log->reader->arena.failed |= scratch.failed;
     cr_arena_free(&scratch);
-    return are_ids ? captures.count - ids.count : 0;
+    return are_ids ? step * (captures.count - ids.count) : 0;
 }
 
 static caprecap_status doubt_id_column(const cr_log *log)
@@ -150,13 +155,14 @@ static caprecap_status doubt_id_column(const cr_log *log)
         const char *advice = cr_suggest(reader, &cr_data_option_id, "%s", other);
         const cr_spot spot = {.line = sheet->header_line, .column = name};
         if (is_named && recaptures == 0) {
-            return cr_refuse_at(reader, CR_DOUBTFUL_IDS, spot,
-                                "by '%.60s' no animal is caught again, but by '%.60s' there are %zu recaptures; give "
-                                "%s if that names the animal, and otherwise %s",
-                                name, other, others, advice, cr_suggest(reader, &cr_data_option_id, "%s", name));
+            return cr_refuse_at(
+                reader, CR_DOUBTFUL_IDS, spot,
+                "by '%.60s' no animal is caught again, but by '%.60s' there are some %zu recaptures; give "
+                "%s if that names the animal, and otherwise %s",
+                name, other, others, advice, cr_suggest(reader, &cr_data_option_id, "%s", name));
         }
         cr_warn_about(&reader->warnings, CR_DOUBTFUL_IDS, spot,
-                      "by '%.60s' there are %zu recaptures, but by '%.60s' %zu; if that names the animal, give %s",
+                      "by '%.60s' there are %zu recaptures, but by '%.60s' some %zu; if that names the animal, give %s",
                       name, recaptures, other, others, advice);
         break;
     }

@@ -42,6 +42,11 @@ char cr_plain_symbol(const cr_sheet *sheet, cr_column_run run, const char *cell)
     return (char)(answer == CR_YES ? '1' : answer == CR_NO ? '0' : '\0');
 }
 
+const char *cr_sign_of_miss(cr_column_run run)
+{
+    return run.signs == NULL || *run.signs->no == '0' ? "0" : run.signs->no;
+}
+
 static bool is_written_in(const cr_sheet *sheet, cr_column_run run, const cr_signs *signs)
 {
     bool any = false;
@@ -63,7 +68,7 @@ static cr_column_run with_signs(const cr_reader *reader, const cr_sheet *sheet, 
 {
     const bool has_states = cr_expects_states(reader);
 
-    for (size_t i = 0; !has_states && run.signs == NULL && i < CR_COUNT(sign_sets); i++) {
+    for (size_t i = 0; !has_states && run.count > 0 && run.signs == NULL && i < CR_COUNT(sign_sets); i++) {
         run.signs = is_written_in(sheet, run, &sign_sets[i]) ? &sign_sets[i] : NULL;
     }
     return run;
@@ -95,7 +100,9 @@ static bool holds_counts(const cr_sheet *sheet, cr_column_run run)
         for (size_t c = run.first; c < run.first + run.count; c++) {
             const char *cell = cr_cell_text(sheet, r, c);
             double value = 0;
-            if (!cr_is_dash(cell) && (!cr_cell_number(sheet, cell, &value) || value < 0 || value != floor(value))) {
+            const bool is_count = cr_read_thousands(cell, ",", &value) || cr_read_thousands(cell, ".", &value) ||
+                                  cr_read_grouped(cell, &value) || cr_cell_number(sheet, cell, &value);
+            if (!cr_is_dash(cell) && (!is_count || value < 0 || value != floor(value))) {
                 return false;
             }
             any |= value > 0;

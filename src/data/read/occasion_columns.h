@@ -13,6 +13,9 @@ typedef struct cr_column_run {
 /* '0', '1' or '.'; a blank for an empty cell; otherwise a zero. */
 char cr_plain_symbol(const cr_sheet *sheet, cr_column_run run, const char *cell);
 
+/* How a run writes 0. */
+const char *cr_sign_of_miss(cr_column_run run);
+
 /* The first run from this column on whose headers are a series, and whose cells are mostly 0 and 1. It has no columns
  * if there is none. */
 cr_column_run cr_next_run(const cr_reader *reader, const cr_sheet *sheet, size_t first);

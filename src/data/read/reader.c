@@ -11,6 +11,15 @@ void cr_reader_start(cr_reader *reader, const char *source, const caprecap_optio
     reader->warnings.arena = &reader->arena;
 }
 
+void cr_name_source(cr_reader *reader, const char *name)
+{
+    cr_text source = {0};
+
+    cr_text_add(&source, name);
+    cr_text_make_printable(&source);
+    reader->source = cr_keep_text(&reader->arena, &source);
+}
+
 void cr_reader_watch(cr_reader *reader)
 {
     reader->watcher = reader->options;
@@ -58,14 +67,18 @@ static caprecap_status refuse(cr_reader *reader, cr_code code, cr_spot spot, con
 
 static caprecap_status refuse(cr_reader *reader, cr_code code, cr_spot spot, const char *format, va_list arguments)
 {
+    const cr_part *part = cr_part_of_line(&reader->parts, spot.line);
     cr_text message = {0};
 
-    cr_text_add(&message, reader->source == NULL ? "" : reader->source);
+    spot = cr_spot_in_part(&reader->parts, spot);
+    cr_text_add(&message, spot.file != NULL ? spot.file : reader->source == NULL ? "" : reader->source);
+    spot.file = spot.file != NULL ? spot.file : reader->file;
     if (reader->sheet != NULL) {
         cr_text_printf(&message, "%ssheet '%.60s'", message.length > 0 ? ", " : "", reader->sheet);
     }
     if (spot.line > 0) {
-        cr_text_printf(&message, "%s%s %zu", message.length > 0 ? ", " : "", reader->line_word, spot.line);
+        cr_text_printf(&message, "%s%s %zu", message.length > 0 ? ", " : "",
+                       part != NULL ? part->line_word : reader->line_word, spot.line);
     }
     cr_text_add(&message, message.length > 0 ? ": " : "");
     const size_t place_length = message.length;
@@ -101,10 +114,11 @@ caprecap_status cr_refuse_at(cr_reader *reader, cr_code code, cr_spot spot, cons
 
 cr_place cr_line_name(const cr_reader *reader, size_t line)
 {
+    const cr_part *part = cr_part_of_line(&reader->parts, line);
     cr_place place;
 
     snprintf(place.text, sizeof place.text, "%s %lu", reader->line_word, (unsigned long)line);
-    return place;
+    return part == NULL ? place : cr_place_in_part(part, line);
 }
 
 const char *cr_suggest(cr_reader *reader, const cr_option *option, const char *format, ...)
@@ -168,7 +182,7 @@ void cr_warn_of_repairs(cr_reader *reader, cr_code code, cr_repairs repairs, con
     if (repairs.count == 0) {
         return;
     }
-    cr_text_printf(&text, "%s %zu", reader->line_word, repairs.line);
+    cr_text_add(&text, cr_line_name(reader, repairs.line).text);
     if (repairs.count > 1) {
         cr_text_printf(&text, " and %zu more", repairs.count - 1);
     }

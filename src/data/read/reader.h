@@ -15,6 +15,8 @@ typedef struct cr_reader {
     const caprecap_options *options;
     const char *source;    /* What messages call the input; may be NULL. */
     const char *sheet;     /* That of a workbook; otherwise NULL. */
+    const char *file;      /* The one of several that is being loaded; otherwise NULL. */
+    cr_parts parts;        /* Once they are joined. */
     const char *line_word; /* "line" or "row". */
     const char *aside;     /* Ends every refusal, where something else may be its cause; otherwise NULL. */
     bool is_settings;      /* Not field data: the first row is the header, and a cell may hold a list with blanks. */
@@ -31,6 +33,9 @@ typedef struct cr_reader {
 } cr_reader;
 
 void cr_reader_start(cr_reader *reader, const char *source, const caprecap_options *options);
+
+/* Sets the source. A path need not be UTF-8, but every text in a result is. */
+void cr_name_source(cr_reader *reader, const char *name);
 
 /* Marks the reading that the caller asked for, as against a trial: it reports progress, and in a check lists faults. */
 void cr_reader_watch(cr_reader *reader);
@@ -67,7 +72,7 @@ static inline caprecap_status cr_step(cr_reader *reader, cr_stage stage, size_t 
                ? CAPRECAP_OK
                : cr_report_reading(reader, (stage + (double)at / (double)(end + 1)) / CR_STAGE_COUNT);
 }
-/* Another line, for the text of a message: "line 12". */
+/* Another line, for the text of a message: "line 12", or among several files, "2020.csv, line 12". */
 cr_place cr_line_name(const cr_reader *reader, size_t line);
 
 /* An option with its value, for advice that can be pasted into a shell. Never NULL. */

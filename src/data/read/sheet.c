@@ -63,19 +63,28 @@ static size_t header_row(const cr_cells *cells)
     return 0;
 }
 
-caprecap_status cr_sheet_of_rows(cr_reader *reader, const cr_cells *cells, size_t first, size_t width, cr_sheet *sheet)
+caprecap_status cr_check_table_size(cr_reader *reader, size_t rows, size_t width, size_t cells)
 {
-    *sheet = (cr_sheet){
-        .cells = cells, .separator = ' ', .row_count = cells->row_count - first, .rows = cells->rows + first};
     if (width > CR_MOST_COLUMNS) {
         return cr_refuse(reader, CR_TOO_LARGE, 0, "there are %zu columns, and the limit is %d; remove some", width,
                          CR_MOST_COLUMNS);
     }
-    if ((double)width * (double)sheet->row_count > FREE_CELLS + MOST_SPARSENESS * (double)cells->count) {
+    if ((double)width * (double)rows > FREE_CELLS + MOST_SPARSENESS * (double)cells) {
         return cr_refuse(reader, CR_TOO_LARGE, 0,
                          "%zu rows of %zu columns pass the limit of %d cells for a table that is almost empty; remove "
                          "the columns that are not needed",
-                         sheet->row_count, width, FREE_CELLS);
+                         rows, width, FREE_CELLS);
+    }
+    return CAPRECAP_OK;
+}
+
+caprecap_status cr_sheet_of_rows(cr_reader *reader, const cr_cells *cells, size_t first, size_t width, cr_sheet *sheet)
+{
+    *sheet = (cr_sheet){
+        .cells = cells, .separator = ' ', .row_count = cells->row_count - first, .rows = cells->rows + first};
+    const caprecap_status status = cr_check_table_size(reader, sheet->row_count, width, cells->count);
+    if (status != CAPRECAP_OK) {
+        return status;
     }
     sheet->columns = cr_alloc(&reader->arena, width, sizeof *sheet->columns);
     for (size_t c = 0; c < width && !reader->arena.failed; c++) {

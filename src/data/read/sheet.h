@@ -21,7 +21,8 @@ typedef struct cr_heading {
 typedef struct cr_sheet {
     const cr_cells *cells;
     char separator;
-    bool headless; /* The first row is data: 0 and 1 alone. */
+    bool headless;  /* The first row is data: 0 and 1 alone. */
+    bool is_joined; /* From several, each of which has had its columns renamed and its rows measured. */
     size_t header_line;
     size_t column_count;
     cr_heading *columns;
@@ -38,6 +39,9 @@ caprecap_status cr_sheet_under_header(cr_reader *reader, const cr_cells *cells, 
 
 /* For cells whose first row is known to be data. */
 caprecap_status cr_sheet_without_header(cr_reader *reader, const cr_cells *cells, char separator, cr_sheet *sheet);
+
+/* Refuses a table of too many columns, or one far larger than the cells that it was made from. */
+caprecap_status cr_check_table_size(cr_reader *reader, size_t rows, size_t width, size_t cells);
 
 /* A sheet of all rows from `first` on, whose columns are named by their numbers until the caller names them. */
 caprecap_status cr_sheet_of_rows(cr_reader *reader, const cr_cells *cells, size_t first, size_t width, cr_sheet *sheet);

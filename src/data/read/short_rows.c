@@ -48,7 +48,7 @@ caprecap_status cr_check_short_rows(cr_reader *reader, const cr_sheet *sheet)
     cr_repairs short_rows = {0};
     bool any_short = false;
 
-    for (size_t r = 0; sheet->separator != CR_NOT_SPLIT && r < sheet->row_count; r++) {
+    for (size_t r = 0; sheet->separator != CR_NOT_SPLIT && !sheet->is_joined && r < sheet->row_count; r++) {
         any_short |= sheet->rows[r].count < width;
         whole = whole == NULL && sheet->rows[r].count >= width ? &sheet->rows[r] : whole;
     }

@@ -19,6 +19,9 @@ static bool is_space(char c)
 static bool is_comment(const char *line)
 {
     line += strspn(line, " ");
+    if (strncmp(line, "```", 3) == 0) { /* The fence around a table that was copied from Markdown. */
+        return true;
+    }
     return line[0] == '#' && !(line[1] != '\0' && strchr(",;\t", line[1]) != NULL && cr_is_letter(line[2]) &&
                                line[2 + strcspn(line + 2, ",;\t\n")] == line[1]);
 }
@@ -133,6 +136,17 @@ static void skip_spaces(splitter *split)
     while (*split->at == ' ' || (*split->at == '\t' && split->separator != '\t')) {
         split->at++;
     }
+}
+
+/* The quote that ends a cell with no other quote in it, on its line; NULL for any other cell. */
+static const char *plain_close(const splitter *split)
+{
+    const char *at = split->at + 1;
+
+    while (*at != '"' && *at != '\n' && *at != '\0') {
+        at++;
+    }
+    return *at == '"' && split->ends_cell[(unsigned char)at[1]] ? at : NULL;
 }
 
 /* The quote that closes the one at `open` by the rules, on its line; NULL if none does. */
@@ -252,12 +266,16 @@ static caprecap_status split_row(splitter *split)
         skip_spaces(split);
         char *start = split->at;
         char *end = start;
-        const char *close = *start == '"' ? lenient_close(split) : NULL;
+        const char *close = *start == '"' ? plain_close(split) : NULL;
+        if (*start == '"' && close == NULL && (close = lenient_close(split)) != NULL) {
+            cr_note_repair(&split->stray, line);
+        }
         if (close != NULL) {
             end += close - start++;
             split->at = end + 1;
-            skip_spaces(split);
-            cr_note_repair(&split->stray, line);
+            if (!split->ends_cell[(unsigned char)*split->at]) {
+                skip_spaces(split);
+            }
         } else if (*start == '"') {
             const caprecap_status status = unquote(split, &end);
             if (status != CAPRECAP_OK) {
@@ -324,7 +342,7 @@ caprecap_status cr_split_text(cr_reader *reader, char *separator)
     split.ends_cell['\0'] = split.ends_cell['\n'] = split.ends_cell[(unsigned char)split.separator] = true;
     split.ends_cell['\t'] |= split.separator == ' ';
     while (*split.at != '\0') {
-        if ((*split.at == '#' || *split.at == ' ') && is_comment(split.at)) {
+        if ((*split.at == '#' || *split.at == ' ' || *split.at == '`') && is_comment(split.at)) {
             skip_comment_line(&split);
             continue;
         }

@@ -291,6 +291,11 @@ caprecap_status cr_start_tables(cr_reader *reader, const cr_sheet *sheet, const 
     }
     warn_of_unused_columns(reader, sheet);
     warn_of_unnamed_groups(reader, sheet, stack);
+    if (sheet->is_joined && stack->groups == 1 && stack->time_column == CR_NONE && !stack->is_numbered) {
+        cr_warn(&reader->warnings, CR_OCCASION_ORDER,
+                "the rows of all the files count as the occasions of one table, in the order given; if each file is a "
+                "study, give --group-by file");
+    }
     return stack->time_column == CR_NONE ? CAPRECAP_OK : read_times(reader, sheet, stack);
 }
 

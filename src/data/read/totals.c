@@ -40,8 +40,33 @@ static bool ends_with_total(const cr_sheet *sheet)
     return labelled;
 }
 
-void cr_drop_total(cr_reader *reader, cr_sheet *sheet)
+/* It has no label, and words where the next row has numbers, such as "g", "(mm)" or "-". */
+static bool starts_with_units(const cr_sheet *sheet)
 {
+    const char *label = cr_cell_text(sheet, 0, 0);
+    bool any_unit = false;
+
+    if (!cr_is_dash(label) && *label != '(' && *label != '[') {
+        return false;
+    }
+    for (size_t c = 0; c < sheet->column_count; c++) {
+        const char *cell = cr_cell_text(sheet, 0, c);
+        if (cr_is_digit(cell[*cell == '-'])) {
+            return false;
+        }
+        any_unit |= cr_is_digit(*cr_cell_text(sheet, 1, c)) && !cr_is_missing(cell);
+    }
+    return any_unit;
+}
+
+void cr_drop_margins(cr_reader *reader, cr_sheet *sheet)
+{
+    if (sheet->row_count > 1 && sheet->column_count > 1 && starts_with_units(sheet)) {
+        cr_warn_of_repairs(reader, CR_TITLE_SKIPPED, (cr_repairs){.count = 1, .line = cr_line(sheet, 0)},
+                           "a row of units under the header was left out");
+        sheet->rows++;
+        sheet->row_count--;
+    }
     if (sheet->row_count > 0 && ends_with_total(sheet)) {
         sheet->row_count--;
         cr_warn_of_repairs(reader, CR_TOTAL_SKIPPED, (cr_repairs){1, cr_line(sheet, sheet->row_count), NULL},

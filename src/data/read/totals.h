@@ -1,11 +1,11 @@
-/* Rows that add up others, and are no data. */
+/* Rows that are no data: those that add up others, and one of units. */
 #ifndef CR_DATA_READ_TOTALS_H
 #define CR_DATA_READ_TOTALS_H
 
 #include "data/read/forms.h"
 
-/* Drops a last row that is labelled "total" or "sum". */
-void cr_drop_total(cr_reader *reader, cr_sheet *sheet);
+/* Drops a last row that is labelled "total" or "sum", and a first one of units. */
+void cr_drop_margins(cr_reader *reader, cr_sheet *sheet);
 
 /* Once the form is known: drops the totals of groups, and a last row that sums the others and is unlike them. Warns of
  * one that only sums them. */

@@ -1,6 +1,7 @@
 #include "data/read/values.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "core/number.h"
@@ -61,6 +62,34 @@ static bool read_any_thousands(const char *cell, double *value)
         }
     }
     return false;
+}
+
+bool cr_read_grouped(const char *cell, double *value)
+{
+    char whole[64];
+    size_t length = strlen(cell);
+
+    if (length >= sizeof whole || !cr_is_digit(cell[*cell == '-'])) {
+        return false;
+    }
+    while (length > 0 && cr_is_digit(cell[length - 1])) {
+        length--;
+    }
+    const char mark = (char)(length > 0 ? cell[length - 1] : '\0');
+    if (mark != '.' && mark != ',') {
+        return read_any_thousands(cell, value);
+    }
+    memcpy(whole, cell, length - 1);
+    whole[length - 1] = '\0';
+    if (strchr(whole, mark) != NULL) {
+        return cr_read_thousands(cell, mark == '.' ? "." : ",", value);
+    }
+    if (!read_any_thousands(whole, value) && !cr_read_thousands(whole, ".", value)) {
+        return false;
+    }
+    char plain[2 * sizeof whole];
+    snprintf(plain, sizeof plain, "%.30s.%.60s", cr_decimals(*value, 0).text, cell + length);
+    return cr_parse_number(plain, value);
 }
 
 static caprecap_status read_whole(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *freq)

@@ -10,6 +10,9 @@ bool cr_cell_number(const cr_sheet *sheet, const char *cell, double *value);
 /* Reads digits in threes with a mark between them, as in 12,000. */
 bool cr_read_thousands(const char *cell, const char *mark, double *value);
 
+/* Reads a number with marks between its thousands that cannot be decimal ones: 1 250, 1,250.5 or 1.250,5. */
+bool cr_read_grouped(const char *cell, double *value);
+
 /* Refuses anything but a whole number within the limit, which only a frequency may have below 0. A check reads on,
  * with a frequency of 1, or a count of NaN, which contradicts no other. */
 caprecap_status cr_read_count(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column, double *count);

@@ -271,7 +271,9 @@ static const char *guess_advice(cr_reader *reader, const cr_sheet *sheet)
     const cr_column_run answers = longest_answers(sheet);
     const char *advice = "";
 
-    if (answers.count >= 2) {
+    if (sheet->is_joined && has_role(reader, sheet, CR_ROLE_ID) && answers.count < 2) {
+        advice = "if each file is an occasion, give --when file; ";
+    } else if (answers.count >= 2) {
         advice = cr_format(&reader->arena, "if each row is an animal, give %s; ",
                            cr_suggest(reader, &cr_data_option_columns, "%s:%s", sheet->columns[answers.first].name,
                                       sheet->columns[answers.first + answers.count - 1].name));

@@ -122,6 +122,7 @@ typedef struct wide_table {
     cr_column_run run;
     cr_whens whens;
     char empty; /* What an empty cell stands for. */
+    bool keeps_states;
 } wide_table;
 
 static void settle_empty_cells(cr_reader *reader, const cr_sheet *sheet, wide_table *table)
@@ -157,7 +158,7 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
         const char *cell = cr_cell_text(sheet, row, table->run.first + c);
         char symbol = cr_plain_symbol(sheet, table->run, cell);
         char *pooled = &symbols[table->whens.values[c].occasion];
-        if ((symbol == '\0' || symbol == '1') && cr_keeps_states(reader)) {
+        if ((symbol == '\0' || symbol == '1') && table->keeps_states) {
             status = cr_read_on(reader, cr_spell_state(reader, cr_line(sheet, row), symbol == '1' ? "1" : cell,
                                                        table->whens.values[c].occasion, symbols));
             continue;
@@ -212,11 +213,15 @@ static caprecap_status refuse_catches(cr_reader *reader, const cr_sheet *sheet, 
     const char *word = cr_substring(&reader->arena, header, cr_letter_span(header));
     const double most = word != NULL && cr_is_one_of(word, "pass|run|haul|catch|sweep|removal") ? 1 : 9;
 
-    for (size_t r = 0; !cr_expects_states(reader) && r < sheet->row_count; r++) {
+    if (cr_expects_states(reader)) {
+        return CAPRECAP_OK;
+    }
+    for (size_t r = 0; r < sheet->row_count; r++) {
         for (size_t c = run.first; c < run.first + run.count; c++) {
             const char *cell = cr_cell_text(sheet, r, c);
             double count = 0;
-            if (cr_cell_number(sheet, cell, &count) && count > most) {
+            if ((most < 9 || (cell[0] != '\0' && cell[1] != '\0')) && cr_cell_number(sheet, cell, &count) &&
+                count > most) {
                 return cr_refuse_at(reader, CR_BAD_SYMBOL, cr_cell_spot(sheet, r, c),
                                     "'%.60s' is '%.60s', which looks like a count; if each row has the catches of a "
                                     "site, give --from passes; if it is one animal, and any number but 0 a capture, "
@@ -230,7 +235,7 @@ static caprecap_status refuse_catches(cr_reader *reader, const cr_sheet *sheet, 
 
 caprecap_status cr_read_wide(cr_reader *reader, cr_sheet *sheet)
 {
-    wide_table table = {0};
+    wide_table table = {.keeps_states = cr_keeps_states(reader)};
     cr_history_layout layout = {.form = "wide table", .spell = spell, .context = &table};
 
     caprecap_status status = cr_find_run(reader, sheet, false, &table.run);

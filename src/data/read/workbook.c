@@ -12,6 +12,13 @@ bool cr_is_workbook(const cr_text *bytes)
     return bytes->length >= 4 && memcmp(bytes->bytes, "PK\x03\x04", 4) == 0;
 }
 
+caprecap_status cr_refuse_sheet_option(cr_reader *reader)
+{
+    return cr_option_given(reader->options, &cr_data_option_sheet)
+               ? cr_refuse(reader, CR_OPTION_MISMATCH, 0, "--sheet applies only to an .xlsx workbook; leave it out")
+               : CAPRECAP_OK;
+}
+
 #ifdef CR_HAVE_XLSX
 
 typedef struct chosen_sheet {

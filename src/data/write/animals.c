@@ -58,7 +58,11 @@ static void add_animal(cr_writer *writer, const cr_history *history, caprecap_ta
     cr_set_integer(table, "first", captures[0] + 1);
     cr_set_integer(table, "last", captures[history->captures - 1] + 1);
     cr_set_integer(table, "captures", history->captures);
-    cr_set_integer(table, "line", history->line == 0 ? NAN : (double)history->line);
+    const cr_spot spot = cr_history_spot(data, history, NULL);
+    cr_set_integer(table, "line", spot.line == 0 ? NAN : (double)spot.line);
+    if (spot.file != NULL) {
+        cr_set_text(table, "file", spot.file);
+    }
 }
 
 void cr_write_animals(cr_writer *writer, caprecap_table *table)
@@ -73,6 +77,9 @@ void cr_write_animals(cr_writer *writer, caprecap_table *table)
     writer->arena.failed |= writer->options.failed;
     cr_text_free(&writer->options); /* The table is not meant to be read again. */
     declare_columns(table);
+    if (data->parts.count > 0) {
+        cr_table_declare(table, "file", CAPRECAP_TYPE_TEXT);
+    }
     for (size_t c = 0; c < data->covariate_count; c++) {
         names[c] = declare_covariate(writer, &data->covariates[c], table);
     }
