@@ -107,9 +107,11 @@ static caprecap_status rewrite(cr_reader *reader, const cr_sheet *sheet, cr_when
 /* A column "time" is never taken for dates, and a log must be told to use it. */
 static const char *suggest_numbers(cr_reader *reader, const cr_whens *whens)
 {
-    const char *advice = whens->name == NULL || cr_option_given(reader->options, &cr_data_option_by) ? "no --by"
-        : cr_format(&reader->arena, "%s%s", cr_suggest(reader, &cr_data_option_rename, "%s=time", whens->name),
-                    whens->occasions == 0 ? " --when time" : "");
+    const char *advice =
+        whens->name == NULL || cr_option_given(reader->options, &cr_data_option_by)
+            ? "no --by"
+            : cr_format(&reader->arena, "%s%s", cr_suggest(reader, &cr_data_option_rename, "%s=time", whens->name),
+                        whens->occasions == 0 ? " --when time" : "");
     return advice == NULL ? "" : advice;
 }
 
@@ -130,7 +132,8 @@ static caprecap_status refuse_unordered(cr_reader *reader, const cr_sheet *sheet
     const char *kept = cr_keep_text(&reader->arena, &choices);
     return cr_refuse_at(reader, CR_AMBIGUOUS_DATE, cr_when_spot(whens, whens->values),
                         "'%.60s' and the others look like dates written as digits; give %s; if they are plain numbers, "
-                        "give %s", whens->values[0].text, kept == NULL ? "" : kept, suggest_numbers(reader, whens));
+                        "give %s",
+                        whens->values[0].text, kept == NULL ? "" : kept, suggest_numbers(reader, whens));
 }
 
 static bool any_fraction(const cr_sheet *sheet, const cr_whens *whens)
@@ -169,8 +172,7 @@ static caprecap_status doubt_numbers(cr_reader *reader, const cr_sheet *sheet, c
                             "year; give --by month, or if they are other labels, give --intervals",
                             first->text);
     }
-    if (in_order && !fits[AS_YEAR_MONTH] && (named || strspn(first->text, digits) > 6) &&
-        !is_time) {
+    if (in_order && !fits[AS_YEAR_MONTH] && (named || strspn(first->text, digits) > 6) && !is_time) {
         return refuse_unordered(reader, sheet, whens, fits);
     }
     if (fits[AS_SERIAL] && whens->occasions == 0 && any_fraction(sheet, whens)) {

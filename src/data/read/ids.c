@@ -48,13 +48,16 @@ bool cr_says_no_mark(const char *id)
            cr_is_one_of(id, "?|-|.|n/a|nan|null|none|no tag|notag|untagged|unmarked|unbanded|unringed|unknown|unk");
 }
 
-/* Advice to add an id to those of --unmarked. */
-static const char *suggest_unmarked(cr_reader *reader, const char *id)
+/* An empty value stands first, where its comma cannot pass for the sentence's. */
+const char *cr_suggest_unmarked(cr_reader *reader, const char *ids)
 {
     const char *given = cr_option_text(reader->options, &cr_data_option_unmarked);
 
-    return cr_suggest(reader, &cr_data_option_unmarked, "%s%s%s", given == NULL ? "" : given, given == NULL ? "" : ",",
-                      id);
+    if (given == NULL) {
+        return cr_suggest(reader, &cr_data_option_unmarked, "%s", ids);
+    }
+    return cr_suggest(reader, &cr_data_option_unmarked, "%s,%s", *ids == '\0' ? ids : given,
+                      *ids == '\0' ? given : ids);
 }
 
 /* Whether an id is in the list of --unmarked, which may be NULL. */
@@ -88,7 +91,7 @@ caprecap_status cr_require_id(cr_reader *reader, const cr_sheet *sheet, size_t r
     return cr_refuse_at(reader, missing ? CR_MISSING_VALUE : CR_BAD_VALUE, cr_cell_spot(sheet, row, column),
                         "'%.60s' is %s%s; fill it in, or give %s to count such animals in the catch as unmarked, or %s "
                         "to leave them out",
-                        name, missing ? "missing" : "the spreadsheet's error ", id, suggest_unmarked(reader, id),
+                        name, missing ? "missing" : "the spreadsheet's error ", id, cr_suggest_unmarked(reader, id),
                         cr_suggest(reader, &cr_data_option_where, "%s!=%s", name, id));
 }
 
@@ -101,7 +104,7 @@ static void warn_of_placeholder(cr_reader *reader, const cr_sheet *sheet, size_t
         cr_warn_of_repairs(reader, CR_PLACEHOLDER_ID, (cr_repairs){1, cr_line(sheet, row), name},
                            "all rows with the id '%s' count as one animal; if they had no mark, give %s to count them "
                            "in the catch, or %s to leave them out",
-                           id, suggest_unmarked(reader, id),
+                           id, cr_suggest_unmarked(reader, id),
                            cr_suggest(reader, &cr_data_option_where, "%s!=%s", name, id));
     }
 }

@@ -21,6 +21,9 @@ caprecap_status cr_check_ids(cr_reader *reader, const cr_sheet *sheet, size_t co
 /* Refuses a capture whose id is missing or a spreadsheet's error, unless --unmarked names that. */
 caprecap_status cr_require_id(cr_reader *reader, const cr_sheet *sheet, size_t row, size_t column);
 
+/* Advice to add a list of ids to those of --unmarked. */
+const char *cr_suggest_unmarked(cr_reader *reader, const char *ids);
+
 /* Whether an id is a word such as "none". */
 bool cr_says_no_mark(const char *id);
 

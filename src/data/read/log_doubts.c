@@ -50,7 +50,6 @@ static caprecap_status refuse_fillers(const cr_log *log, const uint32_t *ends, s
 {
     enum { MOST_LISTED = 10 };
     cr_reader *reader = log->reader;
-    const char *given = cr_option_text(reader->options, &cr_data_option_unmarked);
     cr_text list = {0};
     size_t first = CR_NONE;
 
@@ -63,8 +62,7 @@ static caprecap_status refuse_fillers(const cr_log *log, const uint32_t *ends, s
     if (first == CR_NONE) {
         return CAPRECAP_OK;
     }
-    cr_text_printf(&list, "%s%s", given == NULL ? "" : ",", given == NULL ? "" : given);
-    const char *unmarked = cr_suggest(reader, &cr_data_option_unmarked, "%s", cr_text_string(&list));
+    const char *unmarked = cr_suggest_unmarked(reader, cr_text_string(&list));
     reader->arena.failed |= list.failed;
     cr_text_free(&list);
     return cr_refuse_at(
@@ -95,7 +93,7 @@ static caprecap_status doubt_placeholders(const cr_log *log, const uint32_t *end
             "the id '%.60s' has %zu rows on %u of %zu occasions, and no other more than %zu; if it stands for no mark, "
             "give %s",
             id_of(log, top), rows_of(ends, top), (unsigned)data->histories[top].captures, data->occasions,
-            rows_of(ends, next), cr_suggest(log->reader, &cr_data_option_unmarked, "%s", id_of(log, top)));
+            rows_of(ends, next), cr_suggest_unmarked(log->reader, id_of(log, top)));
     }
     return status;
 }

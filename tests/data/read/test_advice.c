@@ -115,7 +115,8 @@ static void each_remedy_gives_the_right_data(void **state)
         {"catch\n30\n10\n40\n", NULL, "--occasions", TALLY "1,30,,30 2,10,,10"},
         {"pass,catch\n2,30\n1,10\n", NULL, "--rename", TALLY "1,30,,30 2,10,,10"},
         {"caught,marked\n10,0\n12,3\n", NULL, "--rename", TALLY "1,10,0,10 2,12,3,12"},
-        {"20,5,4\n,10,3\n,,8\n", NULL, "--from m-array", "occasion,caught,released,m2,m3 1,20,20,5,4 2,10,10,,3 3,8,8,,"},
+        {"20,5,4\n,10,3\n,,8\n", NULL, "--from m-array",
+         "occasion,caught,released,m2,m3 1,20,20,5,4 2,10,10,,3 3,8,8,,"},
     };
 
     (void)state;
@@ -148,7 +149,8 @@ static void add_capture(cr_text *text, log_fault fault, size_t tag, int year, si
 /* Animal 0 is caught every time, so that each occasion is in the log, and each fault shows. */
 static cr_text faulty_log(field_study *study, log_fault fault)
 {
-    static const char *const headers[] = {"tag,date\n", "id,tag,year\n", "tag,year\n", "tag,year\n", "tag,year,month\n"};
+    static const char *const headers[] = {"tag,date\n", "id,tag,year\n", "tag,year\n", "tag,year\n",
+                                          "tag,year,month\n"};
     cr_text text = {0};
     size_t row = 0;
 
@@ -170,8 +172,11 @@ static cr_text faulty_log(field_study *study, log_fault fault)
 
 static void advice_restores_any_study(void **state)
 {
-    static const char *const advice[FAULTS][2] = {
-        {"--by year", "--date-order mdy"}, {NULL, "--id tag"}, {NULL, "--ids"}, {NULL, "--where"}, {"--by month", "--when"}};
+    static const char *const advice[FAULTS][2] = {{"--by year", "--date-order mdy"},
+                                                  {NULL, "--id tag"},
+                                                  {NULL, "--ids"},
+                                                  {NULL, "--where"},
+                                                  {"--by month", "--when"}};
 
     (void)state;
     for (uint64_t number = 0; number < 200; number++) {
@@ -182,7 +187,8 @@ static void advice_restores_any_study(void **state)
         assert_int_equal(data->occasions, study.occasions);
         assert_int_equal(data->history_count, study.count);
         for (size_t j = 0; j + 1 < study.occasions; j++) {
-            assert_near(cr_interval(data, j), (fault == SPLIT_DATES ? 12 : 1) * (study.years[j + 1] - study.years[j]), 0);
+            assert_near(cr_interval(data, j), (fault == SPLIT_DATES ? 12 : 1) * (study.years[j + 1] - study.years[j]),
+                        0);
         }
         for (size_t i = 0; i < study.count; i++) {
             char ch[MOST_YEARS + 1] = "";

@@ -20,7 +20,8 @@ static void comparisons_choose_rows(void **state)
         {"ch,length\n11,70\n10,big\n", "--where 'length>=60'", "line 3|'big'"},
         {"id,date\na,03/04/2021\n", "--by day --where 'date>2021-01-01'", "line 2|--date-order"},
     };
-    static const refusal misuses[] = {{LENGTHS, "--where 'length>long'", "'long'"}, {LENGTHS, "--where 'length<>6'", "'>6'"}};
+    static const refusal misuses[] = {{LENGTHS, "--where 'length>long'", "'long'"},
+                                      {LENGTHS, "--where 'length<>6'", "'>6'"}};
 
     (void)state;
     assert_readings(cases);
@@ -70,8 +71,10 @@ static void months_have_names_in_many_languages(void **state)
         "januari februari maart april mei juni juli augustus september oktober november december",
         "januari februari mars april maj juni juli augusti september oktober november december",
         "januar februar marts april maj juni juli august september oktober november desember",
-        "jan\u00FAar febr\u00FAar mars apr\u00EDl ma\u00ED j\u00FAn\u00ED j\u00FAl\u00ED \u00E1g\u00FAst september okt\u00F3ber n\u00F3vember desember",
-        "tammikuu helmikuu maaliskuu huhtikuu toukokuu kes\u00E4kuu hein\u00E4kuu elokuu syyskuu lokakuu marraskuu joulukuu",
+        "jan\u00FAar febr\u00FAar mars apr\u00EDl ma\u00ED j\u00FAn\u00ED j\u00FAl\u00ED \u00E1g\u00FAst september "
+        "okt\u00F3ber n\u00F3vember desember",
+        "tammikuu helmikuu maaliskuu huhtikuu toukokuu kes\u00E4kuu hein\u00E4kuu elokuu syyskuu lokakuu marraskuu "
+        "joulukuu",
     };
 
     (void)state;
@@ -86,10 +89,10 @@ static void months_have_names_in_many_languages(void **state)
 
 static void a_date_is_the_same_in_every_language(void **state)
 {
-    static const char *const spellings[] = {
-        "14. M\u00E4rz 2021", "So., 14.03.2021", "14 de marzo de 2021", "dimanche 14 mars 2021", "14-mrt-21",
-        "14. maaliskuuta 2021", "14.III.2021", "14.03.2021.", "2021\u5E743\u670814\u65E5", "2021-03-14t10:00:00z",
-        "14th of March 2021", "mar. 14 mars 2021"};
+    static const char *const spellings[] = {"14. M\u00E4rz 2021",    "So., 14.03.2021",    "14 de marzo de 2021",
+                                            "dimanche 14 mars 2021", "14-mrt-21",          "14. maaliskuuta 2021",
+                                            "14.III.2021",           "14.03.2021.",        "2021\u5E743\u670814\u65E5",
+                                            "2021-03-14t10:00:00z",  "14th of March 2021", "mar. 14 mars 2021"};
 
     (void)state;
     for (size_t i = 0; i < CR_COUNT(spellings); i++) {
@@ -135,14 +138,16 @@ static void days_are_pooled_as_the_study_was_run(void **state)
         {"id,date\na,2021-12-26\nb,2021-12-27\nc,2022-01-02\nd,2022-01-10\n", "--by week",
          "ch,freq 100,1 010,1 010,1 001,1 --intervals 1,2", "weeks|2021-12-27"},
         {"id,date\na,1969-12-28\nb,1969-12-29\nb,1970-01-04\n", "--by week", "ch,freq 10,1 01,1", "repeats"},
-        {"id,date\na,2020-06-30\nb,2020-07-01\nc,2021-06-30\n", "--by year --year-start 7", "ch,freq 10,1 01,1 01,1", NULL},
+        {"id,date\na,2020-06-30\nb,2020-07-01\nc,2021-06-30\n", "--by year --year-start 7", "ch,freq 10,1 01,1 01,1",
+         NULL},
         {"id,date\na,2021-05-01\nb,2021-05-04\nc,2021-05-08\n", "--by day --occasion-gap 2",
          "ch,freq 10,1 10,1 01,1 --intervals 7", NULL},
         {"id,date\na,5/14/21 10:00 PM\nb,5/15/21 12:30 AM\nc,5/15/21 12:30 PM\n", "--by day --day-start 12",
          "ch,freq 10,1 10,1 01,1", NULL},
         {"id,date,time\na,2021-05-14,2230\nb,2021-05-15,330\nc,2021-05-15,0.75\n", "--by day --day-start 12",
          "ch,freq,time 10,1,2230 10,1,330 01,1,0.75", NULL},
-        {"id,date\na,44330.95\nb,44331.1\nc,44331.9\n", "--by day --day-start 12", "ch,freq 10,1 10,1 01,1", "2021-05-14"},
+        {"id,date\na,44330.95\nb,44331.1\nc,44331.9\n", "--by day --day-start 12", "ch,freq 10,1 10,1 01,1",
+         "2021-05-14"},
         {"mo,dy,yr,id\n12,31,99,a\nJan,2.0,2000,a\n", "--when yr,mo,dy --by day", "ch,freq 11,1 --intervals 2", NULL},
         {"y;d;id\n2021;30.5.;a\n2021;1 Jun;a\n", "--when y,d --by day", "ch,freq 11,1 --intervals 2", NULL},
         {"y,m,id\n2021,12,a\n2022,2,a\n", "--when y,m --by month", "ch,freq 11,1 --intervals 2", NULL},
@@ -168,8 +173,10 @@ static void days_are_pooled_as_the_study_was_run(void **state)
 static void untidy_text_is_split(void **state)
 {
     static const reading cases[] = {
-        {"ch,note,x\n11,\"a \"b\" c, d\",1\n", NULL, "ch,freq,note,x 11,1,\"a \"\"b\"\" c, d\",1", "line 2|not doubled"},
-        {"ch,note,x\n11,\"\"b\", he said\",\"1\"\n", NULL, "ch,freq,note,x 11,1,\"\"\"b\"\", he said\",1", "not doubled"},
+        {"ch,note,x\n11,\"a \"b\" c, d\",1\n", NULL, "ch,freq,note,x 11,1,\"a \"\"b\"\" c, d\",1",
+         "line 2|not doubled"},
+        {"ch,note,x\n11,\"\"b\", he said\",\"1\"\n", NULL, "ch,freq,note,x 11,1,\"\"\"b\"\", he said\",1",
+         "not doubled"},
         {"ch,note,x\n11,\"5\"\",1\n10,\"a\",2\n", NULL, "ch,freq,note,x 11,1,\"5\"\"\",1 10,1,a,2", "not doubled"},
         {"ch,note\n11,\"5\"\",\n1\"\n", NULL, "ch,freq,note 11,1,\"5\"\", 1\"", NULL},
         {"id | year\na | 1\na | 2\n", NULL, "ch,freq 11,1", NULL},
@@ -225,9 +232,10 @@ static void the_reading_that_explains_most_wins(void **state)
         {"id,year,ch\na,1,11\na,2,11\nb,2,01\n", NULL, "ch,freq,ch_covariate 11,1,11 01,1,1", "--from log|each row"},
         {"ID,year,caught,recaptured\n1,2019,40,0\n2,2020,50,9\n", NULL,
          "occasion,time,caught,recaptured,released 1,2019,40,0,40 2,2020,50,9,50", "--from tally|no recaptures"},
-        {"caught,recaptured,net1,net2\n40,0,1,0\n50,9,1,1\n", NULL, "occasion,caught,recaptured,released 1,40,0,40 2,50,9,50",
-         "--from tally|counts"},
-        {"id,year,s1,s2,s3\na,1,1,0,0\na,2,0,0,1\n", NULL, "ch,freq,s1,s2,s3 11,1,1,0,0", "'s1' to 's3'|--columns s1:s3"},
+        {"caught,recaptured,net1,net2\n40,0,1,0\n50,9,1,1\n", NULL,
+         "occasion,caught,recaptured,released 1,40,0,40 2,50,9,50", "--from tally|counts"},
+        {"id,year,s1,s2,s3\na,1,1,0,0\na,2,0,0,1\n", NULL, "ch,freq,s1,s2,s3 11,1,1,0,0",
+         "'s1' to 's3'|--columns s1:s3"},
         {"ch,total\n110,2\n111,3\n", NULL, "ch,freq,total 110,1,2 111,1,3", NULL},
     };
 
@@ -247,7 +255,8 @@ static void counts_are_read_from_other_sheets(void **state)
          "group," CATCHES "a,1,9,,9 a,2,4,,4 b,1,8,,8 b,2,3,,3", "line 4 and 1 more|totals"},
         {"pass,catch\n3,5\n2,10\n1,30\n", NULL, CATCHES "1,30,,30 2,10,,10 3,5,,5", "order of 'pass'"},
         {"nr,catch\n2,10\n1,30\n", NULL, CATCHES "1,10,,10 2,30,,30", "'nr' is out of order"},
-        {"site,p1,p2,p3\nx,30,10,\ny,20,5,NA\n", "--from passes", "group," CATCHES "x,1,30,,30 x,2,10,,10 y,1,20,,20 y,2,5,,5", NULL},
+        {"site,p1,p2,p3\nx,30,10,\ny,20,5,NA\n", "--from passes",
+         "group," CATCHES "x,1,30,,30 x,2,10,,10 y,1,20,,20 y,2,5,,5", NULL},
         {"r,s,a,b\nx,1,30,10\ny,1,9,2\n", "--from passes --columns a:b --group-by r,s --where r=x",
          "group," CATCHES "x.1,1,30,,30 x.1,2,10,,10", "left out"},
         {"sample,clip,dead\n1,no,0\n1,no,1\n2,LV,0\n2,rv,0\n1,no,\n2,,0\n", "--has-mark clip=LV,RV",

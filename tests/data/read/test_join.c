@@ -60,7 +60,8 @@ static void columns_are_matched_by_name(void **state)
          "y2.csv, line 1: a title"},
         {"tag,year\na,1\n\fring,year\na,2\n", NULL, "ch,freq 11,1", "y2.csv: 'ring' was matched"},
         {"tag,year\na,1\n\ftag,again\na,2\n", "--rename again=year", "ch,freq 11,1", NULL},
-        {"tag,year\na,1\n\ftag,year\nA,2\n", NULL, "ch,freq 10,1 01,1", "y2.csv, line 2: the id 'A' differs from 'a' in y1.csv, line 2"},
+        {"tag,year\na,1\n\ftag,year\nA,2\n", NULL, "ch,freq 10,1 01,1",
+         "y2.csv, line 2: the id 'A' differs from 'a' in y1.csv, line 2"},
         {"tag\na\n\ftag\na\n", "--when file", "ch,freq 11,1", NULL},
         {"tag,year\na,1\n\ftag,year\n\ftag,year\na,2\n", NULL, "ch,freq 11,1", "y2.csv: there are no rows"},
         {"ch\n110\n\fch\n011\n", "--group-by file", "ch,freq,file 110,1,y1 011,1,y2 --group-by file", NULL},
@@ -94,7 +95,8 @@ static void a_refusal_names_its_file(void **state)
     static const refusal cases[] = {
         {"tag,year\na,1\nb,1\n\ftag,year\n\n,2\n", NULL, "y2.csv, line 3: 'tag' is missing"},
         {"tag,year\na,1\n\ftag,year\na,2,3\n", NULL, "y2.csv, line 2|3 cells"},
-        {"tag,date\na,2020-05-14\n\ftag,mass,recap date\na,3,2021-05-14\n", "--by year", "y2.csv: |--rename 'recap date=date'"},
+        {"tag,date\na,2020-05-14\n\ftag,mass,recap date\na,3,2021-05-14\n", "--by year",
+         "y2.csv: |--rename 'recap date=date'"},
         {"tag,year\na,1\n\ftag,year\na,2\n", "--rename yaer=x", "'yaer'|did you mean"},
         {"tag\na\n\ftag\nb\n", NULL, "--when file"},
         {"ch\n11\n\fch\n11\n", NULL, "y2.csv|same as y1.csv"},
@@ -169,7 +171,8 @@ static void a_year_in_each_file_gives_the_study(void **state)
             for (size_t i = 0; i < study.count; i++) {
                 const int value = wide ? 1 : study.years[j];
                 if (study.animals[i].ch[j] == '1') {
-                    cr_text_printf(&files, swapped ? "%d;%d\n" : "%d,%d\n", swapped ? value : (int)i + 100, swapped ? (int)i + 100 : value);
+                    cr_text_printf(&files, swapped ? "%d;%d\n" : "%d,%d\n", swapped ? value : (int)i + 100,
+                                   swapped ? (int)i + 100 : value);
                 }
             }
         }

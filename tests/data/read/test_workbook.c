@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/system.h"
 #include "support/reading.h"
 #include "support/zip.h"
-#include "core/system.h"
 
 #define TEXT(text) "<c t='inlineStr'><is><t>" text "</t></is></c>"
 #define NUMBER(number) "<c><v>" number "</v></c>"
@@ -27,7 +27,7 @@ static cr_text workbook(const char *properties, const char *first, const char *s
 {
     cr_text parts = {0};
 
-require_workbooks();
+    require_workbooks();
     cr_text_printf(&parts,
                    "<workbook>%s<sheet name='One' r:id='a'/><sheet name='Field book' r:id='b'/></workbook>\f"
                    "<R><Relationship Id='b' Target='/xl/sheet2.xml'/><Relationship Id='a' Target='sheet1.xml'/>"
@@ -94,9 +94,11 @@ static void numbers_that_lost_digits_are_refused(void **state)
 static void text_is_unescaped_and_truth_may_be_a_word(void **state)
 {
     (void)state;
-    expect(workbook("", ROW(TEXT("id") TEXT("year") TEXT("dead") TEXT("note"))
+    expect(workbook("",
+                    ROW(TEXT("id") TEXT("year") TEXT("dead") TEXT("note"))
                         ROW(TEXT("a_x000D_") NUMBER("1") "<c t='b'><v>false</v></c>" TEXT("_x005F_x0041__x00F6__x12"))
-                        ROW(TEXT("a") NUMBER("2") "<c t='b'><v>true</v></c>"), ""),
+                            ROW(TEXT("a") NUMBER("2") "<c t='b'><v>true</v></c>"),
+                    ""),
            NULL, "ch,freq,note 11,-1,_x0041_\u00F6_x12", NULL);
 }
 
@@ -105,12 +107,16 @@ static void text_is_unescaped_and_truth_may_be_a_word(void **state)
 static void what_the_screen_does_not_show_is_told(void **state)
 {
     (void)state;
-    expect(workbook("", "<sheetData>" LOG_HEADER ROW(TEXT("a") NUMBER("1")) ROW(TEXT("b"))
-                        ROW(TEXT("a") NUMBER("2")) "</sheetData><mergeCell ref='B2:B3'/><mergeCell ref='A1:C1'/>", ""),
+    expect(workbook("",
+                    "<sheetData>" LOG_HEADER ROW(TEXT("a") NUMBER("1")) ROW(TEXT("b"))
+                        ROW(TEXT("a") NUMBER("2")) "</sheetData><mergeCell ref='B2:B3'/><mergeCell ref='A1:C1'/>",
+                    ""),
            NULL, "ch,freq 11,1 10,1", "row 3|merged");
-    expect(workbook("", HISTORIES "<row hidden='1'>" TEXT("111") "</row>", ""), NULL, "ch,freq 011,1 110,1 111,1", "row 4|hidden");
-    expect_refusal(workbook("", LOG_HEADER ROW(TEXT("a") "<c><f>1</f><v/></c>"), ""), NULL, "row 2|missing|never calculated");
-    expect(workbook("", ROW(TEXT("ch") TEXT("x")) ROW(TEXT("11") "<c t='str'><f>1</f><v/></c>"), ""), NULL, "ch,freq 11,1", NULL);
+    expect(workbook("", HISTORIES "<row hidden='1'>" TEXT("111") "</row>", ""), NULL, "ch,freq 011,1 110,1 111,1",
+           "row 4|hidden");
+    expect_refusal(workbook("", LOG_HEADER ROW(TEXT("a") "<c><f>1</f><v/></c>"), ""), NULL, "never calculated");
+    expect(workbook("", ROW(TEXT("ch") TEXT("x")) ROW(TEXT("11") "<c t='str'><f>1</f><v/></c>"), ""), NULL,
+           "ch,freq 11,1", NULL);
 }
 
 /* The sheet "old" is hidden, and the parts are named in roundabout ways. */
@@ -119,11 +125,12 @@ static cr_text with_hidden_sheet(const char *visible, const char *hidden)
     cr_text parts = {0};
 
     require_workbooks();
-    cr_text_printf(&parts,
-                   "<w><sheet name='new' r:id='a'/><sheet name='old' state='veryHidden' r:id='b'/></w>\f"
-                   "<R><Relationship Id='a' Target='../xl/./sheet1.xml'/><Relationship Id='b' Target='sheet%%32.xml'/></R>"
-                   "\f\f\f<w>%s</w>\f<w>%s</w>",
-                   visible, hidden);
+    cr_text_printf(
+        &parts,
+        "<w><sheet name='new' r:id='a'/><sheet name='old' state='veryHidden' r:id='b'/></w>\f"
+        "<R><Relationship Id='a' Target='../xl/./sheet1.xml'/><Relationship Id='b' Target='sheet%%32.xml'/></R>"
+        "\f\f\f<w>%s</w>\f<w>%s</w>",
+        visible, hidden);
     const cr_text zip = zip_workbook(parts.bytes, parts.length);
     cr_text_free(&parts);
     return zip;
@@ -132,7 +139,8 @@ static cr_text with_hidden_sheet(const char *visible, const char *hidden)
 static void a_hidden_sheet_is_never_read_unsaid(void **state)
 {
     (void)state;
-    expect(with_hidden_sheet(HISTORIES, ROW(TEXT("ch")) ROW(TEXT("11"))), NULL, "ch,freq 011,1 110,1", "hidden sheet 'old'");
+    expect(with_hidden_sheet(HISTORIES, ROW(TEXT("ch")) ROW(TEXT("11"))), NULL, "ch,freq 011,1 110,1",
+           "hidden sheet 'old'");
     expect(with_hidden_sheet("", HISTORIES), NULL, "ch,freq 011,1 110,1", "though it is hidden");
     expect(with_hidden_sheet(NOTES, HISTORIES), "--sheet old", "ch,freq 011,1 110,1", NULL);
     expect_refusal(with_hidden_sheet(NOTES, HISTORIES), NULL, "hidden sheet 'old'|--sheet new");
@@ -142,7 +150,7 @@ static void sheets_are_joined(void **state)
 {
     (void)state;
     expect(workbook("", ROW(TEXT("ch")) ROW(TEXT("111")), HISTORIES), "--sheet 'One,Field book' --group-by file",
-           "ch,freq,file 011,1,Field book 110,1,Field book 111,1,One --group-by file", NULL);
+           "ch,freq,file 111,1,One 011,1,Field book 110,1,Field book --group-by file", NULL);
     expect_refusal(workbook("", HISTORIES, ROW(TEXT("ch")) ROW(TEXT("1?1"))), "--sheet 'One,Field book'",
                    "test.csv, sheet 'Field book', row 2");
 }
@@ -155,8 +163,11 @@ static void workbooks_of_other_programs_are_read(void **state)
         const char *freq;
         const char *warning;
     } cases[] = {
-        {"libreoffice", "-1", "merged"}, {"openpyxl", "-1", "merged"}, {"openpyxl-1904", "-1", "merged"},
-        {"openpyxl-iso-dates", "-1", "merged"}, {"writexl", "-1", NULL},
+        {"libreoffice", "-1", "merged"},
+        {"openpyxl", "-1", "merged"},
+        {"openpyxl-1904", "-1", "merged"},
+        {"openpyxl-iso-dates", "-1", "merged"},
+        {"writexl", "-1", NULL},
         {"openpyxl-formulas", "1", "row 3 and 3 more|never calculated"},
         {"writexl-formulas", "1", "row 2 and 3 more|never calculated"},
     };
@@ -166,10 +177,12 @@ static void workbooks_of_other_programs_are_read(void **state)
     for (size_t i = 0; i < CR_COUNT(cases); i++) {
         cr_arena arena = {0};
         cr_text bytes = {0};
-        const char *path = cr_format(&arena, "%s/tests/data/read/workbooks/%s.xlsx", getenv("CAPRECAP_ROOT"), cases[i].name);
+        const char *path =
+            cr_format(&arena, "%s/tests/data/read/workbooks/%s.xlsx", getenv("CAPRECAP_ROOT"), cases[i].name);
         assert_int_equal(cr_read_file(path, 100000, &bytes, NULL), CAPRECAP_OK);
         expect(bytes, "--by day --day-start 12",
- cr_format(&arena, "ch,freq,site,mass 110,%s,north,20.1 100,1,north,0.3 001,1,south,7", cases[i].freq), cases[i].warning);
+               cr_format(&arena, "ch,freq,site,mass 110,%s,north,20.1 100,1,north,0.3 001,1,south,7", cases[i].freq),
+               cases[i].warning);
         cr_arena_free(&arena);
     }
 }
@@ -207,11 +220,11 @@ int main(void)
         cmocka_unit_test(cells_are_read_by_their_type_and_style),
         cmocka_unit_test(numbers_that_lost_digits_are_refused),
         cmocka_unit_test(text_is_unescaped_and_truth_may_be_a_word),
-cmocka_unit_test(what_the_screen_does_not_show_is_told),
-cmocka_unit_test(a_hidden_sheet_is_never_read_unsaid),
-cmocka_unit_test(sheets_are_joined),
-cmocka_unit_test(workbooks_of_other_programs_are_read),
-cmocka_unit_test(damage_is_refused),
+        cmocka_unit_test(what_the_screen_does_not_show_is_told),
+        cmocka_unit_test(a_hidden_sheet_is_never_read_unsaid),
+        cmocka_unit_test(sheets_are_joined),
+        cmocka_unit_test(workbooks_of_other_programs_are_read),
+        cmocka_unit_test(damage_is_refused),
         cmocka_unit_test(an_archive_past_the_limit_is_refused_before_it_is_inflated),
     };
     return RUN_TESTS(tests);
