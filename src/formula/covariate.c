@@ -162,8 +162,7 @@ static caprecap_status check_values(cr_job *job, const cr_parameter_spec *spec, 
                                   column->name);
             }
             if (isnan(value) && needs_value(data, spec, variable, history, c)) {
-                return cr_fail_at(job->error, CR_MISSING_VALUE,
-                                  cr_history_spot(data, history, column->name),
+                return cr_fail_at(job->error, CR_MISSING_VALUE, cr_history_spot(data, history, column->name),
                                   "%s: '%s' has no value, and --%s uses it; fill it in, or leave such rows out with "
                                   "--where %s",
                                   cr_history_place(data, history).text, column->name, spec->name,
