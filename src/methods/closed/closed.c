@@ -209,7 +209,7 @@ static caprecap_status fit_in_arena(cr_job *job, const cr_closed_tally *tally, t
         return status;
     }
     if (model.form.two_classes && cr_mixture_init(&mixture, &model, job->data, &setup->chains, arena)) {
-        search = cr_mixture_search_new(&mixture, arena);
+        search = cr_mixture_search_new(&mixture, &job->watch, arena);
     }
     if (arena->failed || !cr_closed_solution_init(&model, arena, &solution)) {
         return cr_fail_memory(job->error);

@@ -50,12 +50,12 @@ double cr_closed_profile(const cr_closed_fit *fit, double f, bool thorough)
 }
 
 /* Whether the peak is only a point on a ridge that runs on for ever. Where over 99% of the animals would be unseen, a
- * hump of 1% in the likelihood counts as such a ridge too, since it could as well be anywhere along it. */
+ * hump of 10% in the likelihood counts as such a ridge too, since it could as well be anywhere along it. */
 static bool has_run_away(const cr_closed_fit *fit)
 {
     const cr_closed_model *model = fit->model;
     const double far = 100 * (model->D + fit->f) - model->D;
-    const double least_hump = fit->f > 100 * model->D ? 0.01 : 0;
+    const double least_hump = fit->f > 100 * model->D ? 0.1 : 0;
 
     if (fit->search != NULL && !(fit->f < cr_closed_farthest(model))) {
         return true;

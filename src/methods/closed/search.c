@@ -10,13 +10,27 @@ enum { MOST_KNOWN = 160 };
 /* A logit that stands for infinity. Its gradient is 0, so a search leaves it there. */
 static const double FAR_LOGIT = 100;
 
+/* An evaluation costs about this much for each occasion and each pattern, which the optimiser cannot know. */
+static bool count_work(const cr_mixture_search *search)
+{
+    const cr_mixture *mixture = search->mixture;
+    return cr_watch_work(search->joint->watch,
+                         20 * (double)mixture->model->occasions + 40 * (double)mixture->pattern_count);
+}
+
+static double joint_loglik(void *context, const double *x, double *gradient)
+{
+    const cr_mixture_search *search = context;
+    return count_work(search) ? cr_mixture_loglik(search->mixture, x, gradient) : NAN;
+}
+
 static double loglik_given_f(void *context, const double *x, double *gradient)
 {
     const cr_mixture_search *search = context;
-    return cr_mixture_loglik_at(search->mixture, x, search->f, gradient, NULL);
+    return count_work(search) ? cr_mixture_loglik_at(search->mixture, x, search->f, gradient, NULL) : NAN;
 }
 
-cr_mixture_search *cr_mixture_search_new(cr_mixture *mixture, cr_arena *arena)
+cr_mixture_search *cr_mixture_search_new(cr_mixture *mixture, cr_watch *watch, cr_arena *arena)
 {
     const size_t n = mixture->model->size;
     cr_mixture_search *search = cr_alloc(arena, 1, sizeof *search);
@@ -26,9 +40,13 @@ cr_mixture_search *cr_mixture_search_new(cr_mixture *mixture, cr_arena *arena)
         return NULL;
     }
     *search = (cr_mixture_search){.mixture = mixture, .best = block, .base = block + n, .known = block + 2 * n};
-    search->joint = cr_optimiser_new(arena, (cr_objective){n, cr_mixture_loglik, mixture});
+    search->joint = cr_optimiser_new(arena, (cr_objective){n, joint_loglik, search});
     search->given = cr_optimiser_new(arena, (cr_objective){n - 1, loglik_given_f, search});
-    return search->joint == NULL || search->given == NULL ? NULL : search;
+    if (search->joint == NULL || search->given == NULL) {
+        return NULL;
+    }
+    search->joint->watch = search->given->watch = watch;
+    return search;
 }
 
 /* The logits of one class at f. */

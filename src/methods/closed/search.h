@@ -17,8 +17,8 @@ typedef struct cr_mixture_search {
     double *base;
 } cr_mixture_search;
 
-/* NULL if memory ran out. */
-cr_mixture_search *cr_mixture_search_new(cr_mixture *mixture, cr_arena *arena);
+/* NULL if memory ran out. Once the watch is cancelled, every search ends at once, and finds nothing. */
+cr_mixture_search *cr_mixture_search_new(cr_mixture *mixture, cr_watch *watch, cr_arena *arena);
 
 /* The log-likelihood maximised at f, with the coefficients left in `best`. The search starts from the nearest points
  * solved before and, if `thorough`, also afresh. */

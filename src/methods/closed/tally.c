@@ -4,6 +4,9 @@
 
 #include "data/reduce.h"
 
+/* The work at which the fit to a group is reported as half done. */
+static const double LONG_FIT = 3e8;
+
 static caprecap_status read_tally(cr_job *job, const cr_counts *counts, cr_closed_tally *tally)
 {
     double at_large = 0;
@@ -39,15 +42,16 @@ caprecap_status cr_for_each_tally(cr_job *job,
     }
     for (size_t group = 0; group < data->groups && status == CAPRECAP_OK; group++) {
         cr_closed_tally tally = {.group = group, .occasions = data->occasions, .M = M};
-        if (group > 0 && !cr_progress(job->options, (double)group / (double)data->groups)) {
+        if (group > 0 && !cr_watch_report(&job->watch, 1)) {
             return cr_fail_cancelled(job->error);
         }
+        cr_watch_stage(&job->watch, (double)(group + 1) / (double)data->groups, LONG_FIT);
         status = read_tally(job, &counts[group], &tally);
         if (status == CAPRECAP_OK) {
             status = fit(job, &tally, context);
         }
     }
-    return status;
+    return status == CAPRECAP_OK ? cr_job_status(job) : status;
 }
 
 cr_estimate cr_abundance(double N, double variance, double D)

@@ -154,12 +154,25 @@ static void sparse_data_give_no_absurd_size(void **state)
     assert_true(estimated > 100);
 }
 
+static void a_search_can_be_cancelled_at_any_stage(void **state)
+{
+    cr_random random = cr_random_stream(1, 5);
+    caprecap_dataset *data = random_closed_histories(&random, (closed_study){30, 300, 1, 0, 0});
+
+    (void)state;
+    for (int reports = 1; reports <= 6; reports++) {
+        assert_fit_can_be_cancelled(data, "closed --model Mth", reports);
+    }
+    caprecap_dataset_free(data);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fits_reach_the_best_of_many_random_starts),
         cmocka_unit_test(a_ridge_gives_no_estimate_in_any_order),
         cmocka_unit_test(sparse_data_give_no_absurd_size),
+        cmocka_unit_test(a_search_can_be_cancelled_at_any_stage),
     };
     return RUN_TESTS(tests);
 }
