@@ -47,6 +47,7 @@ typedef struct cr_quantity {
     const char *covariate;
     double value;
     const char *at;
+    const cr_parameter_spec *spec; /* Whose labels its keys take; may be NULL. */
 } cr_quantity;
 
 /* A term that is added to the log-likelihood: one more observation, or a prior. */

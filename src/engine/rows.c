@@ -27,11 +27,11 @@ cr_cell_id cr_row_cell(cr_design *design, size_t parameter, const cr_site *site)
     if (!cr_is_multinomial(spec)) {
         return cr_cell_at(design, parameter, site);
     }
-    cr_cell_id *cells = cr_alloc(&scratch, cr_key_count(design->job->data, spec->sums_over), sizeof *cells);
+    cr_cell_id *cells = cr_alloc(&scratch, cr_share_count(design, parameter, site), sizeof *cells);
     if (cells != NULL) {
         cr_share_cells(design, parameter, *site, cells);
     }
-    const cr_cell_id cell = cells != NULL ? cells[site->at[spec->sums_over]] : 0;
+    const cr_cell_id cell = cells != NULL ? cells[cr_share_place(spec, site)] : 0;
     design->job->arena->failed |= scratch.failed;
     cr_arena_free(&scratch);
     return cell;
@@ -59,10 +59,10 @@ static void add_occasions(cr_model *model, size_t parameter, cr_quantity row, cr
 }
 
 /* Turns a site's keys as an odometer does, but for the occasion. False once they are back at the start. */
-static bool advance(cr_site *site, unsigned keys, const caprecap_dataset *data)
+static bool advance(cr_site *site, unsigned keys, const caprecap_dataset *data, const cr_parameter_spec *spec)
 {
     for (size_t key = CR_OCCASION; key-- > 0;) {
-        if ((keys >> key & 1) != 0 && ++site->at[key] < cr_key_count(data, (cr_key)key)) {
+        if ((keys >> key & 1) != 0 && ++site->at[key] < cr_key_count(data, spec, (cr_key)key)) {
             return true;
         }
         site->at[key] = 0;
@@ -81,17 +81,19 @@ void cr_add_parameter_rows(cr_model *model, size_t parameter, const double *mark
     cr_cell_id *cells = cr_alloc(design->job->arena, data->occasions, sizeof *cells);
 
     for (size_t caught = 0; caught <= ((which->uses & CR_BY_CAUGHT) != 0) && cells != NULL; caught++) {
-        cr_quantity row = {caught ? spec->again : spec->name, spec->link->scale, keys, .site.caught = caught};
+        cr_quantity row = {caught ? spec->again : spec->name, spec->link->scale, keys, .site.caught = caught,
+                           .spec = spec};
         cr_meaning meaning = cr_meaning_of(NULL, row.name);
         if (spec->words != NULL && !caught) {
             meaning = (cr_meaning){spec->name, spec->words, spec->link->scale, spec->timing, .priority = CR_MAIN};
         }
         describe(model, meaning);
         do {
-            if (by_cohort == 0 || marked[row.site.group * data->occasions + row.site.cohort] > 0) {
+            if ((by_cohort == 0 || marked[row.site.group * data->occasions + row.site.cohort] > 0) &&
+                cr_has_entry(spec, parameter, row.site.state, row.site.to)) {
                 add_occasions(model, parameter, row, cells);
             }
-        } while (advance(&row.site, keys, data));
+        } while (advance(&row.site, keys, data, spec));
     }
 }
 

@@ -102,16 +102,27 @@ static void set_shares(cr_state *state, const cr_set *set)
     }
 }
 
-static void set_product(cr_state *state, size_t index)
+/* Only its chance, its miss and the logarithm of its chance. */
+static cr_chance outcome_of(const cr_state *state, cr_outcome outcome)
 {
-    const cr_cell_id *factors = state->model->design.cells[index].factors;
-    const cr_chance *a = &state->cells[factors[0]];
-    const cr_chance *b = &state->cells[factors[1]];
-    const double chance = a->chance * b->chance;
-    const double miss = a->miss + a->chance * b->miss;
+    const cr_chance *cell = &state->cells[outcome / 2];
+    return outcome % 2 == 0 ? *cell : (cr_chance){cell->miss, cell->chance, cell->log_miss, .eta = NAN};
+}
 
+static void set_compound(cr_state *state, size_t index)
+{
+    const cr_cell *cell = &state->model->design.cells[index];
+    const cr_chance a = outcome_of(state, cell->factors[0]);
+    const cr_chance b = outcome_of(state, cell->factors[1]);
+
+    if (cell->kind == CR_QUOTIENT_CELL) {
+        state->cells[index] = cr_known_chance(b.chance > 0 ? fmin(1, a.chance / b.chance) : 0);
+        return;
+    }
+    const double chance = a.chance * b.chance;
+    const double miss = a.miss + a.chance * b.miss;
     state->cells[index] =
-        (cr_chance){chance, miss, a->log_chance + b->log_chance, chance < 0.5 ? log1p(-chance) : log(miss), .eta = NAN};
+        (cr_chance){chance, miss, a.log_chance + b.log_chance, chance < 0.5 ? log1p(-chance) : log(miss), .eta = NAN};
 }
 
 void cr_state_set(cr_state *state)
@@ -124,8 +135,8 @@ void cr_state_set(cr_state *state)
             set_free(state, index);
         } else if (cell->kind == CR_FIXED_CELL) {
             state->cells[index].hits = state->cells[index].misses = 0;
-        } else if (cell->kind == CR_PRODUCT_CELL) {
-            set_product(state, index);
+        } else if (cell->kind != CR_SHARE_CELL) {
+            set_compound(state, index);
         } else if (design->sets[cell->set].first == index) {
             set_shares(state, &design->sets[cell->set]);
         }
@@ -155,6 +166,11 @@ void cr_add_eta_score(cr_state *state, size_t cell, double weight)
     }
 }
 
+static void add_outcome_score(cr_state *state, cr_outcome outcome, double animals)
+{
+    cr_add_score(state, outcome / 2, outcome % 2 == 0 ? animals : 0, outcome % 2 == 0 ? 0 : animals);
+}
+
 /* A cell that is made of others has only hits: d ln(1 - c) = -c / (1 - c) d ln c. */
 static void add_compound_score(cr_state *state, size_t index, double hits, double misses)
 {
@@ -162,9 +178,9 @@ static void add_compound_score(cr_state *state, size_t index, double hits, doubl
     const cr_chance *at = &state->cells[index];
 
     hits -= misses != 0 && at->miss > 0 ? misses * at->chance / at->miss : 0;
-    if (cell->kind == CR_PRODUCT_CELL) {
-        cr_add_score(state, cell->factors[0], hits, 0);
-        cr_add_score(state, cell->factors[1], hits, 0);
+    if (cell->kind != CR_SHARE_CELL) {
+        add_outcome_score(state, cell->factors[0], hits);
+        add_outcome_score(state, cell->factors[1], cell->kind == CR_PRODUCT_CELL ? hits : -hits);
         return;
     }
     state->share_scores[index] += hits;

@@ -6,13 +6,13 @@ enum { MOST_NAMED = 6 };
 
 void cr_set_quantity(caprecap_table *table, const cr_job *job, const cr_quantity *quantity)
 {
-    const cr_row_keys keys = cr_keys_at(job->data, &quantity->site, quantity->keys);
+    const cr_row_keys keys = cr_keys_at(job->data, quantity->spec, &quantity->site, quantity->keys);
     cr_set_keys(table, quantity->name, &keys);
 }
 
 void cr_quantity_label(const cr_job *job, const cr_quantity *quantity, cr_text *label)
 {
-    const cr_row_keys keys = cr_keys_at(job->data, &quantity->site, quantity->keys);
+    const cr_row_keys keys = cr_keys_at(job->data, quantity->spec, &quantity->site, quantity->keys);
     cr_label_keys(quantity->name, &keys, label);
 }
 

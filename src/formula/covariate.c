@@ -90,8 +90,9 @@ static caprecap_status check_length(cr_job *job, const cr_parameter_spec *spec, 
 
     if (variable->length != K && (variable->length != K - 1 || !takes_intervals)) {
         return cr_fail(job->error, CR_OPTION_MISMATCH,
-                       "--%s: the covariate '%s' has %zu values; give one for each of the %zu occasions%s", spec->name,
-                       variable->name, variable->length, K, takes_intervals ? ", or for each interval" : "");
+                       "%s: the covariate '%s' has %zu values; give one for each of the %zu occasions%s",
+                       cr_formula_source(spec).text, variable->name, variable->length, K,
+                       takes_intervals ? ", or for each interval" : "");
     }
     variable->lag = variable->length == K - 1 && !cr_is_of_interval(spec);
     return CAPRECAP_OK;
@@ -99,7 +100,7 @@ static caprecap_status check_length(cr_job *job, const cr_parameter_spec *spec, 
 
 static bool starts_at_first_capture(const cr_parameter_spec *spec, const cr_variable *variable)
 {
-    return variable->length > 1 && (spec->varies & CR_BY_COHORT) != 0;
+    return variable->length > 1 && ((spec->varies & CR_BY_COHORT) != 0 || spec->rows != NULL);
 }
 
 bool cr_value_counts(const caprecap_dataset *data, const cr_parameter_spec *spec, const cr_variable *variable,
@@ -117,7 +118,8 @@ static bool needs_value(const caprecap_dataset *data, const cr_parameter_spec *s
     const size_t last = history->lost ? cr_captures(data, history)[history->captures - 1] : data->occasions - 1;
 
     return !starts_at_first_capture(spec, variable) ||
-           (cr_is_of_interval(spec) ? occasion >= first && occasion < last : occasion > first && occasion <= last);
+           (cr_is_of_interval(spec) ? occasion >= first && occasion < last
+                                    : occasion >= first + spec->first && occasion <= last);
 }
 
 /* Whether the formula's name would have found a later column just as well. */
@@ -163,9 +165,9 @@ static caprecap_status check_values(cr_job *job, const cr_parameter_spec *spec, 
             }
             if (isnan(value) && needs_value(data, spec, variable, history, c)) {
                 return cr_fail_at(job->error, CR_MISSING_VALUE, cr_history_spot(data, history, column->name),
-                                  "%s: '%s' has no value, and --%s uses it; fill it in, or leave such rows out with "
+                                  "%s: '%s' has no value, and %s uses it; fill it in, or leave such rows out with "
                                   "--where %s",
-                                  cr_history_place(data, history).text, column->name, spec->name,
+                                  cr_history_place(data, history).text, column->name, cr_formula_source(spec).text,
                                   cr_quoted("%s!=", column->name).text);
             }
             if (!isnan(value) && !variable->factor && cr_value_counts(data, spec, variable, history, c)) {
@@ -193,9 +195,9 @@ static caprecap_status check_level_count(cr_job *job, const cr_parameter_spec *s
     return count <= CR_MOST_COEFFICIENTS
                ? CAPRECAP_OK
                : cr_fail(job->error, CR_TOO_LARGE,
-                         "--%s: '%.60s' is text with %zu levels, past the limit of %d coefficients; pool its levels, "
+                         "%s: '%.60s' is text with %zu levels, past the limit of %d coefficients; pool its levels, "
                          "or if it is a measurement, correct the cells that are not numbers",
-                         spec->name, column->name, count, CR_MOST_COEFFICIENTS);
+                         cr_formula_source(spec).text, column->name, count, CR_MOST_COEFFICIENTS);
 }
 
 caprecap_status cr_check_covariate(cr_job *job, const cr_parameter_spec *spec, cr_variable *variable)
@@ -208,9 +210,8 @@ caprecap_status cr_check_covariate(cr_job *job, const cr_parameter_spec *spec, c
     }
     for (size_t c = 0; c < variable->length; c++) {
         if (has_twin(job->data, variable, c)) {
-            return cr_fail(job->error, CR_REPEATED_NAME,
-                           "--%s: two columns are named '%.60s'; change the header of one", spec->name,
-                           variable->columns[c]->name);
+            return cr_fail(job->error, CR_REPEATED_NAME, "%s: two columns are named '%.60s'; change the header of one",
+                           cr_formula_source(spec).text, variable->columns[c]->name);
         }
     }
     status = check_level_count(job, spec, variable->columns[0]);

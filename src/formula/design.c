@@ -13,7 +13,8 @@ enum { CELL_WORK = 50 };
 static caprecap_status read_formula(cr_job *job, cr_parameter *parameter)
 {
     const cr_parameter_spec *spec = parameter->spec;
-    const char *text = spec->formula != NULL ? cr_option_text(job->options, spec->formula)
+    const char *text = spec->text != NULL      ? spec->text
+                       : spec->formula != NULL ? cr_option_text(job->options, spec->formula)
                        : (spec->varies & CR_BY_GROUP) != 0 && job->data->groups > 1 ? "~group"
                                                                                     : "~1";
 
@@ -121,13 +122,13 @@ cr_cell_id cr_fixed_cell(cr_design *design, size_t parameter, double value)
     return fixed_over(design, parameter, value, CR_PLAIN);
 }
 
-cr_cell_id cr_product_cell(cr_design *design, cr_cell_id first, cr_cell_id second)
+cr_cell_id cr_compound_cell(cr_design *design, cr_cell_kind kind, cr_outcome first, cr_outcome second)
 {
     if (cr_design_status(design) != CAPRECAP_OK) {
         return 0;
     }
     const cr_cell fresh = {
-        .factors = {first, second}, .parameter = design->cells[first].parameter, .kind = CR_PRODUCT_CELL};
+        .factors = {first, second}, .parameter = design->cells[first / 2].parameter, .kind = (uint8_t)kind};
     return find_cell(design, fresh, (double[]){[KEY_HEAD] = first, second}, 2);
 }
 

@@ -15,6 +15,10 @@ enum { CR_MOST_CELLS = 20000000 };
 typedef uint32_t cr_cell_id;
 #define CR_NO_CELL UINT32_MAX
 
+/* That a cell's event happens, which is twice the cell; or that it does not, which is 1 more. */
+typedef uint32_t cr_outcome;
+#define CR_SURE UINT32_MAX
+
 typedef struct cr_parameter {
     const cr_parameter_spec *spec;
     cr_formula formula;
@@ -38,8 +42,9 @@ typedef struct cr_parameter {
 typedef enum cr_cell_kind {
     CR_FREE_CELL, /* It has a row of the design matrix. */
     CR_FIXED_CELL,
-    CR_SHARE_CELL,  /* One category of a multinomial. */
-    CR_PRODUCT_CELL /* Of two earlier ones. */
+    CR_SHARE_CELL,   /* One category of a multinomial. */
+    CR_PRODUCT_CELL, /* Of the outcomes of two earlier ones. */
+    CR_QUOTIENT_CELL /* The chance of one outcome, given another that it implies. */
 } cr_cell_kind;
 
 typedef struct cr_cell {
@@ -49,7 +54,7 @@ typedef struct cr_cell {
             cr_cell_id weight; /* A free cell; or CR_NO_CELL, for eta = 0. */
             uint32_t set;
         };
-        cr_cell_id factors[2];
+        cr_outcome factors[2];
     };
     double span;
     uint32_t end; /* Of its row, in `entries`; the row starts where the last cell's ends. */
@@ -116,8 +121,14 @@ void cr_cells_from(cr_design *design, size_t parameter, cr_site site, cr_cell_id
 
 cr_cell_id cr_fixed_cell(cr_design *design, size_t parameter, double value);
 
+/* A product or a quotient. */
+cr_cell_id cr_compound_cell(cr_design *design, cr_cell_kind kind, cr_outcome first, cr_outcome second);
+
 /* The chance that both happen. */
-cr_cell_id cr_product_cell(cr_design *design, cr_cell_id first, cr_cell_id second);
+static inline cr_cell_id cr_product_cell(cr_design *design, cr_cell_id first, cr_cell_id second)
+{
+    return cr_compound_cell(design, CR_PRODUCT_CELL, 2 * first, 2 * second);
+}
 
 cr_cell_id cr_share_cell(cr_design *design, size_t parameter, cr_cell_id weight, size_t set, size_t place);
 

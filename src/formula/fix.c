@@ -51,6 +51,7 @@ typedef struct item {
     const char *text;
     const char *name;
     const cr_parameter_spec *spec;
+    size_t parameter;
     cr_fix fix;
 } item;
 
@@ -87,19 +88,28 @@ static caprecap_status read_occasions(item *self, const char *text)
     return CAPRECAP_OK;
 }
 
+/* Given the keys that the item has picked so far. */
+static bool can_take(const item *self, cr_key key, size_t value)
+{
+    return cr_has_entry(self->spec, self->parameter, key == CR_STATE ? value : self->fix.last[CR_STATE],
+                        key == CR_TO ? value : self->fix.last[CR_TO]);
+}
+
 static caprecap_status read_label(item *self, cr_key key, const char *label)
 {
     const caprecap_dataset *data = self->job->data;
     cr_text labels = {0};
 
-    for (size_t value = 0; value < cr_key_count(data, key); value++) {
-        if (cr_same(cr_key_label(data, key, value), label)) {
+    for (size_t value = 0; value < cr_key_count(data, self->spec, key); value++) {
+        if (cr_same(cr_key_label(data, self->spec, key, value), label) && can_take(self, key, value)) {
             self->fix.first[key] = self->fix.last[key] = value;
             return CAPRECAP_OK;
         }
     }
-    for (size_t value = 0; value < cr_key_count(data, key) && labels.length < 200; value++) {
-        cr_text_add_item(&labels, cr_key_label(data, key, value));
+    for (size_t value = 0; value < cr_key_count(data, self->spec, key) && labels.length < 200; value++) {
+        if (can_take(self, key, value)) {
+            cr_text_add_item(&labels, cr_key_label(data, self->spec, key, value));
+        }
     }
     const char *known = cr_keep_text(self->job->arena, &labels);
     return known == NULL
@@ -112,7 +122,8 @@ static caprecap_status read_label(item *self, cr_key key, const char *label)
 static caprecap_status read_selector(item *self, const char *text)
 {
     const cr_list sides = cr_split(self->job->arena, text, "=");
-    const bool by_group = self->job->data->group_names != NULL && self->spec->formula != NULL;
+    const bool by_group =
+        self->job->data->group_names != NULL && (self->spec->formula != NULL || self->spec->text != NULL);
     const unsigned keys = self->spec->varies | (by_group ? CR_BY_GROUP : 0);
     cr_text names = {0};
 
@@ -190,6 +201,7 @@ static caprecap_status read_item(cr_job *job, const char *text, size_t count, cr
         const bool again = fixes[i].tells_recaptures && cr_same(fixes[i].spec->again, self.name);
         if (can_be_fixed(&fixes[i]) && (again || cr_same(fixes[i].spec->name, self.name))) {
             self.spec = fixes[i].spec;
+            self.parameter = i;
             self.fix.first[CR_CAUGHT] = again;
             self.fix.last[CR_CAUGHT] = again || !fixes[i].tells_recaptures;
             const caprecap_status status = read_rest(&self, cr_skip_blanks(text + length));

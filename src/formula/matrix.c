@@ -168,8 +168,8 @@ static caprecap_status count_columns(cr_design *design, size_t index, coding *co
     }
     if (!number_columns(design, index, code)) {
         return cr_fail(design->job->error, CR_TOO_LARGE,
-                       "a term of --%s has a value beyond the limit of 1e100; give its covariate in a larger unit",
-                       parameter->spec->name);
+                       "a term of %s has a value beyond the limit of 1e100; give its covariate in a larger unit",
+                       cr_formula_source(parameter->spec).text);
     }
     *total += code->count;
     return *total > CR_MOST_COEFFICIENTS ? refuse_size(design, parameter) : CAPRECAP_OK;
@@ -226,7 +226,7 @@ static const char *name_of(const cr_design *design, const cr_parameter *paramete
             combination /= choices;
         }
         cr_text_add_char(&name, ':');
-        cr_variable_label(&parameter->variables[v], design->job->data, level, &name);
+        cr_variable_label(&parameter->variables[v], design->job->data, parameter->spec, level, &name);
     }
     return cr_keep_text(design->job->arena, &name);
 }
@@ -251,8 +251,8 @@ static void warn_of_term(const cr_design *design, const cr_parameter *parameter,
     for (size_t v = 0; v < parameter->formula.variable_count; v++) {
         if (has(parameter->formula.terms.sets[term], v) && code->level_count[v] == 1) {
             cr_warn(design->job->warnings, CR_TERM_DROPPED,
-                    "--%s: '%s' has only one level wherever %s is estimated, so that term adds nothing",
-                    parameter->spec->name, parameter->variables[v].name, parameter->spec->name);
+                    "%s: '%s' has only one level wherever %s is estimated, so that term adds nothing",
+                    cr_formula_source(parameter->spec).text, parameter->variables[v].name, parameter->spec->name);
             return;
         }
     }
@@ -260,6 +260,11 @@ static void warn_of_term(const cr_design *design, const cr_parameter *parameter,
     cr_warn(design->job->warnings, CR_TERM_DROPPED,
             "the term of %s does not vary, or only repeats the terms before it, so it was left out",
             name == NULL ? "" : name);
+}
+
+static bool has_own_formula(const cr_design *design, const cr_parameter_spec *spec)
+{
+    return spec->text != NULL || (spec->formula != NULL && cr_option_given(design->job->options, spec->formula));
 }
 
 static void describe_columns(cr_design *design, size_t index, const coding *code)
@@ -279,8 +284,7 @@ static void describe_columns(cr_design *design, size_t index, const coding *code
                 kept = true;
             }
         }
-        if (!kept && m > 0 && parameter->spec->formula != NULL &&
-            cr_option_given(design->job->options, parameter->spec->formula)) {
+        if (!kept && m > 0 && has_own_formula(design, parameter->spec)) {
             warn_of_term(design, parameter, code, t);
         }
     }

@@ -9,11 +9,29 @@
 /* Besides keys, a value may depend on the animal's own covariates. */
 enum { CR_BY_ANIMAL = 1 << CR_KEYS };
 
+typedef struct cr_labels {
+    size_t count;
+    const char *const *items;
+} cr_labels;
+
+/* One entry of a row of a matrix, whose entries are shares of 1. */
+typedef struct cr_category {
+    size_t parameter; /* CR_NONE for what the others leave. */
+    size_t to;
+} cr_category;
+
+typedef struct cr_categories {
+    size_t count;
+    const cr_category *items;
+} cr_categories;
+
 /* A table of these ends with one that has no name. */
 typedef struct cr_parameter_spec {
     const char *name;
     const char *words;        /* NULL where the name has its usual meaning. */
     const cr_option *formula; /* Without one, it has one value; or if it `varies` by group, one for each. */
+    const char *text;         /* A formula that has no option of its own, in place of that. */
+    const char *source;       /* How messages name that one. */
     bool is_inner;            /* Only the method sees it: it has no rows, and cannot be fixed. */
     const cr_link *link;
     cr_timing timing;
@@ -23,6 +41,10 @@ typedef struct cr_parameter_spec {
     /* Under the multinomial link: CR_OCCASION, where the first occasion has eta = 0; or CR_TO, where staying has, or
      * if that is fixed, the first move that is free. */
     cr_key sums_over;
+    cr_labels states; /* The values of the keys "state" and "to"; without any, the data's labels. */
+    /* Unless NULL, the row of a matrix for each state. The parameter exists only in the entries that name it, and under
+     * the multinomial link shares 1 with the others of its row. */
+    const cr_categories *rows;
     const char *again;        /* Its name for an animal that was caught before, where the formula looks at that. */
     const char *const *usual; /* The formulas that `compare` tries besides the default; ends with NULL. */
     double start;             /* Where the search starts, on the link scale; per time, over an average interval. */
@@ -70,11 +92,20 @@ static inline size_t cr_occasion_end(const cr_parameter_spec *spec, const caprec
     return spec->timing == CR_TIMELESS ? 1 : data->occasions - cr_is_of_interval(spec);
 }
 
-/* The number of values that a key takes in these data; and, of a key that is text, the label of one. */
-size_t cr_key_count(const caprecap_dataset *data, cr_key key);
-const char *cr_key_label(const caprecap_dataset *data, cr_key key, size_t value);
+/* The classes of a mixture. */
+enum { CR_LOW, CR_HIGH, CR_CLASSES };
+
+/* The number of values that a key takes; and, of a key that is text, the label of one. `spec` may be NULL. */
+size_t cr_key_count(const caprecap_dataset *data, const cr_parameter_spec *spec, cr_key key);
+const char *cr_key_label(const caprecap_dataset *data, const cr_parameter_spec *spec, cr_key key, size_t value);
+
+/* Whether the parameter at this place of its table exists from a state to another. Either may be CR_NONE, for any. */
+bool cr_has_entry(const cr_parameter_spec *spec, size_t parameter, size_t state, size_t to);
+
+/* Where its formula was given, for a message: "--phi". */
+cr_place cr_formula_source(const cr_parameter_spec *spec);
 
 /* Those keys of a site that are in a set, as a result shows them. */
-cr_row_keys cr_keys_at(const caprecap_dataset *data, const cr_site *site, unsigned keys);
+cr_row_keys cr_keys_at(const caprecap_dataset *data, const cr_parameter_spec *spec, const cr_site *site, unsigned keys);
 
 #endif

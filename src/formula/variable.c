@@ -133,8 +133,8 @@ static caprecap_status refuse_unknown(cr_job *job, const cr_parameter_spec *spec
     if (known == NULL) {
         return cr_fail_memory(job->error);
     }
-    return cr_fail(job->error, CR_BAD_FORMULA, "--%s: there is no term '%.60s'; %sthe known ones are: %s%s", spec->name,
-                   name, cr_nearest_hint(&nearest).text, known,
+    return cr_fail(job->error, CR_BAD_FORMULA, "%s: there is no term '%.60s'; %sthe known ones are: %s%s",
+                   cr_formula_source(spec).text, name, cr_nearest_hint(&nearest).text, known,
                    takes_columns && data->kind != CR_DATA_HISTORIES ? " (individual covariates need capture histories)"
                                                                     : "");
 }
@@ -174,25 +174,24 @@ caprecap_status cr_variable_resolve(cr_job *job, const cr_parameter_spec *spec, 
         return refuse_unknown(job, spec, variable->name);
     }
     if (!is_allowed(spec, variable)) {
-        return cr_fail(
-            job->error, CR_BAD_FORMULA,
-            "--%s: '%s' cannot use '%s', which it does not know for every animal; leave it out, or use 'cjs'",
-            spec->name, job->method, variable->name);
+        return cr_fail(job->error, CR_BAD_FORMULA,
+                       "%s: '%s' cannot use '%s', which it does not know for every animal; leave it out, or use 'cjs'",
+                       cr_formula_source(spec).text, job->method, variable->name);
     }
     if ((variable->depends & CR_BY_COHORT) != 0 && data->kind == CR_DATA_M_ARRAY) {
         return cr_fail(job->error, CR_UNSUITABLE_DATA,
-                       "--%s: '%s' needs capture histories, since an m-array does not say when an animal was first "
+                       "%s: '%s' needs capture histories, since an m-array does not say when an animal was first "
                        "caught; leave it out",
-                       spec->name, variable->name);
+                       cr_formula_source(spec).text, variable->name);
     }
     if (is_key(variable, CR_GROUP) && data->group_names == NULL) {
         return cr_fail(job->error, CR_OPTION_MISMATCH,
-                       "--%s uses 'group', and these data have no groups; make some with --group-by or --groups",
-                       spec->name);
+                       "%s uses 'group', and these data have no groups; make some with --group-by or --groups",
+                       cr_formula_source(spec).text);
     }
     if (variable->factor && variable->power != 1) {
-        return cr_fail(job->error, CR_BAD_FORMULA, "--%s: '%s' is not a number, so it has no powers; leave out I()",
-                       spec->name, variable->name);
+        return cr_fail(job->error, CR_BAD_FORMULA, "%s: '%s' is not a number, so it has no powers; leave out I()",
+                       cr_formula_source(spec).text, variable->name);
     }
     return cr_is_covariate(variable)             ? cr_check_covariate(job, spec, variable)
            : variable->source == CR_OF_AGE_CLASS ? read_age_bins(job, spec, variable)
@@ -248,7 +247,8 @@ double cr_variable_value(const cr_variable *variable, const caprecap_dataset *da
     return value_of_animal(variable, data, spec, site->history, column);
 }
 
-void cr_variable_label(const cr_variable *variable, const caprecap_dataset *data, double level, cr_text *label)
+void cr_variable_label(const cr_variable *variable, const caprecap_dataset *data, const cr_parameter_spec *spec,
+                       double level, cr_text *label)
 {
     if (variable->power != 1) {
         cr_text_printf(label, "I(%s^%d)", variable->name, variable->power);
@@ -261,7 +261,7 @@ void cr_variable_label(const cr_variable *variable, const caprecap_dataset *data
     if (cr_is_covariate(variable)) {
         cr_text_add(label, variable->columns[0]->levels[(size_t)level]);
     } else if (variable->source == CR_OF_KEY && variable->key < CR_TEXT_KEYS) {
-        cr_text_add(label, cr_key_label(data, variable->key, (size_t)level));
+        cr_text_add(label, cr_key_label(data, spec, variable->key, (size_t)level));
     } else {
         cr_text_add(label, cr_shown(level + (variable->source == CR_OF_KEY)).text);
     }

@@ -50,6 +50,7 @@ double cr_variable_value(const cr_variable *variable, const caprecap_dataset *da
                          const cr_site *site);
 
 /* Adds the name of a coefficient's part: "mass", "I(mass^2)", or with a level, "groupfemale". */
-void cr_variable_label(const cr_variable *variable, const caprecap_dataset *data, double level, cr_text *label);
+void cr_variable_label(const cr_variable *variable, const caprecap_dataset *data, const cr_parameter_spec *spec,
+                       double level, cr_text *label);
 
 #endif

@@ -209,7 +209,7 @@ caprecap_status cr_list_arcs(cr_design *design, const cr_chain *chain, const cr_
 
     *arcs = (cr_arcs){job->data->occasions, chain->states, job->data->event_count, .class_count = classes->count};
     arcs->classes = cr_alloc(job->arena, classes->count, sizeof *arcs->classes);
-    t.shares = cr_alloc(job->arena, cr_key_count(job->data, CR_TO), sizeof *t.shares);
+    t.shares = cr_alloc(job->arena, CR_MOST_LABELS, sizeof *t.shares);
     if (occasions != NULL && arcs->classes != NULL && t.shares != NULL) {
         list_classes(&t, chain, classes, occasions);
     }

@@ -9,11 +9,7 @@
 #include "engine/model.h"
 
 /* States and events count from 0. The dead are never seen, and stay so; a death that can be reported is a state. */
-enum { CR_MOST_STATES = 64, CR_DEAD = UINT16_MAX, CR_NOT_SEEN = UINT16_MAX };
-
-/* That a cell's event happens, or that it does not. */
-typedef uint32_t cr_outcome;
-#define CR_SURE UINT32_MAX
+enum { CR_MOST_STATES = 64, CR_MOST_LABELS = 255, CR_DEAD = UINT16_MAX, CR_NOT_SEEN = UINT16_MAX };
 
 typedef struct cr_step cr_step;
 
