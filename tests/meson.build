@@ -44,7 +44,7 @@ unit_tests = {
     'closed', 'closure', 'frequencies', 'huggins', 'likelihood', 'random', 'removal', 'schnabel', 'search',
     'two_sample',
   ],
-  'methods/open': ['cjs', 'gof', 'jackknife', 'jolly_seber'],
+  'methods/open': ['cjs', 'gof', 'gof_states', 'jackknife', 'jolly_seber'],
   'methods': ['threads'],
   'numeric': [
     'basis', 'chain', 'concave', 'correlate', 'distribution', 'linear', 'optimise', 'parallel', 'random', 'root',

@@ -169,7 +169,7 @@ CAPRECAP_API int caprecap_is_data_option(const char *name);
  * The value of the data option "coding" that an analysis implies, such as "states" for "multistate"; NULL if it
  * implies none. A wrapper that reads data for one analysis sets that option, unless its caller has.
  *
- * @param subject A method's name, or "compare".
+ * @param subject A method's name, "compare" or "describe".
  * @param options Those of the analysis, which for "compare" name the methods.
  * @since 1.1
  */

@@ -14,7 +14,7 @@ static const char *coding_of(const char *line)
 
     for (size_t i = 0; (method = cr_method_at(i)) != NULL; i++) {
         if (strlen(method->name) == length && strncmp(method->name, name, length) == 0) {
-            return method->takes_events ? "states" : NULL;
+            return method->detects_states ? "detect" : method->takes_events ? "states" : NULL;
         }
     }
     return NULL;
@@ -25,6 +25,9 @@ const char *caprecap_coding(const char *subject, const caprecap_options *options
     static const char *const naming_methods[] = {"family", "fit"};
     const char *line = NULL;
 
+    if (cr_same(subject, "describe")) {
+        return "detect";
+    }
     if (!cr_same(subject, "compare")) {
         return subject == NULL ? NULL : coding_of(subject);
     }

@@ -92,8 +92,9 @@ const cr_option cr_data_option_state_column = {
 const cr_option cr_data_option_coding = {
     .name = "coding",
     .type = CR_OPTION_CHOICE,
-    .value = "states",
-    .help = "read every letter, and every digit but 0, as a state; a method with states implies it",
+    .value = "states|detect",
+    .help = "read every letter, and every digit but 0, as a state; a method with states implies it. 'detect' does so "
+            "only where histories hold such symbols, and describe and gof-open imply it",
 };
 
 const cr_option cr_data_option_sheet = {

@@ -29,6 +29,7 @@ typedef struct cr_method {
     size_t most_occasions;     /* 0 for no limit. */
     bool takes_dots;           /* Otherwise histories with dots are refused. */
     bool takes_events;         /* Otherwise histories with states are refused. */
+    bool detects_states;       /* It serves plain histories as well, so it does not imply states. */
     bool takes_catches;        /* A tally need not say how many were recaptured. */
     bool takes_counts;         /* "marked", "caught" and "recaptured" may stand in for a dataset. */
     cr_option_list options;    /* Besides its formulas, "level", "seed" and "threads". May be NULL. */

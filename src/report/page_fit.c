@@ -158,6 +158,11 @@ static const char *test_words(const char *name, double z)
         {"TEST3.SM", "new and old animals differing"},
         {"TEST2.CT", "a response to capture"},
         {"TEST2.CL", "a lasting response to capture"},
+        {"TEST3G.SR", "animals that only pass through"},
+        {"TEST3G.SM", "animals differing by their past"},
+        {"WBWA", "memory of earlier states"},
+        {"TESTM.ITEC", "a response to capture"},
+        {"TESTM.LTEC", "a lasting response to capture"},
         {"overall", "any lack of fit"},
         {"batch-fit", "any lack of fit"},
         {"Otis", "animals present only part of the time"},
@@ -166,7 +171,7 @@ static const char *test_words(const char *name, double z)
         {"Stanley-Burnham", "arrivals or losses"},
     };
 
-    if (cr_same(name, "TEST3.SR") && z < 0) {
+    if ((cr_same(name, "TEST3.SR") || cr_same(name, "TEST3G.SR")) && z < 0) {
         return "old animals dying more";
     }
     if (name != NULL && strncmp(name, "order", 5) == 0) {

@@ -173,19 +173,24 @@ caprecap_status cr_reader_start_rows(cr_reader *reader, const caprecap_options *
 }
 
 /* A derived dataset's follow those of its source. */
-static void record_options(const caprecap_options *options, caprecap_dataset *data)
+static void record_options(const cr_reader *reader, caprecap_dataset *data)
 {
+    const caprecap_options *options = reader->options;
     cr_text line = {0};
+    size_t recorded = 0;
 
-    if (options == NULL || options->count == 0) {
-        return;
-    }
     cr_text_add(&line, data->options == NULL ? "" : data->options);
-    for (size_t i = 0; i < options->count; i++) {
-        cr_setting_write(&options->settings[i], &line);
+    for (size_t i = 0; options != NULL && i < options->count; i++) {
+        const cr_setting setting = options->settings[i];
+        const bool detects = cr_same(setting.name, "coding") && cr_same(setting.value, "detect");
+        if (!detects || reader->found_states) { /* What was detected stands in its place. */
+            cr_setting_write(detects ? &(cr_setting){setting.name, "states"} : &setting, &line);
+            recorded++;
+        }
     }
     cr_text_make_printable(&line);
-    data->options = cr_keep_text(&data->arena, &line);
+    data->options = recorded > 0 ? cr_keep_text(&data->arena, &line) : data->options;
+    cr_text_free(&line);
 }
 
 caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, caprecap_dataset **data,
@@ -196,7 +201,7 @@ caprecap_status cr_reader_finish(cr_reader *reader, caprecap_status status, capr
     if (status == CAPRECAP_OK) {
         made->source = cr_string(&made->arena, reader->source);
         made->parts = cr_copy_parts(&made->arena, &reader->parts);
-        record_options(reader->options, made);
+        record_options(reader, made);
         made->line_word = reader->sheet == NULL
                               ? cr_string(&made->arena, reader->line_word)
                               : cr_format(&made->arena, "sheet '%.40s', %s", reader->sheet, reader->line_word);

@@ -41,6 +41,7 @@ caprecap_status cr_refuse_symbol(cr_reader *reader, cr_spot spot, const char *sy
     const int shown = length < 60 ? (int)length : 60;
 
     if (cr_is_state(symbol, length)) {
+        reader->met_state = true;
         return cr_refuse_at(
             reader, CR_UNSUPPORTED_DATA, spot,
             "a history holds '%.*s', as data with states do; correct it if it is a slip, or else use the "
@@ -238,7 +239,7 @@ static caprecap_status check_whole(const collector *rows)
                            "there are no animals; give a history with a 1 and a frequency other than 0");
 }
 
-caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_history_layout *layout)
+static caprecap_status read_histories(cr_reader *reader, cr_sheet *sheet, const cr_history_layout *layout)
 {
     collector rows = {.reader = reader, .sheet = sheet, .layout = layout, .pool_states = cr_pools_states(reader)};
 
@@ -272,6 +273,49 @@ caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_h
     for (size_t c = 0; status == CAPRECAP_OK && c < sheet->column_count; c++) {
         status = sheet->columns[c].used ? CAPRECAP_OK : cr_add_covariate(reader, sheet, c, rows.rows);
     }
+    return status;
+}
+
+/* A few other symbols among plain captures are more likely slips than states. */
+static bool is_nearly_plain(const caprecap_dataset *data)
+{
+    enum { ROWS_PER_SLIP = 50 };
+    size_t with_ones = 0;
+    size_t with_others = 0;
+
+    for (const cr_history *history = data->histories; history < data->histories + data->history_count; history++) {
+        size_t ones = 0;
+        for (size_t c = 0; c < history->captures; c++) {
+            ones += cr_same(data->event_labels[cr_events(data, history)[c]], CR_PLAIN_LABEL);
+        }
+        with_ones += ones > 0;
+        with_others += ones < history->captures;
+    }
+    return with_ones > 0 && with_others <= 1 + with_ones / ROWS_PER_SLIP;
+}
+
+/* Under --coding detect, histories that were refused for a state are read again with states. */
+caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_history_layout *layout)
+{
+    const size_t warnings = reader->warnings.count;
+
+    caprecap_status status = read_histories(reader, sheet, layout);
+    if (status != CAPRECAP_ERROR_DATA || !reader->met_state || reader->faults != NULL ||
+        !cr_option_is(reader->options, &cr_data_option_coding, "detect")) {
+        return status;
+    }
+    caprecap_error *refusal = reader->error;
+    reader->error = NULL;
+    reader->warnings.count = warnings;
+    reader->found_states = true;
+    caprecap_dataset_free(reader->data);
+    reader->data = NULL;
+    status = read_histories(reader, sheet, layout);
+    if (status == CAPRECAP_OK && is_nearly_plain(reader->data)) {
+        reader->error = refusal;
+        return CAPRECAP_ERROR_DATA;
+    }
+    caprecap_error_free(refusal);
     return status;
 }
 

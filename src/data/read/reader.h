@@ -28,6 +28,8 @@ typedef struct cr_reader {
     double done;
     cr_faults *faults; /* NULL unless this is a check. */
     caprecap_dataset *data;
+    bool met_state;      /* A history was refused for holding one. */
+    bool found_states;   /* So, under --coding detect, they are kept. */
     cr_index states;     /* The labels of its events, as they were met. */
     uint8_t *row_events; /* Those of the history that is being read, by occasion. */
 } cr_reader;

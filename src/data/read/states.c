@@ -16,9 +16,10 @@ bool cr_pools_states(const cr_reader *reader)
 
 bool cr_keeps_states(const cr_reader *reader)
 {
-    return !cr_pools_states(reader) && (cr_option_given(reader->options, &cr_data_option_states) ||
-                                        cr_option_given(reader->options, &cr_data_option_state_column) ||
-                                        cr_option_is(reader->options, &cr_data_option_coding, "states"));
+    return !cr_pools_states(reader) &&
+           (reader->found_states || cr_option_given(reader->options, &cr_data_option_states) ||
+            cr_option_given(reader->options, &cr_data_option_state_column) ||
+            cr_option_is(reader->options, &cr_data_option_coding, "states"));
 }
 
 /* Letters that stand alone are told apart by case, but "Marsh" beside "marsh" is more often a slip. */

@@ -122,7 +122,6 @@ typedef struct wide_table {
     cr_column_run run;
     cr_whens whens;
     char empty; /* What an empty cell stands for. */
-    bool keeps_states;
 } wide_table;
 
 static void settle_empty_cells(cr_reader *reader, const cr_sheet *sheet, wide_table *table)
@@ -151,6 +150,7 @@ static void settle_empty_cells(cr_reader *reader, const cr_sheet *sheet, wide_ta
 static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const void *context, size_t row, char *symbols)
 {
     const wide_table *table = context;
+    const bool keeps_states = cr_keeps_states(reader);
     caprecap_status status = CAPRECAP_OK;
 
     memset(symbols, '.', table->whens.occasions);
@@ -158,7 +158,7 @@ static caprecap_status spell(cr_reader *reader, const cr_sheet *sheet, const voi
         const char *cell = cr_cell_text(sheet, row, table->run.first + c);
         char symbol = cr_plain_symbol(sheet, table->run, cell);
         char *pooled = &symbols[table->whens.values[c].occasion];
-        if ((symbol == '\0' || symbol == '1') && table->keeps_states) {
+        if ((symbol == '\0' || symbol == '1') && keeps_states) {
             status = cr_read_on(reader, cr_spell_state(reader, cr_line(sheet, row), symbol == '1' ? "1" : cell,
                                                        table->whens.values[c].occasion, symbols));
             continue;
@@ -235,7 +235,7 @@ static caprecap_status refuse_catches(cr_reader *reader, const cr_sheet *sheet, 
 
 caprecap_status cr_read_wide(cr_reader *reader, cr_sheet *sheet)
 {
-    wide_table table = {.keeps_states = cr_keeps_states(reader)};
+    wide_table table = {0};
     cr_history_layout layout = {.form = "wide table", .spell = spell, .context = &table};
 
     caprecap_status status = cr_find_run(reader, sheet, false, &table.run);

@@ -3,8 +3,6 @@
 #include "numeric/distribution.h"
 #include "numeric/special.h"
 
-static const double LEAST_EXPECTED = 2;
-
 /* The columns from `low` to `high` are left. */
 typedef struct table {
     double *top;
@@ -23,7 +21,7 @@ static double column_total(const table *counts, size_t column)
 static bool is_sparse(const table *counts, size_t column)
 {
     return fmin(counts->top_total, counts->bottom_total) * column_total(counts, column) <
-           LEAST_EXPECTED * (counts->top_total + counts->bottom_total);
+           CR_LEAST_EXPECTED * (counts->top_total + counts->bottom_total);
 }
 
 /* Merges the last two columns, and then always those at the end with the smaller total. Returns whether any column is

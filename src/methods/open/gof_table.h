@@ -5,6 +5,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* A table with a smaller expected count is sparse. */
+enum { CR_LEAST_EXPECTED = 2 };
+
 typedef struct cr_table_test {
     double statistic; /* On the scale of chi-square. */
     double df;        /* 0 if the table is too sparse to test. */
