@@ -71,20 +71,6 @@ static void return_to_maximum(walk *self)
     self->inside_link = self->found->at.link;
 }
 
-/* Goes from the last point inside the limits in short steps, since a leap can throw another logit onto its flat end. */
-static double excess_at(void *context, double target)
-{
-    walk *self = context;
-    const double way = target - self->inside_link;
-    const int steps = (int)fmin(8, 1 + fabs(way) / 3);
-
-    memcpy(self->held.optimiser->x, self->inside, size_of(self));
-    for (int left = steps - 1; left >= 0; left--) {
-        cr_constraint_run(&self->held, target - way * left / steps);
-    }
-    return measure(self);
-}
-
 /* As in the search for the maximum, a logit that is far out has no gradient, and there may be other peaks. So runs
  * again at the same target, from within the boundaries and from so many random points, and ends on the best. */
 static double search_around(walk *self, int starts)
@@ -112,6 +98,22 @@ static double search_around(walk *self, int starts)
     return measure(self);
 }
 
+/* Goes from the last point inside the limits in short steps, since a leap can throw another logit onto its flat end. */
+static double excess_at(void *context, double target)
+{
+    walk *self = context;
+    const double way = target - self->inside_link;
+    const int steps = (int)fmin(8, 1 + fabs(way) / 3);
+
+    memcpy(self->held.optimiser->x, self->inside, size_of(self));
+    for (int left = steps - 1; left >= 0; left--) {
+        cr_constraint_run(&self->held, target - way * left / steps);
+    }
+    const double excess = measure(self);
+    /* A quantity that is made of cells at a boundary has no gradient by which to follow its target. */
+    return excess > 0 && self->held.loglik - self->objective > self->all->drop / 50 ? search_around(self, 0) : excess;
+}
+
 static bool is_past_the_end(const walk *self, double link, double step)
 {
     const double highest = self->held.quantity->scale == CR_PROBABILITY
@@ -125,6 +127,7 @@ static bool is_past_the_end(const walk *self, double link, double step)
 static double walk_out(walk *self, double from, double excess, double step)
 {
     for (int count = 0; count < MOST_STEPS && !is_past_the_end(self, from, step); count++) {
+        const double before = self->inside_link;
         const double next = excess_at(self, from + step);
         if (!(next > 0)) {
             const double root = cr_find_root_from(excess_at, self, from, excess, from + step, next, 1e-6 * fabs(step));
@@ -132,6 +135,9 @@ static double walk_out(walk *self, double from, double excess, double step)
                 return NAN;
             }
             return excess_at(self, root) > -100 * TOLERANCE ? self->held.link : self->inside_link;
+        }
+        if (fabs(self->held.link - before) < 1e-3 * fabs(step)) { /* The model lets it go no further. */
+            return self->held.link;
         }
         if (step < 0 && from < -9 && excess - next < 1e-3 * next) { /* Level, where little of the value is left. */
             break;
@@ -162,8 +168,10 @@ static double find_limit(walk *self, double step)
     }
     double limit = walk_out(self, from, excess, step);
     for (int branch = 0; branch < MOST_BRANCHES && isfinite(limit); branch++) {
+        const double objective = self->objective;
+        const bool is_stuck = self->held.loglik - objective > self->all->drop / 2;
         excess = search_around(self, starts);
-        if (!(excess > TOLERANCE)) {
+        if (!(excess > TOLERANCE) || (is_stuck && self->objective < objective + TOLERANCE)) {
             return limit;
         }
         self->forked = true;

@@ -169,19 +169,36 @@ static void clear_margins(const cr_window *edge)
     memset(edge->values + edge->count, 0, CR_MARGIN * sizeof(double));
 }
 
+typedef struct range {
+    double least;
+    double most;
+} range;
+
+/* Where `offset` plus a factor's k is not negligible, within what is possible: by Bernstein's bound for a binomial, and
+ * by the exponential tail of a negative binomial. */
+static range bulk_of(const cr_factor *factor, double offset, range possible)
+{
+    const double spread = floor((factor->sign < 0 ? 10 : 45) * sqrt(factor->variance)) + 30;
+    const double centre = offset + floor(factor->mean);
+
+    return (range){greater(possible.least, centre - spread), lesser(possible.most, centre + spread)};
+}
+
 /* Sets a step's message from the next one's. The values are scaled to 1 at the anchors b and n. */
 static bool pass_back(cr_cohort_step *step, double origin, cr_cohort_workspace *space, scale *total, double *b,
                       double *n)
 {
     const cr_window *next = &step[1].message;
-    const double spread = floor(10 * sqrt(step->edge.variance)) + 30; /* Bernstein's bound on what is not negligible. */
-    const double centre = floor(step->edge.mean);
+    const double stride = lesser(step->stride, next->stride);
+    const range n_range = bulk_of(&step->node, step->r, (range){step->least, step->most});
+    const range b_range = bulk_of(&step->edge, 0, (range){0, step->r});
     cr_window *edge = &step->edge_values;
     cr_window *node = &step->node_values;
 
-    *edge = grid(space, 0, lesser(step->stride, next->stride), greater(0, centre - spread),
-                 lesser(step->r, centre + spread));
-    if (edge->values == NULL) {
+    /* Since b = n_j - n_{j+1}, a narrow node spares a wide edge. */
+    *edge = grid(space, 0, stride, lesser(b_range.most, greater(b_range.least, n_range.least - last_of(next))),
+                 greater(b_range.least, lesser(b_range.most, n_range.most - next->first)));
+    if (edge->values == NULL || edge->count == 0) {
         return false;
     }
     *b = cr_factor_fill(&step->edge, edge);

@@ -10,7 +10,7 @@ enum { DEGREE = 14, BLOCK = 8 };
 static const double WIDE = 16;
 
 /* Each returns how many values it set beside the anchor, going up (way 1) or down (way -1), and at most `room`. */
-static size_t fill_by_ratios(const cr_factor *factor, double k, double stride, ptrdiff_t way, size_t space,
+static size_t fill_by_ratios(const cr_factor *factor, double k, double stride, ptrdiff_t way, size_t room,
                              double *anchor)
 {
     const double ratio = way > 0 ? 1 / factor->inverse : factor->inverse;
@@ -22,7 +22,7 @@ static size_t fill_by_ratios(const cr_factor *factor, double k, double stride, p
     double value = 1;
     size_t count = 0;
 
-    for (; count < space; count++) {
+    for (; count < room; count++) {
         double numerator = ratio * above;
         double denominator = below;
         for (int i = 1; i < each; i++) {
@@ -56,7 +56,7 @@ static void exponentiate(const double *restrict x, double *restrict values)
     }
 }
 
-static size_t fill_by_series(const double *series, double stride, ptrdiff_t way, size_t space, double *anchor)
+static size_t fill_by_series(const double *series, double stride, ptrdiff_t way, size_t room, double *anchor)
 {
     for (size_t count = 0;;) {
         double logarithms[BLOCK] = {0};
@@ -69,7 +69,7 @@ static size_t fill_by_series(const double *series, double stride, ptrdiff_t way,
         }
         exponentiate(logarithms, values);
         for (int i = 0; i < BLOCK; i++, count++) {
-            if (count == space || !(logarithms[i] > log(CR_NEGLIGIBLE))) {
+            if (count == room || !(logarithms[i] > log(CR_NEGLIGIBLE))) {
                 return count;
             }
             anchor += way;
