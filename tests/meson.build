@@ -11,7 +11,8 @@ test_environment = {'CAPRECAP_ROOT': meson.project_source_root()}
 
 support = static_library('support',
   'support/allocation.c', 'support/catches.c', 'support/data.c', 'support/likelihood.c', 'support/reading.c',
-  'support/sense.c', 'support/study.c', 'support/support.c', 'support/zip.c',
+  'support/design_row.c', 'support/sense.c', 'support/sparse.c',
+  'support/study.c', 'support/support.c', 'support/zip.c',
   c_args: test_arguments,
   include_directories: test_include,
   dependencies: [static_caprecap_dep, cmocka],
@@ -45,7 +46,7 @@ unit_tests = {
     'two_sample',
   ],
   'methods/open': ['cjs', 'gof', 'gof_states', 'jackknife', 'jolly_seber'],
-  'methods': ['threads'],
+  'methods': ['invariance', 'threads'],
   'numeric': [
     'basis', 'chain', 'concave', 'correlate', 'distribution', 'linear', 'optimise', 'parallel', 'random', 'root',
     'special', 'sum',

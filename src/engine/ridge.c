@@ -16,6 +16,9 @@ static const double FIRST_GAP = 0.003;
 static const double FIRST_UNSEEN = 0.03;
 static const double FIRST_MULTIPLE = 60;
 
+/* In a model with more coefficients, a run from afresh for each boundary would take too long. */
+enum { MOST_PROBED_AFRESH = 40 };
+
 static bool is_probability(const cr_quantity *quantity)
 {
     return quantity->scale == CR_PROBABILITY;
@@ -86,26 +89,40 @@ static bool is_held(cr_fitted *fitted, const double *x, const double *way, doubl
            sqrt(cr_dot(n, flat_part, flat_part)) < 1e-3 * loss;
 }
 
-/* True if it found a higher point, which is then the optimiser's. */
-static bool draw_in(cr_fitted *fitted, cr_constraint *probe, size_t index, double *vectors)
+static bool fits_as_well(const cr_fitted *fitted, cr_constraint *probe)
+{
+    cr_constraint_measure(probe);
+    return probe->loglik > fitted->loglik - cr_same_peak(fitted) / 20;
+}
+
+/* Where something is known to wander, the way off a boundary may lie at the far end of its ridge, as when survival can
+ * leave 0 once capture has gone there. So it is then also sought from within all the boundaries. True if this found a
+ * higher point, which is then the optimiser's. */
+static bool probe_boundary(cr_fitted *fitted, cr_constraint *probe, size_t index, bool afresh, double *vectors)
 {
     const cr_finding *found = &fitted->findings[index];
-    double target = first_target(fitted, &fitted->model->quantities[index], found->at.floor, found->edge);
+    const double target = first_target(fitted, &fitted->model->quantities[index], found->at.floor, found->edge);
 
     cr_constrain(probe, index, 1, false);
     leap(probe, found, target, vectors);
-    if (is_held(fitted, probe->optimiser->x, vectors, vectors + fitted->model->design.size)) {
+    const bool held = is_held(fitted, probe->optimiser->x, vectors, vectors + fitted->model->design.size);
+    if (held && !afresh) {
         return false;
     }
     cr_constraint_prepare(probe);
-    for (int step = 0; step < 2; step++) {
+    if (!held) {
         cr_constraint_run(probe, target);
-        cr_constraint_measure(probe);
-        if (!(fabs(probe->loglik - fitted->loglik) < cr_same_peak(fitted) / 20)) {
-            break;
-        }
+    }
+    if (held || (afresh && !fits_as_well(fitted, probe))) {
+        cr_inner_point(fitted, fitted->state, probe->optimiser->x);
+        cr_constraint_run(probe, target);
+    }
+    for (int step = 0; step < 2 && fits_as_well(fitted, probe) && probe->loglik < fitted->loglik + cr_same_peak(fitted);
+         step++) {
         compare_with(fitted, probe->optimiser->x);
-        target -= found->edge * log(10);
+        if (step == 0) {
+            cr_constraint_run(probe, target - found->edge * log(10));
+        }
     }
     return probe->loglik > fitted->loglik + cr_same_peak(fitted);
 }
@@ -115,8 +132,21 @@ static bool needs_probe(const cr_fitted *fitted, size_t index)
     const cr_finding *found = &fitted->findings[index];
     const cr_quantity *quantity = &fitted->model->quantities[index];
 
-    return found->twin == index && found->edge != CR_INSIDE && !found->wanders && !found->is_redundant &&
+    return found->twin == index && found->edge != CR_INSIDE &&
+           (!found->wanders || fitted->model->design.size <= MOST_PROBED_AFRESH) && !found->is_redundant &&
            isfinite(found->at.link) && found->steepness > 0 && (quantity->table == NULL || quantity->at != NULL);
+}
+
+static bool has_ridge(const cr_fitted *fitted)
+{
+    for (size_t i = 0; i < fitted->model->quantity_count; i++) {
+        const cr_finding *found = &fitted->findings[i];
+        if (found->twin == i && !found->is_redundant &&
+            (found->wanders || (found->is_flat && found->edge == CR_INSIDE))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool cr_find_ridges(cr_fitted *fitted)
@@ -141,7 +171,7 @@ bool cr_find_ridges(cr_fitted *fitted)
                 return false;
             }
         }
-        if (draw_in(fitted, &probe, i, vectors)) {
+        if (probe_boundary(fitted, &probe, i, n <= MOST_PROBED_AFRESH && has_ridge(fitted), vectors)) {
             cr_resume_search(fitted, probe.optimiser->x);
             return true;
         }
