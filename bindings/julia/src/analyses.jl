@@ -38,11 +38,14 @@ function compare(source; keywords...)
 end
 
 "Reads a file, a table or a matrix on past its faults, and lists them in `diagnostics`. `error_count` counts them."
-function check(path::AbstractString; keywords...)
+check(path::AbstractString; keywords...) = check([path]; keywords...)
+
+function check(paths::AbstractVector{<:AbstractString}; keywords...)
     options = options_of(keywords)
     return make(Result) do made, failure
-        ccall((:caprecap_check, library), Cint, (Cstring, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
-              path, options, made, failure)
+        ccall((:caprecap_check_files, library), Cint,
+              (Csize_t, Ptr{Cstring}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
+              length(paths), Vector{String}(paths), options, made, failure)
     end
 end
 

@@ -1,11 +1,14 @@
 # Datasets, from files, matrices and tables.
 
-"Reads a file in any supported form, with the data options."
-function Dataset(path::AbstractString; keywords...)
+"Reads a file in any supported form, or the files of one study, with the data options."
+Dataset(path::AbstractString; keywords...) = Dataset([path]; keywords...)
+
+function Dataset(paths::AbstractVector{<:AbstractString}; keywords...)
     options = options_of(keywords)
     return make(Dataset) do made, failure
-        ccall((:caprecap_dataset_read, library), Cint, (Cstring, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
-              path, options, made, failure)
+        ccall((:caprecap_dataset_read_files, library), Cint,
+              (Csize_t, Ptr{Cstring}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
+              length(paths), Vector{String}(paths), options, made, failure)
     end
 end
 

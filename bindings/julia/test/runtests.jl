@@ -96,3 +96,11 @@ end
     @test Caprecap.check(joinpath(examples, "batch.csv")).error_count == 0
     @test Caprecap.animals(map(column -> column[[1, 3, 4]], captures)).id == ["007", "+"]
 end
+
+@testset "several files are one study" begin
+    paths = joinpath.(mktempdir(), ["2020.csv", "2021.csv"])
+    write.(paths, ["tag\na\nb\nc\n", "Tag\na\nd\n"])
+    result = @test_logs (:warn, r"recaptures") Caprecap.fit(paths, "petersen"; when = "file")
+    @test result.estimates.estimate[1] ≈ 3 * 2 / 1
+    @test Caprecap.check(paths; when = "file").error_count == 0
+end

@@ -82,6 +82,7 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "coding": (c_char_p, [c_char_p, OptionsHandle]),
     "options_free": (None, [OptionsHandle]),
     "dataset_read": (c_int, [c_char_p, OptionsHandle, *_new_dataset]),
+    "dataset_read_files": (c_int, [c_size_t, _texts, OptionsHandle, *_new_dataset]),
     "dataset_from_bytes": (c_int, [c_void_p, c_size_t, c_char_p, OptionsHandle, *_new_dataset]),
     "dataset_from_histories": (
         c_int, [c_size_t, c_size_t, _doubles, _doubles, c_size_t, _doubles, OptionsHandle, *_new_dataset]),
@@ -99,6 +100,7 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "compare_fits": (c_int, [c_size_t, _results, *_new_result]),
     "describe": (c_int, [DatasetHandle, *_new_result]),
     "check": (c_int, [c_char_p, OptionsHandle, *_new_result]),
+    "check_files": (c_int, [c_size_t, _texts, OptionsHandle, *_new_result]),
     "check_bytes": (c_int, [c_void_p, c_size_t, c_char_p, OptionsHandle, *_new_result]),
     "check_builder": (c_int, [BuilderHandle, OptionsHandle, *_new_result]),
     "convert": (c_int, [DatasetHandle, OptionsHandle, *_new_result]),

@@ -3,6 +3,7 @@
 import datetime
 import io
 import os
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from ctypes import c_char_p
 from typing import IO, Any, NamedTuple, NoReturn, TypeAlias, cast
@@ -16,6 +17,8 @@ from ._abi import (BuilderHandle, DatasetHandle, FilePath, Numbers, ResultHandle
 from ._errors import DataError, UsageError
 from ._options import Option, Progress, call_watched, make_options, settings_of, text_of
 from ._result import Result, announce
+
+_PATH = re.compile(r"[/\\]|\.(csv|tsv|txt|dat|inp|xlsx)$", re.IGNORECASE)
 
 
 class Dataset:
@@ -76,7 +79,7 @@ class Dataset:
 
 
 Data: TypeAlias = (Dataset | FilePath | bytes | IO[str] | IO[bytes] | pd.DataFrame | NDArray[Any] | Sequence[str]
-                   | Sequence[Sequence[float]])
+                   | Sequence[FilePath] | Sequence[Sequence[float]])
 
 
 class Source(NamedTuple):
@@ -170,10 +173,18 @@ def from_counts(kind: str, *, recaptured: ArrayLike, caught: ArrayLike | None = 
                  *map(pointer_to, [*totals, cells]))
 
 
+def _paths_in(data: object) -> list[FilePath]:
+    """The files of a list, which is told from histories by a folder or an ending in its first; otherwise none."""
+    if not isinstance(data, (list, tuple)) or not data:
+        return []
+    is_path = isinstance(data[0], os.PathLike) or (isinstance(data[0], str) and _PATH.search(data[0]))
+    return list(data) if is_path else []
+
+
 def _is_matrix(data: object) -> bool:
     """Whether an array holds numbers, as against histories as text or records."""
     if isinstance(data, (list, tuple)):
-        return not all(isinstance(value, str) for value in data)
+        return not all(isinstance(value, (str, os.PathLike)) for value in data)
     if not isinstance(data, (np.ndarray, pd.Series)):
         return False
     array = np.asanyarray(data)
@@ -190,6 +201,9 @@ def source_of(data: Data, options: Mapping[str, Option]) -> Source:
     if isinstance(data, (str, os.PathLike)):
         path = encode(os.path.expanduser(data))
         return Source(library.caprecap_dataset_read, library.caprecap_check, (path,), options)
+    if paths := [encode(os.path.expanduser(path)) for path in _paths_in(data)]:
+        return Source(library.caprecap_dataset_read_files, library.caprecap_check_files,
+                      (len(paths), (c_char_p * len(paths))(*paths)), options)
     if isinstance(data, pd.DataFrame):
         return _frame_source(data, options)
     if isinstance(data, (np.ndarray, pd.Series, list, tuple)):
@@ -207,8 +221,9 @@ def source_of(data: Data, options: Mapping[str, Option]) -> Source:
 def read(data: Data, /, **options: Any) -> Dataset:
     """Makes a dataset, with the options that ``methods("data")`` lists, and `progress` as for ``fit()``.
 
-    `data` is a file in any supported form (its path, its bytes, or an open file), a DataFrame with the columns of
-    such a file, an array of 0 and 1 with a row for each animal, a list of histories such as "0110", or a Dataset.
+    `data` is a file in any supported form (its path, its bytes, or an open file), a list of the paths of one study, a
+    DataFrame with the columns of such a file, an array of 0 and 1 with a row for each animal, a list of histories such
+    as "0110", or a Dataset.
     """
     progress = options.pop("progress", None)
     if isinstance(data, Dataset):

@@ -96,7 +96,11 @@ source_of <- function(data) {
   } else if (is.matrix(data) && (is.numeric(data) || is.logical(data))) {
     list(captures = t(data) + 0)
   } else if (is.character(data) && is.null(dim(data))) {
-    if (length(data) == 1L) list(path = path.expand(one_text(data, "data"))) else list(columns = list(ch = data))
+    if (length(data) == 1L || grepl("[/\\\\]|[.](csv|tsv|txt|dat|inp|xlsx)$", data[1L], ignore.case = TRUE)) {
+      list(path = path.expand(vapply(data, one_text, "", "data", USE.NAMES = FALSE)))
+    } else {
+      list(columns = list(ch = data))
+    }
   } else {
     refuse("the data must be a data frame, a file's path, a matrix of 0 and 1, or histories such as \"0110\"")
   }

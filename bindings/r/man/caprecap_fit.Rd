@@ -14,7 +14,8 @@ caprecap_compare(data, ...)
 }
 \arguments{
   \item{data}{A data frame with the columns of any supported file, such as RMark's \code{ch} and \code{freq}, or a
-    row for each capture; the path of such a file; a matrix of 0 and 1 with a row for each animal; or two or more
+    row for each capture; the path of such a file, or the paths of the files of one study, the first with a folder or
+    an ending such as \file{.csv}; a matrix of 0 and 1 with a row for each animal; or two or more
     histories such as \code{"0110"}. \code{NULL} where the options \code{marked}, \code{caught} and
     \code{recaptured} give the counts. \code{caprecap_compare} also takes a fit, or a list of fits.}
   \item{method}{A method's name, such as \code{"cjs"}.}

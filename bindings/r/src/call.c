@@ -154,13 +154,27 @@ const caprecap_builder *read_columns(call *self)
     return self->builder;
 }
 
+const char *const *read_paths(const call *self, size_t *count)
+{
+    SEXP texts = field(self, "path");
+    const char **paths = (const char **)R_alloc((size_t)Rf_xlength(texts) + 1, sizeof *paths);
+
+    *count = (size_t)Rf_xlength(texts);
+    for (size_t i = 0; i < *count; i++) {
+        paths[i] = text_at(texts, (R_xlen_t)i);
+    }
+    return paths;
+}
+
 const caprecap_dataset *read_data(call *self)
 {
     const caprecap_options *options = read_options(self, "data_options");
     SEXP captures = field(self, "captures"); /* A column for each animal. */
 
     if (text_field(self, "path") != NULL) {
-        check(self, caprecap_dataset_read(text_field(self, "path"), options, &self->data, &self->error));
+        size_t count = 0;
+        const char *const *paths = read_paths(self, &count);
+        check(self, caprecap_dataset_read_files(count, paths, options, &self->data, &self->error));
     } else if (field(self, "columns") != R_NilValue) {
         check(self, caprecap_dataset_from_builder(read_columns(self), options, &self->data, &self->error));
     } else if (captures != R_NilValue) {

@@ -38,6 +38,9 @@ const char *text_field(const call *self, const char *name);
 /* The options that a field holds as named texts. They replace those that were read before. */
 const caprecap_options *read_options(call *self, const char *name);
 
+/* The texts of the field "path", which live until the call returns to R. */
+const char *const *read_paths(const call *self, size_t *count);
+
 /* The rows of the field "columns". */
 const caprecap_builder *read_columns(call *self);
 

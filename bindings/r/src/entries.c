@@ -47,10 +47,12 @@ static SEXP describe(call *self)
 static SEXP check_data(call *self)
 {
     const caprecap_options *options = read_options(self, "data_options");
+    size_t count = 0;
+    const char *const *paths = read_paths(self, &count);
 
     return give_result(self, field(self, "columns") != R_NilValue
                                  ? caprecap_check_builder(read_columns(self), options, &self->result, &self->error)
-                                 : caprecap_check(text_field(self, "path"), options, &self->result, &self->error));
+                                 : caprecap_check_files(count, paths, options, &self->result, &self->error));
 }
 
 static SEXP list_methods(call *self)

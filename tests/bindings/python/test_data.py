@@ -98,3 +98,16 @@ def test_labels_stay_as_they_are(histories):
 def test_bad_data_raise_with_the_cause(data, exception, message):
     with pytest.raises(exception, match=message):
         caprecap.fit(data, "cjs")
+
+
+def test_several_files_are_one_study(tmp_path):
+    paths = [tmp_path / "2020.csv", tmp_path / "2021.csv"]
+    paths[0].write_text("tag\na\nb\nc\n")
+    paths[1].write_text("Tag\na\nd\n")
+    for files in (paths, [str(path) for path in paths]):
+        with pytest.warns(caprecap.CaprecapWarning):
+            result = caprecap.fit(files, "petersen", when="file")
+        assert result.estimates.estimate[0] == pytest.approx(3 * 2 / 1)
+    paths[1].write_text("tag,mass\n,1\n")
+    faults = caprecap.check(paths, when="file").diagnostics
+    assert (faults.file[0], faults.line[0]) == (str(paths[1]), 2)

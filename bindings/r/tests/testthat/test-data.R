@@ -63,3 +63,12 @@ test_that("errors are conditions with the library's message", {
   expect_error(caprecap_describe(histories, grup_by = "sex"), "did you mean --group-by", class = "caprecap_error")
   expect_error(caprecap_from_json("{"), class = "caprecap_error")
 })
+
+test_that("several files are one study", {
+  paths <- file.path(tempdir(), c("2020.csv", "2021.csv"))
+  writeLines(c("tag", "a", "b", "c"), paths[1L])
+  writeLines(c("Tag", "a", "d"), paths[2L])
+  expect_equal(quietly(caprecap_fit(paths, "petersen", when = "file"))$estimates$estimate[1L], 3 * 2 / 1)
+  writeLines(c("tag,mass", ",1"), paths[2L])
+  expect_equal(quietly(caprecap_check(paths, when = "file"))$diagnostics$file[1L], paths[2L])
+})
