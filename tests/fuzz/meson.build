@@ -12,7 +12,7 @@ fuzz_targets = []
 foreach name : ['read', 'workbook', 'formula', 'options', 'json']
   fuzz_targets += [[name, name, []]]
 endforeach
-foreach form : fuzzing ? ['inp', 'headed', 'ch', 'wide', 'log', 'm-array', 'batch', 'tally'] : []
+foreach form : fuzzing ? ['inp', 'headed', 'ch', 'wide', 'log', 'm-array', 'batch', 'tally', 'passes'] : []
   fuzz_targets += [[form.underscorify(), 'read', ['-DFUZZ_FORM="@0@"'.format(form)]]]
 endforeach
 
