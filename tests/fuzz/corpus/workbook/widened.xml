@@ -1,0 +1,2 @@
+--sheet a,b
+<w><sheet name="a" id="a"/><sheet name="b" id="b"/></w><R><Relationship Id="a" Target="sheet1.xml"/><Relationship Id="b" Target="sheet2.xml"/></R><w><row><c><v>id</v></c><c><v>t1</v></c><c><v>sex</v></c></row><row><c><v>a</v></c><c><v>1</v></c></row></w><w><row><c><v>id</v></c><c><v>t2</v></c></row><row><c><v>a</v></c><c><v>1</v></c></row><row><c><v>b</v></c><c><v>0</v></c></row></w>
