@@ -13,10 +13,4 @@ caprecap_status cr_time_dates(cr_reader *reader, cr_whens *whens, bool by_defaul
 /* The same, in days, for the rows of a summary table whose dates all lack a year. False if they do not. */
 bool cr_time_days_of_year(cr_reader *reader, cr_whens *whens);
 
-/* The day, month or year of a time in the unit of --by, as ISO 8601 writes it. A week has the date of its Monday. */
-const char *cr_calendar_label(cr_reader *reader, double time);
-
-/* Refuses --year-start, --day-start or --occasion-gap without the --by that it needs. */
-caprecap_status cr_check_calendar_options(cr_reader *reader);
-
 #endif

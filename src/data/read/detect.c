@@ -4,12 +4,12 @@
 
 #include "core/words.h"
 #include "data/arrange.h"
-#include "data/read/calendar.h"
 #include "data/read/encoding.h"
 #include "data/read/filter.h"
 #include "data/read/frequencies.h"
 #include "data/read/header.h"
 #include "data/read/join.h"
+#include "data/read/pooling.h"
 #include "data/read/roles.h"
 #include "data/read/short_rows.h"
 #include "data/read/split.h"
@@ -59,15 +59,16 @@ static caprecap_status refuse_idle_options(cr_reader *reader, cr_form form)
 
 static caprecap_status read_form(cr_reader *reader, cr_sheet *sheet, cr_form form)
 {
-    const bool rows_may_be_many =
-        (form == CR_FORM_CH || form == CR_FORM_WIDE) && !cr_option_given(reader->options, &cr_data_option_from) &&
-        cr_find_role(reader, sheet, CR_ROLE_FREQ) == CR_NONE && cr_find_role(reader, sheet, CR_ROLE_ID) == CR_NONE;
+    const bool rows_may_be_many = (form == CR_FORM_CH || form == CR_FORM_WIDE) &&
+                                  !cr_option_given(reader->options, &cr_data_option_from) &&
+                                  cr_find_role(reader, sheet, CR_ROLE_FREQ) == CR_NONE;
+    const bool has_ids = cr_find_role(reader, sheet, CR_ROLE_ID) != CR_NONE;
 
     cr_drop_sums(reader, sheet, form);
     const caprecap_status status = readers[form].read(reader, sheet);
     return status != CAPRECAP_OK || !rows_may_be_many
                ? status
-               : cr_doubt_frequencies(reader, form == CR_FORM_CH ? "ch" : "wide");
+               : cr_doubt_frequencies(reader, has_ids, form == CR_FORM_CH ? "ch" : "wide");
 }
 
 caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)

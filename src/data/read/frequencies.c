@@ -11,6 +11,8 @@ static bool names_counts(const char *header)
                                         "num",
                                         "no",
                                         "nr",
+                                        "count",
+                                        "n",
                                         "counts",
                                         "freqs",
                                         "frequencies",
@@ -77,9 +79,9 @@ static bool are_all_unlike(cr_reader *reader)
     return true;
 }
 
-/* Among so many animals, two would share a history but for a chance of exp(-4); or every history is there. A column of
- * names or notes sets them all apart in any case. */
-static bool would_be_alike(const caprecap_dataset *data)
+/* The number of pairs of rows that would be alike if each were an animal, and all histories as likely, which is the
+ * least that can be expected; infinite if every history is there. */
+static double expected_pairs(const caprecap_dataset *data)
 {
     const double rows = (double)data->history_count;
     double kinds = pow(2, (double)data->occasions) - 1;
@@ -87,28 +89,31 @@ static bool would_be_alike(const caprecap_dataset *data)
     for (size_t c = 0; c < data->covariate_count; c++) {
         kinds *= data->covariates[c].levels == NULL ? 1 : (double)data->covariates[c].level_count;
     }
-    return rows == kinds || rows * rows >= 8 * kinds;
+    return rows == kinds ? INFINITY : rows * (rows - 1) / 2 / kinds;
 }
 
-caprecap_status cr_doubt_frequencies(cr_reader *reader, const char *form)
+caprecap_status cr_doubt_frequencies(cr_reader *reader, bool has_ids, const char *form)
 {
+    enum { FEWEST_ROWS = 8, MANY_PAIRS = 4 };
     const caprecap_dataset *data = reader->data;
+    const double pairs = expected_pairs(data);
+    const bool should_repeat = pairs >= (data->history_count < FEWEST_ROWS ? MANY_PAIRS : 0.5);
     const cr_covariate *found = NULL;
 
     for (size_t c = 0; c < data->covariate_count; c++) {
         const cr_covariate *covariate = &data->covariates[c];
-        if ((names_counts(covariate->name) || (found == NULL && would_be_alike(data))) &&
+        if ((names_counts(covariate->name) || (found == NULL && should_repeat && !has_ids)) &&
             may_count_animals(data, covariate)) {
             found = covariate;
         }
     }
     const bool unlike = found != NULL && are_all_unlike(reader);
-    if (found == NULL || (!unlike && !names_counts(found->name))) {
+    if (found == NULL || (!unlike && !names_counts(found->name)) || (has_ids && !(unlike && should_repeat))) {
         return CAPRECAP_OK;
     }
     const cr_spot spot = {.column = found->name};
     const char *advice = cr_suggest(reader, &cr_data_option_rename, "%s=freq", found->name);
-    if (unlike && names_counts(found->name) && would_be_alike(data)) {
+    if (unlike && names_counts(found->name) && pairs >= MANY_PAIRS && !has_ids) {
         return cr_refuse_at(reader, CR_AMBIGUOUS_COLUMN, spot,
                             "no two rows have the same history, and '%.60s' seems to count the animals of each; give "
                             "%s, or if each row is one animal, --from %s",

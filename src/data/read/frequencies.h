@@ -4,8 +4,8 @@
 
 #include "data/read/reader.h"
 
-/* Looks for one among the covariates of reader->data, whose rows had neither ids nor frequencies. `form` is the word of
- * --from that reads them so without a doubt. */
-caprecap_status cr_doubt_frequencies(cr_reader *reader, const char *form);
+/* Looks for one among the covariates of reader->data, whose rows had no frequencies. `form` is the word of --from that
+ * reads them so without a doubt. */
+caprecap_status cr_doubt_frequencies(cr_reader *reader, bool has_ids, const char *form);
 
 #endif

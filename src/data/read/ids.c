@@ -3,44 +3,9 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "data/read/alike_ids.h"
 #include "data/read/roles.h"
 #include "data/read/values.h"
-
-enum { LONGEST_COMPARED = 128 };
-
-/* Between a letter and a digit, such a mark tells nothing. In the toe clips 1-12 and 11-2 it does. */
-static bool is_idle_mark(const char *at, char previous)
-{
-    return (*at == '-' || *at == '_' || *at == '.' || *at == '/') &&
-           ((cr_is_letter(previous) && cr_is_digit(at[1])) || (cr_is_digit(previous) && cr_is_letter(at[1])));
-}
-
-/* An id without what a spreadsheet or a typist may have changed: case, blanks, the zeros that lead its numbers, and a
- * final ".0". One that is too long stays as it is. */
-static const char *loosen(const char *id, char *loose)
-{
-    size_t length = 0;
-    char previous = '\0';
-    const char *at = id + (*id == '\'');
-
-    for (; *at != '\0' && length < LONGEST_COMPARED; at++) {
-        if (cr_is_digit(*at) && (*at != '0' || cr_is_digit(previous) || !cr_is_digit(at[1]))) {
-            previous = loose[length++] = *at;
-            continue;
-        }
-        if (*at == '0' || *at == ' ' || is_idle_mark(at, previous)) {
-            continue;
-        }
-        if (at[0] == '\xC2' && at[1] == '\xA0') {
-            at++;
-            continue;
-        }
-        previous = loose[length++] = cr_lower(*at);
-    }
-    length -= length > 2 && loose[length - 1] == '0' && (loose[length - 2] == '.' || loose[length - 2] == ',') ? 2 : 0;
-    loose[length] = '\0';
-    return *at == '\0' ? loose : id;
-}
 
 bool cr_says_no_mark(const char *id)
 {
@@ -112,53 +77,9 @@ static void warn_of_placeholder(cr_reader *reader, const cr_sheet *sheet, size_t
 /* Tags that are plain numbers, as most that machines read, cannot be alike without being the same. */
 static bool is_loose(const char *id)
 {
-    char loose[LONGEST_COMPARED + 1];
+    char loose[CR_LONGEST_LOOSENED + 1];
 
-    return strcmp(loosen(id, loose), id) == 0;
-}
-
-static size_t batch_size(size_t first, size_t end)
-{
-    return end - first < CR_INDEX_BATCH ? end - first : CR_INDEX_BATCH;
-}
-
-static caprecap_status warn_of_alike_ids(cr_reader *reader, const cr_sheet *sheet, size_t column, const cr_ids *ids)
-{
-    cr_arena scratch = {0};
-    cr_index loose_ids = {.arena = &scratch};
-    cr_repairs alike = {0};
-    size_t pair[2] = {0, 0};
-
-    for (size_t first = 0, known = 0; first < ids->count && !scratch.failed; first += CR_INDEX_BATCH) {
-        const size_t count = batch_size(first, ids->count);
-        char room[CR_INDEX_BATCH][LONGEST_COMPARED + 1];
-        const char *loose[CR_INDEX_BATCH];
-        size_t numbers[CR_INDEX_BATCH];
-        for (size_t i = 0; i < count; i++) {
-            loose[i] = loosen(cr_cell_text(sheet, ids->first_row[first + i], column), room[i]);
-        }
-        cr_index_add_strings(&loose_ids, count, loose, numbers);
-        for (size_t i = 0; i < count; i++) {
-            if (numbers[i] < known && alike.count == 0) { /* Until now, each animal has had a loose id of its own. */
-                pair[0] = ids->first_row[numbers[i]];
-                pair[1] = ids->first_row[first + i];
-            }
-            if (numbers[i] < known) {
-                cr_note_repair(&alike, cr_line(sheet, ids->first_row[first + i]));
-            }
-            known += numbers[i] == known;
-        }
-    }
-    alike.column = sheet->columns[column].name;
-    cr_warn_of_repairs(
-        reader, CR_SIMILAR_IDS, alike,
-        "the id '%.60s' differs from '%.60s' in %s only in case, blanks, marks, leading zeros or a final "
-        ".0, and they count as two animals; give --ids loose if they are one, or else --ids text",
-        cr_cell_text(sheet, pair[1], column), cr_cell_text(sheet, pair[0], column),
-        cr_line_name(reader, cr_line(sheet, pair[0])).text);
-    reader->arena.failed |= scratch.failed;
-    cr_arena_free(&scratch);
-    return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+    return strcmp(cr_loosen(id, loose), id) == 0;
 }
 
 typedef struct id_survey {
@@ -173,8 +94,8 @@ typedef struct id_survey {
 
 static caprecap_status number_batch(id_survey *survey, size_t first, const bool *captured, cr_ids *ids)
 {
-    const size_t count = batch_size(first, survey->sheet->row_count);
-    char room[CR_INDEX_BATCH][LONGEST_COMPARED + 1];
+    const size_t count = cr_batch_size(first, survey->sheet->row_count);
+    char room[CR_INDEX_BATCH][CR_LONGEST_LOOSENED + 1];
     const char *texts[CR_INDEX_BATCH] = {NULL};
     size_t numbers[CR_INDEX_BATCH];
     const caprecap_status status = cr_step(survey->reader, CR_NUMBERING_IDS, first, survey->sheet->row_count);
@@ -182,7 +103,7 @@ static caprecap_status number_batch(id_survey *survey, size_t first, const bool 
     for (size_t i = 0; i < count; i++) {
         const char *id = cr_cell_text(survey->sheet, first + i, survey->column);
         if (captured[first + i] && !is_unmarked(survey->unmarked, id)) {
-            texts[i] = survey->is_merging ? loosen(id, room[i]) : id;
+            texts[i] = survey->is_merging ? cr_loosen(id, room[i]) : id;
         }
     }
     cr_index_add_strings(&survey->known, count, texts, numbers);
@@ -244,15 +165,15 @@ caprecap_status cr_number_ids(cr_reader *reader, const cr_sheet *sheet, size_t c
     }
     for (size_t r = 0; status == CAPRECAP_OK && r < sheet->row_count; r++) {
         if (!captured[r]) {
-            char room[LONGEST_COMPARED + 1];
+            char room[CR_LONGEST_LOOSENED + 1];
             const char *cell = cr_cell_text(sheet, r, column);
-            const char *id = survey.is_merging ? loosen(cell, room) : cell;
+            const char *id = survey.is_merging ? cr_loosen(cell, room) : cell;
             ids->of_row[r] = (uint32_t)cr_index_find(&survey.known, id, strlen(id));
         }
     }
     cr_arena_free(&scratch);
     if (status == CAPRECAP_OK && !survey.all_loose && !cr_option_given(reader->options, &cr_data_option_ids)) {
-        status = warn_of_alike_ids(reader, sheet, column, ids);
+        status = cr_warn_of_alike_ids(reader, sheet, column, ids->count, ids->first_row);
     }
     return status != CAPRECAP_OK || unmarked == NULL ? status : add_unmarked(&survey, captured, ids);
 }

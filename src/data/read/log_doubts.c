@@ -84,9 +84,10 @@ static caprecap_status doubt_placeholders(const cr_log *log, const uint32_t *end
         return CAPRECAP_OK;
     }
     const caprecap_status status = refuse_fillers(log, ends, rows_of(ends, top));
+    const bool is_always_there = 2 * (size_t)data->histories[top].captures > data->occasions;
     const size_t next = log->animals.count >= FEWEST_ANIMALS ? most_caught(log, ends, top) : CR_NONE;
-    if (status == CAPRECAP_OK && next != CR_NONE && rows_of(ends, top) > 2 * rows_of(ends, next) &&
-        2 * (size_t)data->histories[top].captures > data->occasions && !cr_says_no_mark(id_of(log, top))) {
+    if (status == CAPRECAP_OK && next != CR_NONE &&
+        rows_of(ends, top) > (is_always_there ? 2 : 5) * rows_of(ends, next) && !cr_says_no_mark(id_of(log, top))) {
         cr_warn_of_repairs(
             log->reader, CR_PLACEHOLDER_ID,
             (cr_repairs){1, cr_line(log->sheet, log->animals.first_row[top]), log->sheet->columns[log->id_column].name},

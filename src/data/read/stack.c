@@ -135,7 +135,7 @@ caprecap_status cr_order_rows(cr_reader *reader, const cr_sheet *sheet, cr_stack
                        cr_suggest(reader, &cr_data_option_rename, "%s=label", name));
     cr_warn_of_repairs(reader, CR_OCCASION_ORDER, doubtful,
                        "'%.60s' is out of order, but the rows count as they stand; if it numbers the occasions, sort "
-                       "the rows by it",
+                       "the rows by it, or if it starts again for each group, name those with --group-by",
                        name);
     return CAPRECAP_OK;
 }

@@ -59,8 +59,46 @@ static bool starts_with_units(const cr_sheet *sheet)
     return any_unit;
 }
 
+/* Drops the rows that pass a test. */
+static cr_repairs drop_rows(cr_reader *reader, cr_sheet *sheet, bool (*test)(const cr_sheet *sheet, size_t row))
+{
+    cr_repairs dropped = {0};
+    cr_row *rows = NULL;
+
+    for (size_t r = 0; r < sheet->row_count; r++) {
+        if (test(sheet, r)) {
+            rows = rows != NULL ? rows : cr_copy(&reader->arena, sheet->rows, sheet->row_count, sizeof *rows);
+            cr_note_repair(&dropped, cr_line(sheet, r));
+        } else if (rows != NULL) {
+            rows[r - dropped.count] = sheet->rows[r];
+        }
+    }
+    if (rows != NULL && !reader->arena.failed) {
+        sheet->rows = rows;
+        sheet->row_count -= dropped.count;
+    }
+    return dropped;
+}
+
+/* As where files were pasted together. A header of numbers could be data. */
+static bool repeats_header(const cr_sheet *sheet, size_t row)
+{
+    bool any_word = false;
+
+    for (size_t c = 0; c < sheet->column_count; c++) {
+        const char *cell = cr_cell_text(sheet, row, c);
+        if (*cell != *sheet->columns[c].name || !cr_same(cell, sheet->columns[c].name)) {
+            return false;
+        }
+        any_word |= cr_is_letter(*cell);
+    }
+    return any_word;
+}
+
 void cr_drop_margins(cr_reader *reader, cr_sheet *sheet)
 {
+    cr_warn_of_repairs(reader, CR_TITLE_SKIPPED, drop_rows(reader, sheet, repeats_header),
+                       "a row that repeats the header was left out");
     if (sheet->row_count > 1 && sheet->column_count > 1 && starts_with_units(sheet)) {
         cr_warn_of_repairs(reader, CR_TITLE_SKIPPED, (cr_repairs){.count = 1, .line = cr_line(sheet, 0)},
                            "a row of units under the header was left out");
@@ -74,31 +112,18 @@ void cr_drop_margins(cr_reader *reader, cr_sheet *sheet)
     }
 }
 
-static void drop_subtotals(cr_reader *reader, cr_sheet *sheet)
+/* A whole group may be the total of the others, and that stays. */
+static bool is_subtotal(const cr_sheet *sheet, size_t row)
 {
-    cr_row *rows = cr_alloc(&reader->arena, sheet->row_count, sizeof *rows);
-    cr_repairs totals = {0};
-    size_t kept = 0;
-
-    for (size_t r = 0; rows != NULL && r < sheet->row_count; r++) {
-        bool is_total = false;
-        for (size_t c = 0; c < sheet->column_count; c++) { /* A whole group may be the total of the others. */
-            const char *cell = cr_cell_text(sheet, r, c);
-            is_total |= r > 0 && says_total(cell) && !cr_same(cell, cr_cell_text(sheet, r - 1, c)) &&
-                        (r + 1 == sheet->row_count || !cr_same(cell, cr_cell_text(sheet, r + 1, c))) &&
-                        !cr_names_role(sheet->columns[c].name, CR_ROLE_GROUP);
-        }
-        if (is_total) {
-            cr_note_repair(&totals, cr_line(sheet, r));
-        } else {
-            rows[kept++] = sheet->rows[r];
+    for (size_t c = 0; row > 0 && c < sheet->column_count; c++) {
+        const char *cell = cr_cell_text(sheet, row, c);
+        if (says_total(cell) && !cr_same(cell, cr_cell_text(sheet, row - 1, c)) &&
+            (row + 1 == sheet->row_count || !cr_same(cell, cr_cell_text(sheet, row + 1, c))) &&
+            !cr_names_role(sheet->columns[c].name, CR_ROLE_GROUP)) {
+            return true;
         }
     }
-    if (totals.count > 0) {
-        sheet->rows = rows;
-        sheet->row_count = kept;
-        cr_warn_of_repairs(reader, CR_TOTAL_SKIPPED, totals, "a row of totals was left out");
-    }
+    return false;
 }
 
 typedef struct last_row {
@@ -150,7 +175,8 @@ void cr_drop_sums(cr_reader *reader, cr_sheet *sheet, cr_form form)
     last_row last = {0};
 
     if (is_summary) {
-        drop_subtotals(reader, sheet);
+        cr_warn_of_repairs(reader, CR_TOTAL_SKIPPED, drop_rows(reader, sheet, is_subtotal),
+                           "a row of totals was left out");
     }
     if (form == CR_FORM_LOG || form == CR_FORM_CLIPS || sheet->row_count < 3) {
         return;

@@ -1,10 +1,10 @@
-/* Rows that are no data: those that add up others, and one of units. */
+/* Rows that are no data: those that add up others, one of units, and the header again. */
 #ifndef CR_DATA_READ_TOTALS_H
 #define CR_DATA_READ_TOTALS_H
 
 #include "data/read/forms.h"
 
-/* Drops a last row that is labelled "total" or "sum", and a first one of units. */
+/* Drops a last row that is labelled "total" or "sum", a first one of units, and any that repeats the header. */
 void cr_drop_margins(cr_reader *reader, cr_sheet *sheet);
 
 /* Once the form is known: drops the totals of groups, and a last row that sums the others and is unlike them. Warns of

@@ -8,6 +8,7 @@
 #include "data/read/calendar.h"
 #include "data/read/date.h"
 #include "data/read/digits.h"
+#include "data/read/pooling.h"
 #include "data/read/records.h"
 #include "data/read/spans.h"
 #include "data/read/values.h"

@@ -25,6 +25,7 @@ typedef struct cell_parser {
     bool in_value;
     bool in_phonetic;
     bool has_formula;
+    bool has_value; /* Even an empty one. */
     char type;
     cr_shows shows;
     size_t row;
@@ -193,7 +194,7 @@ static caprecap_status start_cell(cell_parser *parser, const char **attributes)
     parser->column = column;
     parser->type = (char)(*type == '\0' ? 'n' : type[1] == '\0' ? *type : 't');
     parser->shows = style < styles->count ? styles->shows[style] : CR_SHOWS_NUMBER;
-    parser->has_formula = false;
+    parser->has_formula = parser->has_value = false;
     parser->value.length = 0;
     return CAPRECAP_OK;
 }
@@ -207,6 +208,7 @@ static caprecap_status start_in_sheet(void *context, const char *name, const cha
     }
     note_element(parser, name, true);
     parser->has_formula |= cr_same(name, "f");
+    parser->has_value |= parser->in_value;
     if (cr_same(name, "row")) {
         const size_t row = cr_xml_index(cr_xml_attribute(attributes, "r"));
         parser->row = row != CR_NONE ? row : parser->row + 1;
@@ -269,7 +271,7 @@ static caprecap_status end_cell(cell_parser *parser)
     const char *value = NULL;
 
     caprecap_status status = take_value(parser, &value);
-    if (parser->has_formula && parser->type == 'n' && *value == '\0') {
+    if (parser->has_formula && *value == '\0' && (parser->type != 't' || !parser->has_value)) {
         cr_note_repair(&parser->notes->uncomputed, parser->row);
     } else if (parser->has_formula && cr_same(value, "0")) {
         cr_note_repair(&parser->zeros, parser->row);

@@ -179,6 +179,8 @@ static void untidy_text_is_split(void **state)
          "not doubled"},
         {"ch,note,x\n11,\"5\"\",1\n10,\"a\",2\n", NULL, "ch,freq,note,x 11,1,\"5\"\"\",1 10,1,a,2", "not doubled"},
         {"ch,note\n11,\"5\"\",\n1\"\n", NULL, "ch,freq,note 11,1,\"5\"\", 1\"", NULL},
+        {"id,year\na,1\nid,year\na,2\nid,year\nb,2\n", NULL, "ch,freq 11,1 01,1",
+         "line 3 and 1 more|repeats the header"},
         {"id | year\na | 1\na | 2\n", NULL, "ch,freq 11,1", NULL},
         {"id year\nR|G 1\nR|G 2\nG|R 2\n", NULL, "ch,freq 11,1 01,1", NULL},
         {"```csv\nid,year\na,1\na,2\n```\n", NULL, "ch,freq 11,1", NULL},
@@ -236,6 +238,8 @@ static void the_reading_that_explains_most_wins(void **state)
          "occasion,caught,recaptured,released 1,40,0,40 2,50,9,50", "--from tally|counts"},
         {"id,year,s1,s2,s3\na,1,1,0,0\na,2,0,0,1\n", NULL, "ch,freq,s1,s2,s3 11,1,1,0,0",
          "'s1' to 's3'|--columns s1:s3"},
+        {"id,ch,count\n1,10,20\n2,01,15\n3,11,4\n", NULL, "ch,freq,count 10,1,20 01,1,15 11,1,4",
+         "--rename count=freq"},
         {"ch,total\n110,2\n111,3\n", NULL, "ch,freq,total 110,1,2 111,1,3", NULL},
     };
 
