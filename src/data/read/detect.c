@@ -190,6 +190,7 @@ static void record_options(const cr_reader *reader, caprecap_dataset *data)
         }
     }
     cr_text_make_printable(&line);
+    data->arena.failed |= line.failed;
     data->options = recorded > 0 ? cr_keep_text(&data->arena, &line) : data->options;
     cr_text_free(&line);
 }
