@@ -51,7 +51,7 @@ unit_tests = {
     'basis', 'chain', 'concave', 'correlate', 'distribution', 'linear', 'optimise', 'parallel', 'random', 'root',
     'special', 'sum',
   ],
-  'report': ['any_plot', 'csv', 'html', 'json', 'plots', 'rounding', 'stored', 'text'],
+  'report': ['any_plot', 'csv', 'html', 'json', 'movement', 'plots', 'rounding', 'stored', 'text'],
   'simulate': ['draw', 'simulate'],
 }
 foreach folder, names : unit_tests

@@ -25,27 +25,37 @@ void bench_check(caprecap_status status, caprecap_error **error)
     }
 }
 
-static double now(void)
+static double now(clockid_t clock)
 {
     struct timespec time;
 
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(clock, &time);
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static double median_seconds(clockid_t clock, void (*work)(void *context), void *context)
+{
+    static double times[20001];
+    size_t count = 0;
+    const double start = now(clock);
+
+    while (count < 3 || (count < CR_COUNT(times) && now(clock) - start < 2)) {
+        const double before = now(clock);
+        work(context);
+        times[count++] = now(clock) - before;
+    }
+    cr_sort(times, count);
+    return cr_sample_quantile(times, count, 0.5);
 }
 
 double bench_seconds(void (*work)(void *context), void *context)
 {
-    static double times[20001];
-    size_t count = 0;
-    const double start = now();
+    return median_seconds(CLOCK_MONOTONIC, work, context);
+}
 
-    while (count < 3 || (count < CR_COUNT(times) && now() - start < 2)) {
-        const double before = now();
-        work(context);
-        times[count++] = now() - before;
-    }
-    cr_sort(times, count);
-    return cr_sample_quantile(times, count, 0.5);
+double bench_cpu_seconds(void (*work)(void *context), void *context)
+{
+    return median_seconds(CLOCK_PROCESS_CPUTIME_ID, work, context);
 }
 
 typedef struct job {

@@ -10,6 +10,9 @@ void bench_check(caprecap_status status, caprecap_error **error);
 /* Seconds on the clock for one call: the median of as many as fit in about two seconds, and of at least three. */
 double bench_seconds(void (*work)(void *context), void *context);
 
+/* The same in CPU seconds, of all threads. */
+double bench_cpu_seconds(void (*work)(void *context), void *context);
+
 /* The seconds for each of two contexts that are to be compared: the least of three rounds, taken in turn, since a
  * shared machine's speed drifts. Each call has a new process, or the smaller would find its pages still mapped. */
 void bench_pair(void (*work)(void *context), void *const contexts[2], double seconds[2]);

@@ -72,6 +72,33 @@ void bench_write_histories(const char *path, int animals)
     cr_text_free(&text);
 }
 
+void bench_write_states(const char *path, int animals)
+{
+    enum { OCCASIONS = 12, STATES = 4 };
+    cr_random random = cr_random_stream(1, 0);
+    cr_text text = {0};
+    caprecap_error *error = NULL;
+
+    cr_text_add(&text, "ch,freq\n");
+    for (int animal = 0; animal < animals; animal++) {
+        const int first = animal % (OCCASIONS - 1);
+        int state = (int)(cr_random_bits(&random) % STATES);
+        bool alive = true;
+        for (int j = 0; j < OCCASIONS; j++) {
+            if (j > first) {
+                const double move = cr_random_uniform(&random);
+                alive = alive && cr_random_uniform(&random) < 0.7 + 0.05 * state;
+                state = (state + (move > 0.7) + (move > 0.85) + (move > 0.95)) % STATES;
+            }
+            const bool caught = j == first || (j > first && alive && cr_random_uniform(&random) < 0.6 - 0.1 * state);
+            cr_text_add_char(&text, caught ? "ABCD"[state] : '0');
+        }
+        cr_text_add(&text, ",1\n");
+    }
+    bench_check(caprecap_text_save(cr_text_string(&text), path, NULL, &error), &error);
+    cr_text_free(&text);
+}
+
 static void write_log(FILE *file, size_t captures)
 {
     cr_random random = cr_random_stream(1, captures);

@@ -12,6 +12,9 @@ caprecap_dataset *bench_cohorts(double size, size_t K);
 /* Histories of 15 occasions. Every animal has a mass of its own, so that none share their survival. */
 void bench_write_histories(const char *path, int animals);
 
+/* Histories of 12 occasions, in 4 states that differ in survival and capture. */
+void bench_write_states(const char *path, int animals);
+
 /* A log of fifteen-digit tags, each caught about three times in twenty years, in no order. The path is a template for
  * mkstemp(). */
 bool bench_save_log(char *path, size_t captures);

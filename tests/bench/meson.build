@@ -1,6 +1,6 @@
 loader = cc.find_library('dl', required: false)
 
-foreach name : ['batch', 'cjs', 'closed', 'input', 'study', 'release']
+foreach name : ['batch', 'cjs', 'closed', 'input', 'states', 'study', 'release']
   program = executable('bench_' + name, 'bench_@0@.c'.format(name), 'bench.c', 'inputs.c',
     include_directories: test_include,
     dependencies: [static_caprecap_dep, loader],

@@ -6,7 +6,7 @@
 
 /* Each table that a plot reads, with its columns. */
 static const char *const tables[][2] = {
-    {"estimates", "name occasion group class cohort estimate se lower upper status"},
+    {"estimates", "name occasion group class cohort state to estimate se lower upper status"},
     {"model_estimates", "fit name occasion group estimate lower upper status"},
     {"models", "fit weight delta"},
     {"captures", "group occasion label caught recaptured"},
@@ -75,9 +75,10 @@ static caprecap_result *random_result(uint64_t seed, double oddness, size_t rows
             continue; /* Draws take the place of the table "posterior". */
         }
         for (size_t c = 0; c < columns.count; c++) {
-            const bool text = is_among(arena, columns.items[c],
-                                       " name group class status fit label covariate population method assumptions "
-                                       "reference target vary estimates_at ");
+            const bool text =
+                is_among(arena, columns.items[c],
+                         " name group class state to status fit label covariate population method assumptions "
+                         "reference target vary estimates_at ");
             const double chance = cr_random_uniform(&random);
             if (chance >= oddness / 8) {
                 cr_table_declare(table, columns.items[c],

@@ -97,22 +97,32 @@ static void draw_frame(const cr_panel *panel)
     cr_svg_line(panel->svg, panel->left, panel->top, panel->left, panel->bottom, rule);
 }
 
-void cr_canvas_add_panel(cr_canvas *canvas, cr_panel *panel)
+cr_frame cr_canvas_add_frame(cr_canvas *canvas, const char *title, double height)
 {
-    const cr_font title = {.size = CR_PLAIN_TYPE, .bold = true};
-    double widest = 0;
+    const cr_font font = {.size = CR_PLAIN_TYPE, .bold = true};
 
     if (canvas->column == canvas->columns) {
         cr_canvas_set_columns(canvas, canvas->columns);
     }
     const double width = (double)(INNER_WIDTH + PANEL_GAP) / (double)canvas->columns;
-    const double cell_left = MARGIN + width * (double)canvas->column++;
-    const double cell_right = cell_left + width - PANEL_GAP;
+    const double left = MARGIN + width * (double)canvas->column++;
+    const double top = canvas->row_top + (title != NULL ? PANEL_TITLE : INSET);
+    const cr_frame frame = {left, left + width - PANEL_GAP, top, top + height};
+
+    canvas->row_bottom = fmax(canvas->row_bottom, frame.bottom + PANEL_GAP);
+    cr_svg_text(&canvas->svg, left, top - 12, font, cr_shortened(canvas->arena, font, title, frame.right - left));
+    return frame;
+}
+
+void cr_canvas_add_panel(cr_canvas *canvas, cr_panel *panel)
+{
+    const cr_frame cell = cr_canvas_add_frame(canvas, panel->title, panel->height);
+    double widest = 0;
 
     panel->canvas = canvas;
     panel->svg = &canvas->svg;
-    panel->top = canvas->row_top + (panel->title != NULL ? PANEL_TITLE : INSET);
-    panel->bottom = panel->top + panel->height;
+    panel->top = cell.top;
+    panel->bottom = cell.bottom;
     if (panel->sideways) {
         cr_axis_lay_out(&panel->y, canvas->arena, panel->top, panel->bottom, false);
     } else {
@@ -122,16 +132,14 @@ void cr_canvas_add_panel(cr_canvas *canvas, cr_panel *panel)
     for (size_t i = 0; i < panel->y.tick_count; i++) {
         widest = fmax(widest, cr_lettering_width(small, panel->y.ticks[i].label));
     }
-    panel->left = round(cell_left + fmax(LEAST_LEFT, widest + 2 * TICK + (panel->y.title != NULL ? LINE : 0)));
-    panel->right = round(cell_right - panel->aside);
+    panel->left = round(cell.left + fmax(LEAST_LEFT, widest + 2 * TICK + (panel->y.title != NULL ? LINE : 0)));
+    panel->right = round(cell.right - panel->aside);
     cr_axis_lay_out(&panel->x, canvas->arena, panel->left + INSET + (panel->x.lane ? CR_LANE_WIDTH : 0),
                     panel->right - INSET, true);
     canvas->row_bottom = fmax(canvas->row_bottom, panel->bottom + (panel->x.title != NULL ? 44 : 27));
 
-    cr_svg_text(panel->svg, cell_left, panel->top - 12, title,
-                cr_shortened(canvas->arena, title, panel->title, cell_right - cell_left));
-    draw_y_axis(panel, cell_left);
-    draw_x_axis(panel, cell_left, cell_right);
+    draw_y_axis(panel, cell.left);
+    draw_x_axis(panel, cell.left, cell.right);
     draw_frame(panel);
 }
 

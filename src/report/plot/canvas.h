@@ -60,6 +60,16 @@ void cr_canvas_set_columns(cr_canvas *canvas, size_t columns);
 /* Gives a panel the next place, and draws its title and axes. */
 void cr_canvas_add_panel(cr_canvas *canvas, cr_panel *panel);
 
+typedef struct cr_frame {
+    double left;
+    double right;
+    double top;
+    double bottom;
+} cr_frame;
+
+/* Gives the next place to a drawing that has no axes, and draws its title, which may be NULL. */
+cr_frame cr_canvas_add_frame(cr_canvas *canvas, const char *title, double height);
+
 /* Adds an entry to the legend, unless it has one with this label, or the label is NULL. */
 void cr_canvas_add_key(cr_canvas *canvas, const char *label, cr_style style);
 

@@ -8,7 +8,7 @@
 #include "report/plot/plots.h"
 #include "report/plot/subjects.h"
 
-enum { MOST_PANELS = 8, MOST_PREDICTIONS = 40 };
+enum { MOST_PANELS = 12, MOST_PREDICTIONS = 40 };
 
 /* The predictions at the curve's own occasion and cohort. */
 static void draw_predictions(const cr_panel *panel, cr_rows predictions, cr_rows curve, cr_scale scale, cr_style style)
@@ -57,16 +57,43 @@ static void note_other_covariates(cr_canvas *canvas, const char *varied)
     }
 }
 
+/* Moves get a panel for each origin, with a series for each destination. */
+static unsigned keys_of_panels(cr_rows rows)
+{
+    return cr_rows_text(rows, cr_keys[CR_TO].column, 0) != NULL ? CR_BY_LABELS & ~CR_BY_TO : 0;
+}
+
+/* Those of these keys by which the curves of an effect differ. They may do so although they meet at the typical animal.
+ */
+static unsigned telling_keys(cr_rows effect, unsigned keys)
+{
+    unsigned telling = 0;
+
+    for (cr_key key = 0; key < CR_TEXT_KEYS; key++) {
+        const cr_parts parts =
+            cr_rows_split(effect, cr_key_columns(effect.arena, "value", CR_BY_LABELS & ~(1U << key)));
+        bool same = parts.count < effect.count;
+        for (size_t i = 0; i < parts.count && same; i++) {
+            const cr_sample values = cr_rows_sample(parts.rows[i], "estimate");
+            same = values.count == parts.rows[i].count &&
+                   cr_nearly_equal(cr_quantile_of(values, 0), cr_quantile_of(values, 1));
+        }
+        telling |= same ? 0 : 1U << key;
+    }
+    return keys & telling;
+}
+
 static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
 {
     const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "predictions"));
     const cr_rows predictions = cr_rows_like(all, rows, "name covariate");
-    const char *series_columns = cr_key_columns(canvas->arena, "", CR_BY_LABELS);
+    const unsigned in_series = CR_BY_LABELS & ~keys_of_panels(rows);
+    const char *series_columns = cr_key_columns(canvas->arena, "", telling_keys(rows, in_series));
     const cr_parts series = cr_rows_split(rows, series_columns);
     const cr_scale scale = cr_meaning_of(canvas->result, cr_rows_text(rows, "name", 0)).scale;
     const cr_points points = cr_rows_points(rows, "value", "estimate");
     cr_panel panel = {
-        .title = cr_panel_title(canvas, rows, cr_telling_columns(canvas, rows, CR_BY_ROW & ~CR_BY_LABELS)),
+        .title = cr_panel_title(canvas, rows, cr_telling_columns(canvas, rows, CR_BY_ROW & ~in_series)),
         .x = cr_axis_titled(cr_rows_text(rows, "covariate", 0)),
         .y = cr_axis_for_estimates(canvas->arena, points, scale, true),
         .height = height,
@@ -85,15 +112,16 @@ static void draw_effect(cr_canvas *canvas, cr_rows rows, double height)
     note_other_covariates(canvas, cr_rows_text(rows, "covariate", 0));
     for (int layer = 0; layer < 2; layer++) { /* No band may cover a marker. */
         for (size_t i = 0; i < series.count; i++) {
-            const cr_rows *curve = &series.rows[i];
+            const cr_rows curve =
+                cr_rows_like(series.rows[i], series.rows[i], cr_key_columns(canvas->arena, "", CR_BY_LABELS));
             cr_style style;
-            if (!cr_canvas_series(canvas, cr_rows_label(*curve, series_columns), &style)) {
+            if (!cr_canvas_series(canvas, cr_rows_label(curve, series_columns), &style)) {
                 continue;
             }
             if (layer == 0) {
-                cr_draw_curve(&panel, cr_rows_points(*curve, "value", "estimate"), style);
+                cr_draw_curve(&panel, cr_rows_points(curve, "value", "estimate"), style);
             } else {
-                draw_predictions(&panel, predictions, *curve, scale, style);
+                draw_predictions(&panel, predictions, curve, scale, style);
             }
         }
     }
@@ -122,6 +150,25 @@ static void draw_levels(cr_canvas *canvas, cr_rows predictions)
     cr_draw_quantities(canvas, table);
 }
 
+/* Fills in as many as there is room for, and returns how many there are. */
+static size_t list_panels(cr_rows rows, cr_rows panels[MOST_PANELS])
+{
+    const cr_parts effects = cr_rows_split(rows, "name covariate");
+    size_t count = 0;
+
+    for (size_t k = 0; k < effects.count; k++) {
+        const cr_rows effect = effects.rows[k];
+        const cr_parts parts =
+            cr_rows_split(effect, cr_key_columns(rows.arena, "", telling_keys(effect, keys_of_panels(effect))));
+        for (size_t i = 0; i < parts.count; i++, count++) {
+            if (count < MOST_PANELS) {
+                panels[count] = parts.rows[i];
+            }
+        }
+    }
+    return count;
+}
+
 static bool offered(const caprecap_result *result, const cr_plot *plot)
 {
     const caprecap_table *predictions = caprecap_result_table(result, "predictions");
@@ -137,16 +184,16 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
 {
     const cr_rows rows = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, plot->name));
     const cr_rows predictions = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "predictions"));
-    const cr_parts effects = cr_rows_split(rows, "name covariate");
+    cr_rows panels[MOST_PANELS];
     const cr_parts factors = cr_rows_split(predictions, "covariate");
-    const size_t count = cr_canvas_limit(canvas, effects.count, MOST_PANELS, "effects");
+    const size_t count = cr_canvas_limit(canvas, list_panels(rows, panels), MOST_PANELS, "effects");
 
     canvas->title = cr_title_with_limits(canvas, "Effects of covariates");
     canvas->description =
         "The fitted value, with its limits, across the range of a covariate or at each of its levels.";
     cr_canvas_set_columns(canvas, count > 1 ? 2 : 1);
     for (size_t i = 0; i < count; i++) {
-        draw_effect(canvas, effects.rows[i], count > 1 ? 170 : 240);
+        draw_effect(canvas, panels[i], count > 1 ? 170 : 240);
     }
     for (size_t i = 0, shown = cr_canvas_limit(canvas, factors.count, MOST_PANELS, "factors"); i < shown; i++) {
         draw_levels(canvas, factors.rows[i]);

@@ -26,10 +26,24 @@ static cr_style plain_style(const cr_subjects *subjects)
     return style;
 }
 
+/* Brings together what several models make of the same state or move. */
+static cr_rows by_state(cr_rows rows)
+{
+    const cr_parts parts = cr_rows_split(rows, cr_key_columns(rows.arena, "", CR_BY_LABELS));
+    cr_rows sorted = {rows.arena, rows.table, 0, cr_alloc(rows.arena, rows.count, sizeof *rows.at)};
+
+    for (size_t i = 0; i < parts.count && sorted.at != NULL; i++) {
+        memcpy(sorted.at + sorted.count, parts.rows[i].at, parts.rows[i].count * sizeof *rows.at);
+        sorted.count += parts.rows[i].count;
+    }
+    return sorted;
+}
+
 /* One row for each estimate, with its numbers beside it. A row that the legend names looks as it does there. */
 static void draw_list(cr_canvas *canvas, const cr_subject *subject, cr_style style)
 {
-    cr_rows rows = subject->rows;
+    cr_rows rows =
+        cr_rows_text(subject->rows, cr_keys[CR_STATE].column, 0) != NULL ? by_state(subject->rows) : subject->rows;
 
     rows.count = cr_canvas_limit(canvas, rows.count, MOST_LISTED, "estimates of a quantity");
     const cr_points points = cr_rows_points(rows, NULL, "estimate");

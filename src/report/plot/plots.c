@@ -10,9 +10,10 @@ const cr_plot *cr_plot_at(const caprecap_result *result, size_t index)
         const cr_plot *first;
         size_t count;
     } plots[] = {
-        {&cr_plot_models, 1},  {&cr_plot_estimates, 1}, {&cr_plot_effects, 1}, {&cr_plot_posterior, 1},
-        {&cr_plot_profile, 1}, {&cr_plot_residuals, 1}, {&cr_plot_design, 1},  {cr_plot_boxes, CR_BOX_PLOT_COUNT},
-        {&cr_plot_truth, 1},   {&cr_plot_captures, 1},
+        {&cr_plot_models, 1},    {&cr_plot_estimates, 1}, {&cr_plot_movement, 1},
+        {&cr_plot_effects, 1},   {&cr_plot_posterior, 1}, {&cr_plot_profile, 1},
+        {&cr_plot_residuals, 1}, {&cr_plot_design, 1},    {cr_plot_boxes, CR_BOX_PLOT_COUNT},
+        {&cr_plot_truth, 1},     {&cr_plot_captures, 1},
     };
 
     for (size_t i = 0; result != NULL && i < CR_COUNT(plots); i++) {

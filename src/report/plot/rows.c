@@ -160,18 +160,34 @@ const char *cr_key_columns(cr_arena *arena, const char *others, unsigned keys)
     return kept != NULL ? kept : "";
 }
 
+/* A state's label may be a bare number, so a word goes before it. A destination on its own is called a state, and so
+ * shares that state's entry in a legend. */
+static void add_state(cr_text *label, cr_rows rows, const char *column, bool follows_origin)
+{
+    const bool is_origin =
+        cr_same(column, cr_keys[CR_STATE].column) && cr_rows_text(rows, cr_keys[CR_TO].column, 0) != NULL;
+
+    if (follows_origin) {
+        cr_text_add(label, " to");
+    } else {
+        cr_text_add_item(label, is_origin ? "from" : "state");
+    }
+    cr_text_printf(label, " %s", cr_rows_text(rows, column, 0));
+}
+
 const char *cr_rows_label(cr_rows rows, const char *columns)
 {
     const cr_list names = cr_split(rows.arena, columns, " ");
     cr_text label = {0};
+    bool has_state = false;
 
     for (size_t i = 0; i < names.count; i++) {
         const char *text = cr_rows_text(rows, names.items[i], 0);
         const double number = cr_rows_number(rows, names.items[i], 0);
         if (text != NULL &&
             (cr_same(names.items[i], cr_keys[CR_STATE].column) || cr_same(names.items[i], cr_keys[CR_TO].column))) {
-            cr_text_add_item(&label, names.items[i]); /* A state's label may be a bare number. */
-            cr_text_printf(&label, " %s", text);
+            add_state(&label, rows, names.items[i], has_state);
+            has_state = true;
         } else if (text != NULL) {
             cr_text_add_item(&label, text);
         } else if (!isnan(number)) {
