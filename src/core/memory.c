@@ -4,21 +4,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Each block is an allocation of its own, so that the address sanitizer sees an overrun. */
+/* A large array is an allocation of its own, in the arena's list. Small ones are cut from such a block. */
 typedef struct cr_block {
-    struct cr_block *next;
-    struct cr_block *previous;
+    struct cr_block *next; /* Of a small one, itself. */
+    union {
+        struct cr_block *previous;
+        size_t size; /* Of a small one. */
+    };
     max_align_t items[];
 } cr_block;
 
-enum { STRING_BLOCK = 1000 };
+/* Under the address sanitizer nothing is small, so that it sees every overrun and tests can fail every allocation. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define SANITIZED
+#endif
+#endif
+#if defined(SANITIZED) || defined(__SANITIZE_ADDRESS__)
+enum { SMALL = 0 };
+#else
+enum { SMALL = 512 };
+#endif
+
+enum { FIRST_POOL = 1000, LATER_POOL = 4096 };
 
 static bool fits(size_t count, size_t size)
 {
     return size == 0 || count <= (SIZE_MAX / 4) / size;
 }
 
-void *cr_alloc(cr_arena *arena, size_t count, size_t size)
+static void *add_block(cr_arena *arena, size_t count, size_t size)
 {
     cr_block *block = fits(count, size) ? calloc(1, sizeof(cr_block) + count * size) : NULL;
 
@@ -31,6 +46,39 @@ void *cr_alloc(cr_arena *arena, size_t count, size_t size)
         block->next->previous = block;
     }
     arena->blocks = block;
+    return block->items;
+}
+
+/* Zeroed bytes from the unused end of a block. Arrays are cut from its front, which stays aligned, and text from its
+ * back. */
+static char *cut(cr_arena *arena, size_t size, bool is_text)
+{
+    if (size > arena->spare_size) {
+        const size_t usual = arena->blocks == NULL ? FIRST_POOL : LATER_POOL;
+        char *block = add_block(arena, size > usual ? size : usual, 1);
+        if (block == NULL) {
+            return NULL;
+        }
+        arena->spare = block;
+        arena->spare_size = size > usual ? size : usual;
+    }
+    arena->spare_size -= size;
+    arena->spare += is_text ? 0 : size;
+    return is_text ? arena->spare + arena->spare_size : arena->spare - size;
+}
+
+void *cr_alloc(cr_arena *arena, size_t count, size_t size)
+{
+    if (count > SMALL || size > SMALL || count * size > SMALL || SMALL == 0) {
+        return add_block(arena, count, size);
+    }
+    const size_t units = (count * size + sizeof(cr_block) - 1) / sizeof(cr_block);
+    cr_block *block = (void *)cut(arena, (1 + units) * sizeof(cr_block), false);
+    if (block == NULL) {
+        return NULL;
+    }
+    block->next = block;
+    block->size = count * size;
     return block->items;
 }
 
@@ -51,20 +99,9 @@ void *cr_copy(cr_arena *arena, const void *items, size_t count, size_t size)
 
 char *cr_substring(cr_arena *arena, const char *start, size_t length)
 {
-    if (length >= arena->spare_size) {
-        const size_t size = length < STRING_BLOCK ? STRING_BLOCK : length + 1;
-        char *block = cr_alloc(arena, size, 1);
-        if (block == NULL) {
-            return NULL;
-        }
-        arena->spare = block;
-        arena->spare_size = size;
-    }
-    char *copy = arena->spare;
-    memcpy(copy, start, length);
-    arena->spare += length + 1;
-    arena->spare_size -= length + 1;
-    return copy;
+    char *copy = cut(arena, length + 1, true);
+
+    return copy == NULL ? NULL : memcpy(copy, start, length);
 }
 
 char *cr_string(cr_arena *arena, const char *string)
@@ -107,10 +144,13 @@ bool cr_grow(cr_arena *arena, void *array, size_t *capacity, size_t count, size_
     }
     const size_t wanted = larger_capacity(*capacity, count);
     memcpy(&items, array, sizeof items);
-    if (items == NULL) {
+    cr_block *block = items == NULL ? NULL : (void *)(items - offsetof(cr_block, items));
+    if (block == NULL || block->next == block) {
         items = cr_alloc(arena, wanted, size);
+        if (block != NULL && items != NULL) {
+            memcpy(items, block->items, block->size < wanted * size ? block->size : wanted * size);
+        }
     } else {
-        cr_block *block = (void *)(items - offsetof(cr_block, items));
         block = fits(wanted, size) ? realloc(block, sizeof(cr_block) + wanted * size) : NULL;
         if (block != NULL) {
             *(block->previous != NULL ? &block->previous->next : &arena->blocks) = block;

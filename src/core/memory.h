@@ -19,7 +19,7 @@
 /* Starts as {0}. Code that allocates from an arena may return early, since the arena's owner frees it. */
 typedef struct cr_arena {
     struct cr_block *blocks;
-    char *spare; /* The unused end of a block that holds strings. */
+    char *spare; /* The unused end of a block that holds small arrays and strings. */
     size_t spare_size;
     bool failed; /* Some allocation has failed: one check serves a run of them. */
 } cr_arena;

@@ -22,6 +22,13 @@ double cr_log_gamma(double x)
     if (x >= LARGE) {
         return isinf(x) ? x : (x - 0.5) * log(x) - x + LOG_ROOT_TWO_PI + stirling_rest(x);
     }
+    if (x >= 1 && x == floor(x)) {
+        double factorial = 1;
+        for (int i = 2; i < (int)x; i++) {
+            factorial *= i;
+        }
+        return log(factorial);
+    }
     return x >= 1e-100 ? gsl_sf_lngamma(x) : -log(x);
 }
 

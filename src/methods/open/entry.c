@@ -91,7 +91,7 @@ static double follow_unmarked(const population *group, double *log_P)
 }
 
 /* The multinomial chance of the first captures, as a run of binomials, in which large factorials do not cancel. */
-static double log_multinomial(const population *group, double P)
+static double log_binomials(const population *group, double P)
 {
     double later = P;
     double animals = group->f;
@@ -104,6 +104,24 @@ static double log_multinomial(const population *group, double P)
         loglik += cr_log_binomial(group->fresh[i], animals, log(share),
                                   share < 0.5 ? log1p(-share) : log(later / (now + later)));
         later += now;
+    }
+    return loglik;
+}
+
+/* The same as it is written, at a third of the cost, where the animals are so few that rounding does not matter. */
+static double log_multinomial(const population *group, double P, double log_P)
+{
+    const double few = 2000;
+
+    if (group->n > few) {
+        return log_binomials(group, P);
+    }
+    double loglik = cr_times_log(group->f, log_P) + cr_log_falling(group->n + group->f, group->n);
+    for (size_t i = 0; i < group->K; i++) {
+        if (group->fresh[i] > 0) {
+            loglik += group->fresh[i] * (log(group->work->unmarked[i]) + capture(group, i)->log_chance) -
+                      cr_log_gamma(group->fresh[i] + 1);
+        }
     }
     return loglik;
 }
@@ -147,7 +165,7 @@ double cr_entry_loglik(cr_state *state)
         const population group = population_of(state, index);
         double log_P = 0;
         const double P = follow_unmarked(&group, &log_P);
-        loglik += log_multinomial(&group, P);
+        loglik += log_multinomial(&group, P, log_P);
         count_unmarked(&group, P, log_P);
     }
     return isnan(loglik) ? -INFINITY : loglik; /* Where f has overflowed. */
