@@ -7,20 +7,33 @@ bool cr_kind_reduces(cr_kind from, cr_kind to)
     return from == to || from == CR_DATA_HISTORIES || to == CR_DATA_TALLY;
 }
 
+/* Counts the catch. `recaptured` and, but for a batch table, `released` get only what they fall short of it by. */
 static void count_history(cr_counts *counts, cr_kind kind, const uint16_t *at, const cr_history *history)
 {
-    for (size_t c = 0; c < history->captures; c++) {
-        const bool released = !history->lost || c + 1 < history->captures;
-        counts->caught[at[c]] += history->freq;
-        if (released && (kind != CR_DATA_BATCH || c == 0)) {
-            counts->released[at[c]] += history->freq;
+    const size_t captures = history->captures;
+    const double freq = history->freq;
+    double *caught = counts->caught;
+
+    caught[at[0]] += freq;
+    counts->recaptured[at[0]] -= freq;
+    if (kind == CR_DATA_BATCH) {
+        counts->released[at[0]] += history->lost && captures == 1 ? 0 : freq;
+    } else if (history->lost) {
+        counts->released[at[captures - 1]] -= freq;
+    }
+    for (size_t c = 1; c < captures; c++) {
+        caught[at[c]] += freq;
+        if (kind != CR_DATA_TALLY) {
+            counts->cells[at[kind == CR_DATA_BATCH ? 0 : c - 1] * counts->occasions + at[c]] += freq;
         }
-        if (c > 0) {
-            counts->recaptured[at[c]] += history->freq;
-        }
-        if (c > 0 && kind != CR_DATA_TALLY) {
-            counts->cells[at[kind == CR_DATA_BATCH ? 0 : c - 1] * counts->occasions + at[c]] += history->freq;
-        }
+    }
+}
+
+static void add_catch(cr_counts *counts, cr_kind kind)
+{
+    for (size_t j = 0; j < counts->occasions; j++) {
+        counts->recaptured[j] += counts->caught[j];
+        counts->released[j] += kind == CR_DATA_BATCH ? 0 : counts->caught[j];
     }
 }
 
@@ -50,6 +63,9 @@ const cr_counts *cr_reduce(const caprecap_dataset *data, cr_kind kind, cr_arena 
     for (size_t i = 0; i < data->history_count; i++) {
         const cr_history *history = &data->histories[i];
         count_history(&counts[history->group], kind, cr_captures(data, history), history);
+    }
+    for (size_t group = 0; data->kind == CR_DATA_HISTORIES && group < data->groups; group++) {
+        add_catch(&counts[group], kind);
     }
     return counts;
 }
@@ -97,16 +113,29 @@ static void count_m_array(cr_open_counts *counts, const cr_counts *table)
     }
 }
 
+const cr_open_counts *cr_open_counts_of(const cr_counts *m_arrays, size_t groups, cr_arena *arena)
+{
+    cr_open_counts *counts = m_arrays == NULL ? NULL : cr_alloc(arena, groups, sizeof *counts);
+
+    for (size_t group = 0; counts != NULL && group < groups; group++) {
+        if (!start_open_counts(&counts[group], m_arrays[group].occasions, arena)) {
+            return NULL;
+        }
+        count_m_array(&counts[group], &m_arrays[group]);
+        cr_open_counts_complete(&counts[group], m_arrays[group].occasions);
+    }
+    return counts;
+}
+
 const cr_open_counts *cr_reduce_open(const caprecap_dataset *data, cr_arena *arena)
 {
+    if (data->kind == CR_DATA_M_ARRAY) {
+        return cr_open_counts_of(data->counts, data->groups, arena);
+    }
     cr_open_counts *counts = cr_alloc(arena, data->groups, sizeof *counts);
-
     for (size_t group = 0; group < data->groups; group++) {
         if (counts == NULL || !start_open_counts(&counts[group], data->occasions, arena)) {
             return NULL;
-        }
-        if (data->kind == CR_DATA_M_ARRAY) {
-            count_m_array(&counts[group], &data->counts[group]);
         }
     }
     for (size_t i = 0; i < data->history_count; i++) {

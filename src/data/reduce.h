@@ -21,6 +21,9 @@ typedef struct cr_open_counts {
 /* Those counts for each group of histories or of an m-array. NULL if memory ran out. */
 const cr_open_counts *cr_reduce_open(const caprecap_dataset *data, cr_arena *arena);
 
+/* The same from an m-array for each group. NULL for NULL. */
+const cr_open_counts *cr_open_counts_of(const cr_counts *m_arrays, size_t groups, cr_arena *arena);
+
 /* The pieces of that reduction, for counts over other sets of animals: histories, and then `z`. A negative `freq`
  * takes animals out again. */
 void cr_open_counts_add(cr_open_counts *counts, const uint16_t *captures, size_t count, bool lost, double freq);

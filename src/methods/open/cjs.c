@@ -16,6 +16,7 @@ typedef struct cjs_layout {
     size_t cells;     /* That the classes use. */
     double *released; /* [class * occasions + i] */
     double *kept;     /* [group * occasions + i]: the share of the catch that was released, for the bootstrap. */
+    const cr_counts *m_arrays; /* For the residuals; may be NULL. */
 } cjs_layout;
 
 typedef struct cjs_counts {
@@ -149,11 +150,11 @@ static void residuals(cr_state *state, cr_job *job)
 {
     const cjs_layout *layout = state->model->layout;
     const size_t K = layout->open.occasions;
+    const cr_counts *tables = layout->m_arrays;
 
-    if (layout->open.groups * K * K > 20000) {
+    if (tables == NULL) {
         return;
     }
-    const cr_counts *tables = cr_reduce(job->data, CR_DATA_M_ARRAY, job->arena);
     double *moments = cr_doubles(job->arena, layout->open.groups * 2 * K * K);
     for (size_t t = 0; t < layout->open.class_count && !job->arena->failed; t++) {
         const cr_indices *indices = &layout->open.classes[t];
@@ -275,6 +276,7 @@ static caprecap_status build(cr_model *model, cr_job *job, bool has_entry)
         return status;
     }
     layout->open.caught = releases.caught;
+    layout->m_arrays = releases.m_arrays;
     cr_add_parameter_rows(model, CR_PHI, releases.marked);
     cr_add_parameter_rows(model, CR_P, releases.marked);
     if (has_entry) {

@@ -4,6 +4,8 @@
 
 #include "formula/classes.h"
 
+enum { MOST_M_ARRAY_CELLS = 20000 };
+
 const cr_option cr_option_phi = {
     .name = "phi",
     .value = "FORMULA",
@@ -36,8 +38,12 @@ caprecap_status cr_count_releases(cr_model *model, cr_releases *releases)
     const size_t K = job->data->occasions;
     double animals = 0;
 
-    *releases = (cr_releases){cr_reduce_open(job->data, job->arena), cr_doubles(job->arena, job->data->groups * K),
-                              cr_doubles(job->arena, job->data->groups * K), 0};
+    *releases = (cr_releases){.marked = cr_doubles(job->arena, job->data->groups * K),
+                              .caught = cr_doubles(job->arena, job->data->groups * K)};
+    releases->m_arrays =
+        job->data->groups * K * K <= MOST_M_ARRAY_CELLS ? cr_reduce(job->data, CR_DATA_M_ARRAY, job->arena) : NULL;
+    releases->tables = releases->m_arrays != NULL ? cr_open_counts_of(releases->m_arrays, job->data->groups, job->arena)
+                                                  : cr_reduce_open(job->data, job->arena);
     if (releases->tables == NULL || releases->marked == NULL || releases->caught == NULL) {
         return cr_fail_memory(job->error);
     }

@@ -47,6 +47,7 @@ typedef struct cr_catch {
 /* What the counts of tagged animals add up to. */
 typedef struct cr_releases {
     const cr_open_counts *tables; /* For each group. */
+    const cr_counts *m_arrays;    /* Likewise; NULL if they are too large to look at. */
     double *marked;               /* [group * occasions + i]: caught for the first time. */
     double *caught;               /* Likewise, marked or not. */
     double captures;
