@@ -28,7 +28,7 @@ support_dep = declare_dependency(
 
 # Each is FOLDER/test_NAME.c.
 unit_tests = {
-  'analysis': ['catalogue', 'compare', 'describe', 'design', 'study', 'study_merge'],
+  'analysis': ['catalogue', 'compare', 'describe', 'design', 'study', 'study_merge', 'study_models'],
   'core': [
     'arguments', 'csv', 'error', 'index', 'memory', 'number', 'option', 'options', 'quote', 'result', 'sample',
     'system', 'table', 'text', 'words',
@@ -52,7 +52,7 @@ unit_tests = {
     'special', 'sum',
   ],
   'report': ['any_plot', 'csv', 'html', 'json', 'movement', 'plots', 'rounding', 'stored', 'text'],
-  'simulate': ['draw', 'simulate'],
+  'simulate': ['draw', 'marking', 'simulate'],
 }
 foreach folder, names : unit_tests
   foreach name : names

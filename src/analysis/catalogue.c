@@ -4,12 +4,12 @@
 
 #include "analysis/compare.h"
 #include "analysis/design.h"
+#include "analysis/simulate.h"
 #include "analysis/study.h"
 #include "core/error.h"
 #include "core/words.h"
 #include "data/options.h"
 #include "methods/method.h"
-#include "simulate/scenario.h"
 
 static const struct {
     const char *name;

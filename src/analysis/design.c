@@ -1,21 +1,26 @@
-/* caprecap_design(): steps along capture probability, or the number of occasions, until the goal is passed, and then
- * halves the last step. */
+/* caprecap_design(): steps along a probability, or a number of occasions or of animals, until the goal is passed, and
+ * then halves the last step. */
 #include "analysis/design.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "analysis/design_trial.h"
+#include "analysis/scenario.h"
 #include "core/number.h"
 #include "core/words.h"
 #include "methods/method.h"
 #include "numeric/special.h"
-#include "simulate/scenario.h"
+#include "simulate/values.h"
 
-static const double LEAST_P = 1e-6;
-static const double MOST_P = 0.99;
-static const double MOST_OCCASIONS = 30;
+typedef enum effort { PROBABILITY, OCCASIONS, ANIMALS } effort;
+
+/* The range of each kind by default; and the first value and the step, which is on the scale of scaled(). */
+static const struct {
+    double least, most, first, step;
+} efforts[] = {[PROBABILITY] = {1e-6, 0.99, 0.5, 1}, [OCCASIONS] = {2, 30, 0, 0.4}, [ANIMALS] = {1, 1e5, 100, 1}};
+
+static const double MOST_OCCASIONS = 1000;
 
 static const cr_option option_fit = {
     .name = "fit",
@@ -26,7 +31,7 @@ static const cr_option option_fit = {
 static const cr_option option_target = {
     .name = "target",
     .value = "NAME[OCCASION]",
-    .help = "the estimate that matters, such as N, N[3] or phi[1]; required",
+    .help = "the estimate that matters, such as N, N[3], phi[1] or psi[2,state=A,to=B]; required",
 };
 
 static const cr_option option_cv = {
@@ -41,7 +46,7 @@ static const cr_option option_cv = {
 static const cr_option option_vary = {
     .name = "vary",
     .type = CR_OPTION_CHOICE,
-    .value = "p|occasion-count|occasions",
+    .value = "p|occasion-count|occasions|size|released",
     .fallback = "p",
     .help = "what to find the least value of; it takes the place of the scenario's",
 };
@@ -51,8 +56,8 @@ static const cr_option option_most = {
     .type = CR_OPTION_NUMBER,
     .value = "X",
     .least = 1e-6,
-    .most = 1000,
-    .help = "the greatest value to try; by default 0.99 for p, and 30 occasions",
+    .most = CR_LARGEST_COUNT,
+    .help = "the greatest value to try; by default 0.99 for a probability, 30 occasions, and 100000 animals",
 };
 
 static const cr_option option_replicates = {
@@ -70,7 +75,7 @@ static const cr_option option_boundary = {
     .type = CR_OPTION_CHOICE,
     .value = "keep|drop",
     .fallback = "keep",
-    .help = "keep, or leave out, a replicate whose estimate of phi or p is 0 or 1",
+    .help = "keep, or leave out, a replicate whose estimate of a probability such as phi or p is 0 or 1",
 };
 
 const cr_option *const cr_design_options[] = {
@@ -83,7 +88,9 @@ typedef struct search {
     caprecap_options study; /* The options of each trial. */
     cr_arena arena;
     cr_design_goal goal;
-    bool varies_p;
+    const cr_option *varied;
+    effort effort;
+    cr_values pattern; /* Of the releases, which keep their proportions; without runs if there is none. */
     double least;
     double most;
     size_t count;
@@ -94,33 +101,6 @@ typedef struct search {
     bool cancelled;
     caprecap_error **error;
 } search;
-
-static const char *varied(const search *s)
-{
-    return s->varies_p ? cr_option_true_p.name : cr_option_occasion_count.name;
-}
-
-static caprecap_status read_target(search *s)
-{
-    const char *text = cr_skip_blanks(cr_option_text(s->options, &option_target));
-    const size_t length = strcspn(text, "[ ");
-    const char *rest = cr_skip_blanks(text + length);
-    double occasion = 0;
-
-    if (*rest == '[') {
-        const char *end = rest + 1 + cr_scan_number(rest + 1, strlen(rest + 1), &occasion);
-        const bool sound = *end == ']' && occasion >= 1 && occasion <= CR_MOST_OCCASIONS && occasion == floor(occasion);
-        rest = sound ? cr_skip_blanks(end + 1) : rest;
-    }
-    if (length == 0 || *rest != '\0') {
-        return cr_fail(
-            s->error, CR_BAD_OPTION,
-            "--target cannot be '%.60s'; give an estimate's name, and its occasion if it has one, as in N[3]", text);
-    }
-    s->goal.name = cr_substring(&s->arena, text, length);
-    s->goal.occasion = (size_t)occasion;
-    return s->goal.name == NULL ? cr_fail_memory(s->error) : CAPRECAP_OK;
-}
 
 static caprecap_status limit_occasions(search *s)
 {
@@ -141,11 +121,36 @@ static caprecap_status limit_occasions(search *s)
                        method->most_occasions);
     }
     s->least = fmax(2, fmax((double)method->least_occasions, (double)s->goal.occasion));
-    return s->most >= s->least && s->most == floor(s->most)
+    return s->most >= s->least && s->most <= MOST_OCCASIONS && s->most == floor(s->most)
                ? CAPRECAP_OK
-               : cr_fail(s->error, CR_BAD_OPTION,
-                         "the search cannot end at %s occasions; give --most a whole number of at least %s",
-                         cr_shown(s->most).text, cr_shown(s->least).text);
+               : cr_fail(
+                     s->error, CR_BAD_OPTION,
+                     "the search cannot end at %s occasions; give --most a whole number of at least %s, and at most %s",
+                     cr_shown(s->most).text, cr_shown(s->least).text, cr_shown(MOST_OCCASIONS).text);
+}
+
+static caprecap_status read_pattern(search *s)
+{
+    const cr_setting given = {cr_option_released.name, cr_option_text(s->options, &cr_option_released)};
+
+    return s->varied == &cr_option_released && given.value != NULL
+               ? cr_read_values(&s->pattern, &given, &s->arena, s->error)
+               : CAPRECAP_OK;
+}
+
+static caprecap_status read_range(search *s)
+{
+    s->least = efforts[s->effort].least;
+    s->most = cr_option_given(s->options, &option_most) ? cr_option_number(s->options, &option_most)
+                                                        : efforts[s->effort].most;
+    if (s->effort == OCCASIONS) {
+        return limit_occasions(s);
+    }
+    if (s->effort == PROBABILITY ? s->most >= 1 : s->most != floor(s->most)) {
+        return cr_fail(s->error, CR_BAD_OPTION, "--most cannot be %s; give %s", cr_shown(s->most).text,
+                       s->effort == PROBABILITY ? "a capture probability below 1" : "a whole number of animals");
+    }
+    return read_pattern(s);
 }
 
 static caprecap_status read_goal(search *s)
@@ -164,17 +169,16 @@ static caprecap_status read_goal(search *s)
     }
     s->goal.cv = cr_option_number(s->options, &option_cv);
     s->goal.replicates = (size_t)cr_option_number(s->options, &option_replicates);
-    s->varies_p = cr_option_is(s->options, &option_vary, "p");
-    s->least = LEAST_P;
-    s->most = cr_option_given(s->options, &option_most) ? cr_option_number(s->options, &option_most)
-              : s->varies_p                             ? MOST_P
-                                                        : MOST_OCCASIONS;
-    if (s->varies_p && s->most >= 1) {
-        return cr_fail(s->error, CR_BAD_OPTION, "--most cannot be %s; give a capture probability below 1",
-                       cr_shown(s->most).text);
+    s->varied = cr_option_is(s->options, &option_vary, "occasions") ? &cr_option_occasion_count : NULL;
+    for (cr_option_list option = cr_scenario_options; *option != NULL; option++) {
+        s->varied = cr_option_is(s->options, &option_vary, (*option)->name) ? *option : s->varied;
     }
-    const caprecap_status status = read_target(s);
-    return status != CAPRECAP_OK || s->varies_p ? status : limit_occasions(s);
+    s->effort = s->varied == &cr_option_occasion_count                             ? OCCASIONS
+                : s->varied == &cr_option_released || s->varied == &cr_option_size ? ANIMALS
+                                                                                   : PROBABILITY;
+    const caprecap_status status = cr_read_design_target(
+        &s->goal, cr_skip_blanks(cr_option_text(s->options, &option_target)), &s->arena, s->error);
+    return status != CAPRECAP_OK ? status : read_range(s);
 }
 
 /* How long a search takes is not known beforehand. A study that is cancelled at its last replicate is complete, so the
@@ -190,15 +194,26 @@ static int relay_progress(void *context, double done)
 
 static caprecap_status prepare_study(search *s)
 {
-    static const cr_option *const passed_on[] = {&option_fit, CR_SCENARIO_OPTIONS, &cr_option_seed, &cr_option_threads,
-                                                 NULL};
+    static const cr_option *const passed_on[] = {&option_fit, &cr_option_seed, &cr_option_threads, NULL};
 
     caprecap_options_set_progress(&s->study, relay_progress, s);
     caprecap_status status = cr_options_select(&s->study, s->options, passed_on, true, s->error);
     if (status == CAPRECAP_OK) {
+        status = cr_select_scenario(&s->study, s->options, cr_design_options, s->error);
+    }
+    if (status == CAPRECAP_OK) {
         status = caprecap_options_set(&s->study, "boundary", cr_option_text(s->options, &option_boundary), s->error);
     }
     return status != CAPRECAP_OK ? status : caprecap_options_set(&s->study, "keep-replicates", "true", s->error);
+}
+
+static caprecap_status set_effort(search *s, double value)
+{
+    if (s->pattern.count == 0) {
+        return caprecap_options_set_number(&s->study, s->varied->name, value, s->error);
+    }
+    const char *text = cr_write_counts(&s->pattern, value, &s->arena);
+    return text == NULL ? cr_fail_memory(s->error) : caprecap_options_set(&s->study, s->varied->name, text, s->error);
 }
 
 static caprecap_status try_value(search *s, double value)
@@ -208,11 +223,11 @@ static caprecap_status try_value(search *s, double value)
     }
     cr_design_trial *trial = &s->trials[s->count++];
     *trial = (cr_design_trial){.value = value};
-    caprecap_status status = caprecap_options_set_number(&s->study, varied(s), value, s->error);
+    caprecap_status status = set_effort(s, value);
     if (status == CAPRECAP_OK) {
         status = cr_run_design_trial(trial, &s->goal, &s->study, &s->arena, s->error);
     }
-    if (status == CAPRECAP_OK && s->varies_p && !trial->has_target && trial->fault == NULL) {
+    if (status == CAPRECAP_OK && s->effort != OCCASIONS && !trial->has_target && trial->fault == NULL) {
         return cr_fail(s->error, CR_BAD_OPTION,
                        "--target: the fit has no '%.60s' at occasion %zu; choose an occasion at which it has one",
                        s->goal.name, s->goal.occasion);
@@ -224,7 +239,7 @@ static caprecap_status try_value(search *s, double value)
 /* The logarithm of the CV is nearly straight on this scale. */
 static double scaled(const search *s, double value)
 {
-    return s->varies_p ? cr_logit(value) : log(value);
+    return s->effort == PROBABILITY ? cr_logit(value) : log(value);
 }
 
 /* Back from that scale, to a value that can be typed: whole, or of three digits. */
@@ -232,7 +247,7 @@ static double value_at(const search *s, double x)
 {
     double value = round(exp(x));
 
-    if (s->varies_p) {
+    if (s->effort == PROBABILITY) {
         cr_parse_number(cr_significant(cr_logistic(x), 3).text, &value);
     }
     return fmin(fmax(value, s->least), s->most);
@@ -240,8 +255,8 @@ static double value_at(const search *s, double x)
 
 static caprecap_status find_least(search *s)
 {
-    const double step = s->varies_p ? 1 : 0.4;
-    caprecap_status status = try_value(s, s->varies_p ? fmin(0.5, s->most) : s->least);
+    const double step = efforts[s->effort].step;
+    caprecap_status status = try_value(s, s->effort == OCCASIONS ? s->least : fmin(efforts[s->effort].first, s->most));
 
     while (status == CAPRECAP_OK && isnan(s->passed) && s->missed < s->most) {
         const double next = value_at(s, scaled(s, s->missed) + step);
@@ -251,7 +266,7 @@ static caprecap_status find_least(search *s)
         status = try_value(s, value_at(s, scaled(s, s->passed) - step));
     }
     /* The noise in the logarithm of the CV is about 1 / sqrt(2 replicates), and finer steps would only follow it. */
-    const double finest = s->varies_p ? 0.7 / sqrt((double)s->goal.replicates) : 0;
+    const double finest = s->effort == OCCASIONS ? 0 : 0.7 / sqrt((double)s->goal.replicates);
     while (status == CAPRECAP_OK && scaled(s, s->passed) - scaled(s, s->missed) > finest) {
         const double middle = value_at(s, (scaled(s, s->passed) + scaled(s, s->missed)) / 2);
         if (middle <= s->missed || middle >= s->passed) {
@@ -295,7 +310,7 @@ static double value_error(const search *s, const cr_design_trial *found)
         }
     }
     const double slope = (n * sxy - sx * sy) / (n * sxx - sx * sx);
-    const double stretch = s->varies_p ? found->value * (1 - found->value) : found->value;
+    const double stretch = s->effort == PROBABILITY ? found->value * (1 - found->value) : found->value;
     return slope < 0 ? found->cv_se / found->cv / -slope * stretch : NAN;
 }
 
@@ -311,12 +326,12 @@ static void warn_out_of_reach(const search *s, cr_warnings *warnings)
         cr_warn(warnings, CR_TARGET_OUT_OF_REACH,
                 "a CV of %s is out of reach with %s up to %s: the best was %s, at %s; accept a larger CV, or change "
                 "the method or the rest of the design",
-                cr_shown(s->goal.cv).text, varied(s), cr_shown(s->most).text, cr_significant(best->cv, 3).text,
+                cr_shown(s->goal.cv).text, s->varied->name, cr_shown(s->most).text, cr_significant(best->cv, 3).text,
                 cr_shown(best->value).text);
     } else {
         cr_warn(warnings, CR_TARGET_OUT_OF_REACH,
-                "the target is out of reach with %s up to %s, since too few replicates gave an estimate: %s", varied(s),
-                cr_shown(s->most).text,
+                "the target is out of reach with %s up to %s, since too few replicates gave an estimate: %s",
+                s->varied->name, cr_shown(s->most).text,
                 last->fault != NULL ? last->fault : "the method may not estimate it at this occasion");
     }
 }
@@ -326,8 +341,8 @@ static void warn_of_answer(const search *s, const cr_design_trial *found, cr_war
     const double bias = (found->mean - found->truth) / fabs(found->truth);
 
     if (found == s->trials) {
-        cr_warn(warnings, CR_TARGET_MET_AT_ONCE, "the target is met at %s %s, the least that can be tried", varied(s),
-                cr_shown(found->value).text);
+        cr_warn(warnings, CR_TARGET_MET_AT_ONCE, "the target is met at %s %s, the least that can be tried",
+                s->varied->name, cr_shown(found->value).text);
     } else if (!has_enough(found - 1)) {
         cr_warn(warnings, CR_REPLICATES_FAILED,
                 "below this value, over a tenth of the replicates gave no estimate, and that sets the "
@@ -368,7 +383,7 @@ static void report(search *s, caprecap_result *result)
     }
     cr_set_text(result->info, "fit", cr_option_text(s->options, &option_fit));
     cr_set_text(result->info, "target", cr_option_text(s->options, &option_target));
-    cr_set_text(result->info, "vary", varied(s));
+    cr_set_text(result->info, "vary", s->varied->name);
     cr_set_number(result->info, "wanted_cv", s->goal.cv);
     cr_set_boolean(result->info, "reached", found != NULL);
     cr_set_number(result->info, "value", s->passed);
@@ -393,7 +408,7 @@ caprecap_status caprecap_design(const caprecap_options *options, caprecap_result
     if (result == NULL) {
         return cr_fail_null(error, __func__, "result");
     }
-    caprecap_status status = cr_options_check(options, cr_design_options, NULL, "design", error);
+    caprecap_status status = cr_check_with_scenario(options, cr_design_options, "design", error);
     for (size_t i = 0; i < CR_COUNT(steps) && status == CAPRECAP_OK; i++) {
         status = steps[i](&s);
     }

@@ -2,10 +2,12 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/error.h"
-#include "core/result.h"
+#include "core/number.h"
 #include "core/words.h"
+#include "data/dataset.h"
 
 enum { FIRST_BATCH = 100, LATER_BATCH = 1000 };
 
@@ -16,38 +18,113 @@ typedef struct sample {
     double squared_error;
 } sample;
 
-static bool is_target(const caprecap_table *table, size_t row, const cr_design_goal *goal)
+/* An occasion, or "state=A". */
+static bool read_key(cr_design_goal *goal, cr_list sides)
 {
-    const double occasion = cr_get_number(table, "occasion", row);
+    cr_key key = sides.count == 1 ? CR_OCCASION : 0;
 
-    return (isnan(occasion) ? 0 : occasion) == (double)goal->occasion &&
-           cr_same(cr_get_text(table, "name", row), goal->name);
+    while (sides.count == 2 && key < CR_ROW_KEYS && !cr_same(cr_keys[key].column, sides.items[0])) {
+        key++;
+    }
+    if (sides.count == 0 || sides.count > 2 || key == CR_ROW_KEYS || cr_has_key(&goal->keys, key)) {
+        return false;
+    }
+    double *number = &goal->keys.number[key];
+    goal->keys.text[key] = key < CR_TEXT_KEYS ? sides.items[1] : NULL;
+    return key < CR_TEXT_KEYS || (cr_parse_number(sides.items[sides.count - 1], number) && *number >= 1 &&
+                                  *number <= CR_MOST_OCCASIONS && *number == floor(*number));
 }
 
-static caprecap_status refuse_target(const caprecap_table *rows, const cr_design_goal *goal, caprecap_error **error)
+caprecap_status cr_read_design_target(cr_design_goal *goal, const char *text, cr_arena *arena, caprecap_error **error)
 {
+    const size_t length = strcspn(text, "[ ");
+    const char *rest = cr_skip_blanks(text + length);
+    const char *close = *rest == '[' ? strrchr(rest, ']') : NULL;
+    const char *inside = close != NULL ? cr_substring(arena, rest + 1, (size_t)(close - rest) - 1) : NULL;
+    const cr_list keys = inside != NULL ? cr_split(arena, inside, ",") : (cr_list){0};
+    bool is_sound = length > 0 && *(close != NULL ? cr_skip_blanks(close + 1) : rest) == '\0';
+
+    goal->name = cr_substring(arena, text, length);
+    goal->keys = cr_no_keys();
+    for (size_t i = 0; i < keys.count && is_sound; i++) {
+        is_sound = read_key(goal, cr_split(arena, keys.items[i], "="));
+    }
+    goal->occasion = is_sound && cr_has_key(&goal->keys, CR_OCCASION) ? (size_t)goal->keys.number[CR_OCCASION] : 0;
+    return arena->failed ? cr_fail_memory(error)
+           : is_sound    ? CAPRECAP_OK
+                         : cr_fail(error, CR_BAD_OPTION,
+                                   "--target cannot be '%.60s'; give an estimate's name, and its occasion if it has one, "
+                                      "as in N[3] or psi[2,state=A,to=B]",
+                                   text);
+}
+
+/* Whether a row is the target, but perhaps for the number of its occasion. */
+static bool is_like_target(const caprecap_table *table, size_t row, const cr_design_goal *goal)
+{
+    bool is_like = cr_same(cr_get_text(table, "name", row), goal->name) &&
+                   (isnan(cr_get_number(table, "occasion", row)) != 0) == (goal->occasion == 0);
+
+    for (cr_key key = 0; key < CR_OCCASION && is_like; key++) {
+        is_like = !cr_has_key(&goal->keys, key) ||
+                  (key < CR_TEXT_KEYS ? cr_same(cr_get_text(table, cr_keys[key].column, row), goal->keys.text[key])
+                                      : cr_get_number(table, cr_keys[key].column, row) == goal->keys.number[key]);
+    }
+    return is_like;
+}
+
+static bool is_target(const caprecap_table *table, size_t row, const cr_design_goal *goal)
+{
+    return (goal->occasion == 0 || cr_get_number(table, "occasion", row) == (double)goal->occasion) &&
+           is_like_target(table, row, goal);
+}
+
+/* Adds a row to a list, as a target names it. */
+static void add_target(cr_text *list, const caprecap_table *table, size_t row)
+{
+    const cr_row_keys keys = cr_get_keys(table, row);
+    bool is_open = cr_has_key(&keys, CR_OCCASION);
+
+    cr_text_add_item(list, cr_get_text(table, "name", row));
+    if (is_open) {
+        cr_text_printf(list, "[%.0f", keys.number[CR_OCCASION]);
+    }
+    for (cr_key key = 0; key < CR_OCCASION; key++) {
+        if (cr_has_key(&keys, key)) {
+            cr_text_printf(list, "%c%s=%s", is_open ? ',' : '[', cr_keys[key].column,
+                           key < CR_TEXT_KEYS ? keys.text[key] : cr_shown(keys.number[key]).text);
+            is_open = true;
+        }
+    }
+    cr_text_add(list, is_open ? "]" : "");
+}
+
+static caprecap_status refuse_target(const caprecap_table *rows, const cr_design_goal *goal, size_t count,
+                                     caprecap_error **error)
+{
+    const char *lack = goal->occasion > 0 ? "for an occasion" : "without an occasion";
     cr_text names = {0};
 
-    for (size_t row = 0; row < rows->rows; row++) {
-        const char *name = cr_get_text(rows, "name", row);
-        const double occasion = cr_get_number(rows, "occasion", row);
-        if (row == 0 || !cr_same(name, cr_get_text(rows, "name", row - 1))) {
-            cr_text_add_item(&names, name);
-            if (!isnan(occasion)) {
-                cr_text_printf(&names, "[%zu]", (size_t)occasion);
-            }
+    for (cr_key key = 0; key < CR_OCCASION; key++) {
+        lack = cr_has_key(&goal->keys, key) ? "with those keys" : lack;
+    }
+    for (size_t row = 0; row < rows->rows && names.length < 200; row++) {
+        if (count > 1 ? is_target(rows, row, goal)
+                      : row == 0 || !cr_same(cr_get_text(rows, "name", row), cr_get_text(rows, "name", row - 1))) {
+            add_target(&names, rows, row);
         }
     }
     const caprecap_status status =
         names.failed ? cr_fail_memory(error)
-                     : cr_fail(error, CR_BAD_OPTION,
-                               "--target: the fit has no estimate '%.60s' %s; name one such as %s", goal->name,
-                               goal->occasion > 0 ? "for an occasion" : "without an occasion", cr_text_string(&names));
+        : count > 1  ? cr_fail(error, CR_BAD_OPTION,
+                               "--target: the fit has a '%.60s' for each state, class or cohort; name one such as %s",
+                               goal->name, cr_text_string(&names))
+                    : cr_fail(error, CR_BAD_OPTION, "--target: the fit has no estimate '%.60s' %s; name one such as %s",
+                              goal->name, lack, cr_text_string(&names));
     cr_text_free(&names);
     return status;
 }
 
-/* An occasion that is missing may yet come with more of them, but a name will not. */
+/* An occasion that is missing may yet come with more of them, but a name or a label will not. */
 static caprecap_status find_target(cr_design_trial *trial, const caprecap_result *study, const cr_design_goal *goal,
                                    caprecap_error **error)
 {
@@ -56,17 +133,11 @@ static caprecap_status find_target(cr_design_trial *trial, const caprecap_result
     size_t count = 0;
 
     for (size_t row = 0; row < caprecap_table_row_count(rows); row++) {
-        named |= cr_same(cr_get_text(rows, "name", row), goal->name) &&
-                 (isnan(cr_get_number(rows, "occasion", row)) != 0) == (goal->occasion == 0);
+        named |= is_like_target(rows, row, goal);
         count += is_target(rows, row, goal);
     }
-    if (count > 1) {
-        return cr_fail(error, CR_BAD_OPTION,
-                       "--target: the fit has a '%.60s' for each class or cohort; choose a quantity that it gives once",
-                       goal->name);
-    }
     trial->has_target |= count == 1;
-    return rows == NULL || named ? CAPRECAP_OK : refuse_target(rows, goal, error);
+    return rows == NULL || (named && count <= 1) ? CAPRECAP_OK : refuse_target(rows, goal, count, error);
 }
 
 static void add_batch(cr_design_trial *trial, sample *s, const caprecap_result *study, const cr_design_goal *goal,

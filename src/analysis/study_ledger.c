@@ -6,6 +6,12 @@
 const char *const cr_ledger_count_names[CR_LEDGER_COUNTS] = {"used", "with_se", "with_limits", "covered"};
 const char *const cr_ledger_sum_names[CR_LEDGER_SUMS] = {"estimate", "square", "truth", "squared_error", "se"};
 
+typedef struct cr_held_trouble {
+    size_t pair;
+    double replicate;
+    bool has_failed;
+} held_trouble;
+
 bool cr_ledger_init(cr_ledger *ledger, size_t pair_count, bool keeps_entries)
 {
     *ledger = (cr_ledger){.pair_count = pair_count, .keeps_entries = keeps_entries};
@@ -61,6 +67,30 @@ unsigned cr_ledger_keys(const cr_ledger_key *row)
     return keys;
 }
 
+cr_row_keys cr_ledger_row_keys(const cr_ledger_key *row)
+{
+    cr_row_keys keys = cr_no_keys();
+
+    for (cr_key key = 0; key < CR_ROW_KEYS; key++) {
+        if (key < CR_TEXT_KEYS) {
+            keys.text[key] = row->text[key][0] != '\0' ? row->text[key] : NULL;
+        } else if (cr_ledger_number(row, key) > 0) {
+            keys.number[key] = (double)cr_ledger_number(row, key);
+        }
+    }
+    return keys;
+}
+
+const char *cr_ledger_cut_word(const cr_ledger_key *row)
+{
+    for (cr_key key = 0; key < CR_TEXT_KEYS; key++) {
+        if (row->text[key][CR_LEDGER_WORD - 2] != '\0') {
+            return row->text[key];
+        }
+    }
+    return row->name[CR_LEDGER_WORD - 2] != '\0' ? row->name : NULL;
+}
+
 cr_ledger_row *cr_ledger_find(cr_ledger *ledger, const cr_ledger_key *key)
 {
     const size_t count = ledger->keys.count;
@@ -75,7 +105,7 @@ cr_ledger_row *cr_ledger_find(cr_ledger *ledger, const cr_ledger_key *key)
     return number == CR_NONE ? NULL : &ledger->rows[number];
 }
 
-void cr_ledger_count(cr_ledger *ledger, const cr_ledger_entry *entry)
+static void count_entry(cr_ledger *ledger, const cr_ledger_entry *entry)
 {
     cr_ledger_row *row = &ledger->rows[entry->row];
     const cr_estimate *estimate = &entry->estimate;
@@ -107,6 +137,51 @@ void cr_ledger_keep(cr_ledger *ledger, cr_ledger_entry entry)
         entry.estimate.reason = NULL;
         ledger->entries[ledger->entry_count++] = entry;
     }
+}
+
+void cr_ledger_hold(cr_ledger *ledger, cr_ledger_entry entry)
+{
+    if (cr_grow(&ledger->arena, &ledger->held, &ledger->held_capacity, ledger->held_count + 1, sizeof entry)) {
+        ledger->held[ledger->held_count++] = entry;
+    }
+}
+
+/* If a pair's first failure is given up, so are all its later ones. The reason can therefore be noted at once. */
+void cr_ledger_hold_trouble(cr_ledger *ledger, size_t pair, double replicate, const char *reason)
+{
+    if (reason != NULL && ledger->pairs[pair].reason == NULL) {
+        ledger->pairs[pair].first_failed = replicate;
+        ledger->pairs[pair].reason = cr_string(&ledger->arena, reason);
+    }
+    if (cr_grow(&ledger->arena, &ledger->troubles, &ledger->trouble_capacity, ledger->trouble_count + 1,
+                sizeof(held_trouble))) {
+        ledger->troubles[ledger->trouble_count++] = (held_trouble){pair, replicate, reason != NULL};
+    }
+}
+
+static void drop_first(void *items, size_t *count, size_t dropped, size_t size)
+{
+    *count -= dropped;
+    if (dropped > 0) {
+        memmove(items, (char *)items + dropped * size, *count * size);
+    }
+}
+
+void cr_ledger_settle(cr_ledger *ledger, double end)
+{
+    size_t entries = 0;
+    size_t troubles = 0;
+
+    for (; entries < ledger->held_count && ledger->held[entries].replicate < end; entries++) {
+        count_entry(ledger, &ledger->held[entries]);
+        cr_ledger_keep(ledger, ledger->held[entries]);
+    }
+    for (; troubles < ledger->trouble_count && ledger->troubles[troubles].replicate < end; troubles++) {
+        cr_ledger_pair *pair = &ledger->pairs[ledger->troubles[troubles].pair];
+        *(ledger->troubles[troubles].has_failed ? &pair->failed : &pair->boundary) += 1;
+    }
+    drop_first(ledger->held, &ledger->held_count, entries, sizeof *ledger->held);
+    drop_first(ledger->troubles, &ledger->trouble_count, troubles, sizeof *ledger->troubles);
 }
 
 void cr_ledger_add_pair(cr_ledger *ledger, size_t pair, const cr_ledger_pair *added)

@@ -17,12 +17,14 @@ typedef struct cr_ledger_pair {
     const char *reason; /* For that one. */
 } cr_ledger_pair;
 
+enum { CR_LEDGER_WORD = 32 };
+
 /* A row of a pair's estimates. It has no padding, and its text is filled up with zeros. */
 typedef struct cr_ledger_key {
     uint32_t pair;
     uint32_t number[CR_ROW_KEYS - CR_TEXT_KEYS]; /* Of the keys from CR_TEXT_KEYS on; 0 for none. */
-    char name[24];
-    char text[CR_TEXT_KEYS][16];
+    char name[CR_LEDGER_WORD];
+    char text[CR_TEXT_KEYS][CR_LEDGER_WORD];
 } cr_ledger_key;
 
 static inline size_t cr_ledger_number(const cr_ledger_key *row, cr_key key)
@@ -32,6 +34,10 @@ static inline size_t cr_ledger_number(const cr_ledger_key *row, cr_key key)
 
 /* The keys that apply. */
 unsigned cr_ledger_keys(const cr_ledger_key *row);
+cr_row_keys cr_ledger_row_keys(const cr_ledger_key *row);
+
+/* A name or a label that fills its place, and so may have been cut short; NULL if there is none. */
+const char *cr_ledger_cut_word(const cr_ledger_key *row);
 
 enum { CR_USED, CR_WITH_SE, CR_WITH_LIMITS, CR_COVERED, CR_LEDGER_COUNTS };
 enum { CR_SUM_ESTIMATE, CR_SUM_SQUARE, CR_SUM_TRUTH, CR_SUM_SQUARED_ERROR, CR_SUM_SE, CR_LEDGER_SUMS };
@@ -77,6 +83,14 @@ typedef struct cr_ledger {
     size_t entry_count;
     cr_ledger_entry *entries;
     size_t entry_capacity;
+
+    /* What is on hold, since its replicate may yet be given up. It is in the order of the replicates. */
+    size_t held_count;
+    cr_ledger_entry *held;
+    size_t held_capacity;
+    size_t trouble_count;
+    struct cr_held_trouble *troubles;
+    size_t trouble_capacity;
 } cr_ledger;
 
 bool cr_ledger_init(cr_ledger *ledger, size_t pair_count, bool keeps_entries);
@@ -93,8 +107,13 @@ cr_ledger_key cr_ledger_key_at(const cr_ledger_columns *columns, size_t row, siz
 /* The row of this key, which is added if need be, and moves when another is. NULL if memory ran out. */
 cr_ledger_row *cr_ledger_find(cr_ledger *ledger, const cr_ledger_key *key);
 
-/* Adds an entry to its row's sums, if it is used or left out. */
-void cr_ledger_count(cr_ledger *ledger, const cr_ledger_entry *entry);
+void cr_ledger_hold(cr_ledger *ledger, cr_ledger_entry entry);
+
+/* A fit that failed for a reason; or with none, that was on a boundary. */
+void cr_ledger_hold_trouble(cr_ledger *ledger, size_t pair, double replicate, const char *reason);
+
+/* Counts what is on hold of the replicates before this one. */
+void cr_ledger_settle(cr_ledger *ledger, double end);
 
 /* Stores an entry, if the ledger keeps them. */
 void cr_ledger_keep(cr_ledger *ledger, cr_ledger_entry entry);

@@ -49,6 +49,17 @@ static bool same_column(const caprecap_table *a, const caprecap_table *b, const 
     return a->rows == caprecap_table_row_count(b);
 }
 
+/* In all the columns of the first. */
+static bool agrees_with(const caprecap_table *a, const caprecap_table *b)
+{
+    for (size_t i = 0; i < a->column_count; i++) {
+        if (!same_column(a, b, a->columns[i].name)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool are_of_one_release(const caprecap_result *a, const caprecap_result *b)
 {
     return cr_same(caprecap_result_text(a, "version"), caprecap_result_text(b, "version"));
@@ -58,16 +69,15 @@ static bool are_of_one_release(const caprecap_result *a, const caprecap_result *
 static const char *difference(const caprecap_result *a, const caprecap_result *b)
 {
     const caprecap_table *scenarios = caprecap_result_table(a, "scenarios");
+    const caprecap_table *others = caprecap_result_table(b, "scenarios");
 
     for (size_t i = 0; i < CR_COUNT(settings); i++) {
         if (!same_column(caprecap_result_table(a, "info"), caprecap_result_table(b, "info"), settings[i])) {
             return settings[i];
         }
     }
-    for (size_t i = 0; i < scenarios->column_count; i++) {
-        if (!same_column(scenarios, caprecap_result_table(b, "scenarios"), scenarios->columns[i].name)) {
-            return "scenarios";
-        }
+    if (!agrees_with(scenarios, others) || !agrees_with(others, scenarios)) {
+        return "scenarios";
     }
     return same_column(caprecap_result_table(a, "fits"), caprecap_result_table(b, "fits"), "fit") ? NULL : "fits";
 }
@@ -308,6 +318,7 @@ static void report_whole(merger *m, caprecap_result *whole)
     cr_set_text(whole->info, "against", caprecap_result_text(first, "against"));
     cr_set_text(whole->info, "boundary", caprecap_result_text(first, "boundary"));
     cr_result_copy_table(whole, caprecap_result_table(first, "scenarios"));
+    cr_add_meanings(whole, caprecap_result_table(first, "quantities"), first);
     cr_report_study(whole, &m->frame, &m->ledger);
     for (size_t part = 1; part < m->count; part++) {
         if (!are_of_one_release(first, m->parts[part])) {

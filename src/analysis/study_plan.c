@@ -2,12 +2,14 @@
 
 #include <string.h>
 
+#include "analysis/scenario.h"
 #include "analysis/study.h"
 #include "core/number.h"
 #include "core/words.h"
 #include "data/options.h"
 #include "data/reduce.h"
 #include "methods/method.h"
+#include "simulate/marking.h"
 
 enum { MOST_FITS = 1000 };
 static const double MOST_OCCASION_TOTAL = 200000;
@@ -17,6 +19,10 @@ static caprecap_status sort_options(cr_planned_fit *fit, const caprecap_options 
 {
     caprecap_status status = cr_options_select(&fit->data_options, given, cr_data_options, true, error);
 
+    fit->pools_states = cr_option_is(given, &cr_data_option_states, "pool");
+    if (status == CAPRECAP_OK && fit->pools_states) {
+        status = caprecap_options_set(&fit->data_options, cr_data_option_states.name, NULL, error);
+    }
     if (status == CAPRECAP_OK && cr_option_given(common, &cr_option_level)) {
         status = caprecap_options_set(&fit->options, "level", cr_option_text(common, &cr_option_level), error);
     }
@@ -83,6 +89,21 @@ caprecap_status cr_plan_fits(cr_study_plan *plan, const caprecap_options *option
     return status;
 }
 
+caprecap_status cr_derive_for_fit(const cr_planned_fit *fit, const caprecap_dataset *data, caprecap_dataset **derived,
+                                  caprecap_error **error)
+{
+    if (!fit->pools_states || data->events == NULL) {
+        return fit->data_options.count > 0 ? caprecap_dataset_derive(data, &fit->data_options, derived, error)
+                                           : CAPRECAP_OK;
+    }
+    const char *labels[] = {CR_PLAIN_LABEL};
+    caprecap_dataset pooled = *data;
+    pooled.events = NULL;
+    pooled.event_count = 1;
+    pooled.event_labels = labels;
+    return caprecap_dataset_derive(&pooled, &fit->data_options, derived, error);
+}
+
 cr_kind cr_kind_to_draw(const cr_planned_scenario *scenario, const cr_planned_fit *fit)
 {
     return scenario->draw.pooled ? fit->method->needs : CR_DATA_HISTORIES;
@@ -92,6 +113,9 @@ cr_kind cr_kind_to_draw(const cr_planned_scenario *scenario, const cr_planned_fi
 static caprecap_status new_probe(const cr_scenario *scenario, cr_kind kind, caprecap_dataset **probe,
                                  caprecap_error **error)
 {
+    if (scenario->marking != NULL) {
+        return cr_marking_probe(scenario->marking, probe, error);
+    }
     caprecap_dataset *data = cr_empty_dataset(scenario, kind, 1);
 
     for (size_t j = 0; data != NULL && j < scenario->occasions; j++) {
@@ -105,6 +129,19 @@ static caprecap_status new_probe(const cr_scenario *scenario, cr_kind kind, capr
     return cr_dataset_finish(data, CAPRECAP_OK, probe, error);
 }
 
+/* The probe of a marking tells its occasions by their labels. */
+static size_t labelled_occasion(const cr_view *view, const caprecap_dataset *probe, size_t j)
+{
+    double number = 0;
+
+    if (probe->occasions == view->scenario->occasions) {
+        return j;
+    }
+    return probe->labels != NULL && !probe->labels_given && cr_parse_number(probe->labels[j], &number)
+               ? (size_t)number - 1
+               : CR_NONE;
+}
+
 static caprecap_status read_view(cr_view *view, const caprecap_dataset *probe, cr_arena *arena, caprecap_error **error)
 {
     const cr_counts *tally = cr_reduce(probe, CR_DATA_TALLY, arena);
@@ -116,7 +153,8 @@ static caprecap_status read_view(cr_view *view, const caprecap_dataset *probe, c
         return cr_fail_memory(error);
     }
     for (size_t j = 0; j < probe->occasions; j++) {
-        view->at[j] = (size_t)tally->caught[j] - 1;
+        view->at[j] =
+            view->scenario->marking != NULL ? labelled_occasion(view, probe, j) : (size_t)tally->caught[j] - 1;
     }
     return CAPRECAP_OK;
 }
@@ -130,8 +168,8 @@ static caprecap_status plan_view(cr_study_plan *plan, cr_planned_scenario *plann
 
     planned->views[number].scenario = &planned->scenario;
     caprecap_status status = new_probe(&planned->scenario, cr_kind_to_draw(planned, fit), &probe, error);
-    if (status == CAPRECAP_OK && fit->data_options.count > 0) {
-        status = caprecap_dataset_derive(probe, &fit->data_options, &derived, error);
+    if (status == CAPRECAP_OK) {
+        status = cr_derive_for_fit(fit, probe, &derived, error);
     }
     if (status == CAPRECAP_OK) {
         status = cr_method_check_data(fit->method, derived != NULL ? derived : probe, error);
@@ -164,14 +202,48 @@ static void set_list(caprecap_table *table, const caprecap_options *options, con
     cr_arena_free(&arena);
 }
 
-static void add_scenario_row(caprecap_table *table, const cr_scenario *scenario, const caprecap_options *options)
+static void set_values(caprecap_table *table, const cr_values *values)
+{
+    cr_arena arena = {0};
+
+    cr_set_text(table, values->name, cr_write_values(values, &arena));
+    table->arena->failed |= arena.failed;
+    cr_arena_free(&arena);
+}
+
+static void set_marking(caprecap_result *result, caprecap_table *table, const cr_marking *marking,
+                        const caprecap_options *options)
+{
+    cr_text states = {0};
+
+    cr_set_text(table, "model", marking->model);
+    for (size_t i = 0; i < marking->labels.count && cr_option_given(options, &cr_option_true_states); i++) {
+        cr_text_printf(&states, "%s%s", i > 0 ? " " : "", marking->labels.items[i]);
+    }
+    table->arena->failed |= states.failed;
+    cr_set_text(table, "states", states.bytes);
+    cr_text_free(&states);
+    for (cr_option_list passed = cr_passed_to_model; *passed != NULL; passed++) {
+        if (cr_option_given(options, *passed)) {
+            cr_set_text(table, (*passed)->name, cr_option_text(options, *passed));
+        }
+    }
+    cr_set_integer(table, "occasion_count", (double)marking->scenario->occasions);
+    set_values(table, &marking->released);
+    for (size_t i = 0; i < marking->value_count; i++) {
+        set_values(table, &marking->values[i]);
+    }
+    set_list(table, options, &cr_option_true_intervals);
+    set_list(table, options, &cr_option_loss);
+    cr_marking_explain(marking, result);
+}
+
+static void set_population(caprecap_table *table, const cr_scenario *scenario, const caprecap_options *options)
 {
     static const cr_option *const lists[] = {&cr_option_true_phi,       &cr_option_true_p, &cr_option_true_pent,
                                              &cr_option_true_intervals, &cr_option_true_c, &cr_option_loss,
                                              &cr_option_true_retention};
 
-    cr_table_add_row(table);
-    cr_set_integer(table, "scenario", (double)table->rows);
     cr_set_text(table, "population", cr_population_name(scenario->population));
     cr_set_integer(table, "size", scenario->size);
     cr_set_integer(table, "occasion_count", (double)scenario->occasions);
@@ -198,7 +270,9 @@ static caprecap_status plan_draws(cr_study_plan *plan, cr_planned_scenario *plan
     if (planned->views == NULL || !cr_census_init(&planned->expected, planned->scenario.occasions, &plan->arena)) {
         return cr_fail_memory(error);
     }
-    cr_expect_census(&planned->scenario, &planned->expected);
+    if (planned->scenario.marking == NULL) {
+        cr_expect_census(&planned->scenario, &planned->expected);
+    }
     caprecap_status status = cr_plan_draw(&planned->draw, &planned->scenario, richest, error);
     for (size_t i = 0; i < plan->fit_count && status == CAPRECAP_OK; i++) {
         status = plan_view(plan, planned, i, error);
@@ -206,8 +280,8 @@ static caprecap_status plan_draws(cr_study_plan *plan, cr_planned_scenario *plan
     return status;
 }
 
-caprecap_status cr_plan_scenario(cr_study_plan *plan, const caprecap_options *options, caprecap_table *table,
-                                 const cr_option **faulty, caprecap_error **error)
+caprecap_status cr_plan_scenario(cr_study_plan *plan, const caprecap_options *options, caprecap_result *result,
+                                 const char **faulty, caprecap_error **error)
 {
     cr_planned_scenario *planned = cr_alloc(&plan->arena, 1, sizeof *planned);
 
@@ -216,13 +290,19 @@ caprecap_status cr_plan_scenario(cr_study_plan *plan, const caprecap_options *op
                                     sizeof(cr_planned_scenario *))) {
         return cr_fail_memory(error);
     }
-    const caprecap_status status = cr_scenario_read(&planned->scenario, options, &plan->arena, faulty, error);
+    const caprecap_status status = cr_read_scenario(&planned->scenario, options, &plan->arena, faulty, error);
     if (status != CAPRECAP_OK) {
         return status;
     }
     *faulty = NULL;
     plan->scenarios[plan->scenario_count++] = planned;
-    add_scenario_row(table, &planned->scenario, options);
+    caprecap_table *table = cr_result_add_row(result, "scenarios");
+    cr_set_integer(table, "scenario", (double)plan->scenario_count);
+    if (planned->scenario.marking != NULL) {
+        set_marking(result, table, planned->scenario.marking, options);
+    } else {
+        set_population(table, &planned->scenario, options);
+    }
     return plan_draws(plan, planned, error);
 }
 

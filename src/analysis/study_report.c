@@ -109,13 +109,15 @@ static caprecap_table *add_pair_row(const report *r, const char *name, size_t pa
 
 static void set_key(const report *r, caprecap_table *table, const cr_ledger_key *row)
 {
+    static const cr_key order[] = {CR_OCCASION, CR_SESSION, CR_COHORT, CR_STATE, CR_TO, CR_CLASS, CR_GROUP};
+    const cr_row_keys keys = cr_ledger_row_keys(row);
+
     cr_set_text(table, "name", row->name);
-    for (size_t key = CR_ROW_KEYS; key-- > 0;) {
-        if (key < CR_TEXT_KEYS && (r->keys >> key & 1) != 0) {
-            cr_set_text(table, cr_keys[key].column, row->text[key][0] != '\0' ? row->text[key] : NULL);
-        } else if (key == CR_OCCASION || (r->keys >> key & 1) != 0) {
-            const size_t number = cr_ledger_number(row, (cr_key)key);
-            cr_set_integer(table, cr_keys[key].column, number > 0 ? (double)number : NAN);
+    for (const cr_key *key = order; key < order + CR_COUNT(order); key++) {
+        if (*key < CR_TEXT_KEYS && (r->keys >> *key & 1) != 0) {
+            cr_set_text(table, cr_keys[*key].column, keys.text[*key]);
+        } else if (*key == CR_OCCASION || (r->keys >> *key & 1) != 0) {
+            cr_set_integer(table, cr_keys[*key].column, keys.number[*key]);
         }
     }
 }
@@ -195,7 +197,7 @@ static void add_pairs(const report *r)
         cr_set_integer(table, "boundary", counts->boundary);
         cr_set_integer(table, "failed", counts->failed);
         cr_set_integer(table, "first_failed", counts->failed > 0 ? counts->first_failed : NAN);
-        cr_set_text(table, "reason", counts->reason);
+        cr_set_text(table, "reason", counts->failed > 0 ? counts->reason : NULL);
     }
 }
 
@@ -304,9 +306,10 @@ static void add_warnings(const report *r)
     }
     if (r->drops_boundary && most > 0.1 * r->replicates) {
         cr_warn(warnings, CR_BOUNDARY_ESTIMATE,
-                "up to %s of a fit's %s replicates had phi or p at 0 or 1 and are left out, which can make "
+                "up to %s of a fit's %s replicates had %s at 0 or 1 and are left out, which can make "
                 "the method look better or worse than it is; see the bias over all replicates, or give --boundary keep",
-                cr_shown(most).text, cr_shown(r->replicates).text);
+                cr_shown(most).text, cr_shown(r->replicates).text,
+                caprecap_result_table(r->result, "quantities") != NULL ? "a probability" : "phi or p");
     }
 }
 

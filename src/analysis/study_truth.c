@@ -3,6 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/words.h"
+#include "simulate/marking.h"
+
 cr_estimand cr_estimand_named(const char *name)
 {
     static const char *const names[CR_NO_TRUTH] = {"N", "N_adjusted", "N_median", "reciprocal_N", "N_super",
@@ -105,4 +108,57 @@ double cr_true_value(const cr_view *view, const cr_census *census, cr_estimand q
     const double value =
         occasion > view->occasions ? NAN : value_at(view, census, quantity, occasion == 0 ? 0 : occasion - 1);
     return isfinite(value) ? value : NAN;
+}
+
+/* Whether the fit has the scenario's own interval after one of its occasions, at its length. */
+static bool keeps_interval(const cr_view *view, size_t j)
+{
+    if (j + 1 == view->occasions) {
+        return view->at[j] + 1 == view->scenario->occasions;
+    }
+    return view->at[j] != CR_NONE && view->at[j + 1] == view->at[j] + 1 &&
+           fabs((view->time[j + 1] - view->time[j]) / view->scenario->intervals[view->at[j]] - 1) < 1e-9;
+}
+
+/* A derived value may build on every interval from the cohort's first. */
+static bool holds_in_view(const cr_view *view, const cr_true_row *truth, const cr_row_keys *keys)
+{
+    const size_t j = cr_has_key(keys, CR_OCCASION) ? (size_t)keys->number[CR_OCCASION] - 1 : 0;
+    const bool is_of_interval = truth->meaning.timing == CR_OVER_INTERVAL || truth->meaning.timing == CR_PER_TIME;
+
+    if (j >= view->occasions || (is_of_interval && !keeps_interval(view, j))) {
+        return false;
+    }
+    if (truth->is_derived && (view->at[j] != j || keys->number[CR_COHORT] > 1)) {
+        return false;
+    }
+    return !cr_has_key(keys, CR_OCCASION) || !cr_has_key(&truth->keys, CR_OCCASION) ||
+           (view->at[j] != CR_NONE && truth->keys.number[CR_OCCASION] == (double)view->at[j] + 1);
+}
+
+static bool has_labels_of(const cr_true_row *truth, const cr_row_keys *keys)
+{
+    for (cr_key key = 0; key < CR_TEXT_KEYS; key++) {
+        if (cr_has_key(keys, key) && cr_has_key(&truth->keys, key) &&
+            !cr_same(keys->text[key], truth->keys.text[key])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+double cr_true_value_of_row(const cr_view *view, const char *name, const cr_row_keys *keys)
+{
+    const cr_marking *marking = view->scenario->marking;
+    double value = NAN;
+
+    for (const cr_true_row *truth = marking->truths; truth < marking->truths + marking->truth_count; truth++) {
+        if (cr_same(truth->meaning.name, name) && has_labels_of(truth, keys) && holds_in_view(view, truth, keys)) {
+            if (!isnan(value) && truth->value != value) {
+                return NAN;
+            }
+            value = truth->value;
+        }
+    }
+    return value;
 }

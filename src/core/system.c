@@ -462,6 +462,14 @@ caprecap_status caprecap_text_save(const char *text, const char *path, const cha
     return status;
 }
 
+double cr_seconds(void)
+{
+    struct timespec now = {0};
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 void cr_nap(void)
 {
     nanosleep(&(struct timespec){.tv_nsec = CR_NAP_NANOSECONDS}, NULL);

@@ -1,4 +1,4 @@
-/* All that the library asks of the operating system: files and threads. */
+/* All that the library asks of the operating system: files, threads and a clock. */
 #ifndef CR_CORE_SYSTEM_H
 #define CR_CORE_SYSTEM_H
 
@@ -10,6 +10,9 @@ caprecap_status cr_read_file(const char *path, size_t limit, cr_text *content, c
 size_t cr_core_count(void);
 
 enum { CR_MOST_THREADS = 256, CR_NAP_NANOSECONDS = 100000 };
+
+/* From some moment in the past. It is for answering a user in time, and no result may depend on it. */
+double cr_seconds(void);
 
 /* Sleeps for that long, or for as short a time as the system can. */
 void cr_nap(void);

@@ -10,6 +10,8 @@
 
 typedef enum cr_purpose { CR_FOR_ITSELF, CR_FOR_STUDY, CR_FOR_COMPARISON } cr_purpose;
 
+struct cr_design;
+
 typedef struct cr_job {
     const char *method;
     const caprecap_dataset *data;    /* Of a kind that the method can use, and with enough occasions. */
@@ -25,6 +27,11 @@ typedef struct cr_job {
     double c_hat;  /* 1 unless the method takes the option. */
     bool brief;    /* One of many replicates: only the table "estimates" will be read. */
     bool compared; /* One of several models, which need not all have the covariates that "at" names. */
+
+    /* Unless NULL, the model is built to be simulated, and not fitted: this gives its parameters their values, and the
+     * data only say which first captures there may be. */
+    caprecap_status (*set_values)(struct cr_design *design, void *scenario);
+    void *scenario;
 } cr_job;
 
 extern const cr_option cr_option_level;

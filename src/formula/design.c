@@ -59,7 +59,10 @@ caprecap_status cr_design_start(cr_design *design, cr_job *job, const cr_paramet
         status = read_formula(job, parameter);
         fixes[i].tells_recaptures = (parameter->uses & CR_BY_CAUGHT) != 0;
     }
-    return status == CAPRECAP_OK ? cr_read_fixes(job, count, fixes) : status;
+    if (status != CAPRECAP_OK) {
+        return status;
+    }
+    return job->set_values != NULL ? job->set_values(design, job->scenario) : cr_read_fixes(job, count, fixes);
 }
 
 unsigned cr_design_uses(const cr_design *design)

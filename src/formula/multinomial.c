@@ -80,10 +80,10 @@ static void share_out(cr_design *design, size_t index, const share *shares, size
     }
     const double remainder = fmax(1 - fixed_sum, 0);
     if (cr_design_status(design) == CAPRECAP_OK && (fixed_sum > 1 + SLACK || (free_count == 0 && remainder > SLACK))) {
-        design->status =
-            cr_fail(design->job->error, CR_BAD_OPTION,
-                    "--fix: the values of %s add up to %s, but they are shares of 1; change them, or free one",
-                    design->parameters[index].spec->name, cr_shown(fixed_sum).text);
+        design->status = cr_fail(design->job->error, CR_BAD_OPTION,
+                                 "%sthe values of %s add up to %s, but they are shares of 1; change them, or free one",
+                                 design->job->set_values == NULL ? "--fix: " : "", design->parameters[index].spec->name,
+                                 cr_shown(fixed_sum).text);
     }
     key[0] = remainder;
     key[1] = (double)index;

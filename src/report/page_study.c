@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "core/words.h"
+#include "report/effort.h"
 #include "report/fold.h"
 #include "report/rounding.h"
 #include "report/sections.h"
@@ -81,6 +82,7 @@ void cr_page_of_study(cr_page *page)
 {
     const bool stopped = caprecap_result_number(page->result, "complete") == 0;
     const bool expected = cr_same(cr_field(page, "against", NULL), "expected");
+    const bool has_sizes = cr_table_column(caprecap_result_table(page->result, "scenarios"), "size") != NULL;
 
     page->title = "Simulation study";
     cr_page_add_fact(page, "Replicates",
@@ -88,8 +90,9 @@ void cr_page_of_study(cr_page *page)
                                shown_field(page, "replicate_count").text, shown_field(page, "first_replicate").text,
                                shown_field(page, "seed").text, stopped ? "; STOPPED EARLY" : ""));
     cr_page_add_fact(page, "Truth",
-                     expected ? "numbers of animals are judged against their expected values"
-                              : "numbers of animals are judged against each replicate's real ones");
+                     !has_sizes ? "estimates are judged against the values of the scenario"
+                     : expected ? "numbers of animals are judged against their expected values"
+                                : "numbers of animals are judged against each replicate's real ones");
     cr_page_add_fact(page, "Coverage",
                      cr_format(page->arena, "the share of %s%% limits that hold the truth; 'Of' counts those limits",
                                cr_shown(100 * caprecap_result_number(page->result, "level")).text));
@@ -97,7 +100,7 @@ void cr_page_of_study(cr_page *page)
     show_summary(page);
 }
 
-static void show_trials(cr_page *page, bool by_p)
+static void show_trials(cr_page *page, const cr_effort *effort)
 {
     static const char *const counts[][2] = {
         {"replicates", "Replicates"}, {"used", "Used"}, {"boundary", "Boundary"}, {"failed", "Failed"}};
@@ -107,7 +110,7 @@ static void show_trials(cr_page *page, bool by_p)
     for (size_t row = 0; display != NULL && row < table->rows; row++) {
         const double truth = cr_get_number(table, "truth", row);
         cr_display_add_row(display);
-        cr_display_rounded(display, by_p ? "p" : "Occasions", cr_get_number(table, "value", row), by_p ? 4 : 0);
+        cr_display_rounded(display, effort->heading, cr_get_number(table, "value", row), effort->is_whole ? 0 : 4);
         cr_display_rounded(display, "CV", cr_get_number(table, "cv", row), 4);
         cr_display_rounded(display, "SE of CV", cr_get_number(table, "cv_se", row), 4);
         cr_display_rounded(display, "Truth", truth, cr_decimals_for(truth, 4));
@@ -135,7 +138,7 @@ static const char *with_error(const cr_page *page, const char *field, const char
 
 void cr_page_of_design(cr_page *page)
 {
-    const bool by_p = cr_same(cr_field(page, "vary", NULL), "p");
+    const cr_effort *effort = cr_effort_of(page->result);
     const char *least = with_error(page, "value", "value_se");
 
     page->title = "Study design";
@@ -143,15 +146,17 @@ void cr_page_of_design(cr_page *page)
     cr_page_add_fact(page, "Wanted",
                      cr_format(page->arena, "%s with a coefficient of variation (CV) of at most %s",
                                cr_field(page, "target", "an estimate"), shown_field(page, "wanted_cv").text));
-    cr_page_add_fact(page, by_p ? "Least capture probability" : "Fewest occasions",
-                     least != NULL ? least : "out of reach");
+    cr_page_add_fact(page, effort->least, least != NULL ? least : "out of reach");
     cr_page_add_fact(page, "CV reached", least != NULL ? with_error(page, "cv", "cv_se") : NULL);
-    show_trials(page, by_p);
+    show_trials(page, effort);
 }
 
 void cr_page_of_truth(cr_page *page)
 {
-    page->title = "The real population behind simulated data";
+    const char *model = cr_field(page, "model", NULL);
+
+    page->title = model != NULL ? "The true values behind simulated data" : "The real population behind simulated data";
+    cr_page_add_fact(page, "Model", model);
     cr_page_add_fact(page, "Population", cr_field(page, "population", NULL));
     cr_page_add_fact(page, "Draw",
                      cr_format(page->arena, "replicate %s of seed %s", shown_field(page, "replicate").text,
@@ -159,5 +164,5 @@ void cr_page_of_truth(cr_page *page)
     if (!isnan(caprecap_result_number(page->result, "N_super"))) {
         cr_page_add_fact(page, "Animals ever present", shown_field(page, "N_super").text);
     }
-    cr_show_plainly(page, "truth", "By occasion");
+    cr_show_plainly(page, "truth", model != NULL ? "True values" : "By occasion");
 }

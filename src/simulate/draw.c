@@ -8,10 +8,7 @@
 #include "core/number.h"
 #include "data/reduce.h"
 #include "numeric/random.h"
-
-/* These keep a draw within a few seconds and a few hundred megabytes. */
-static const double MOST_HISTORIES = 5e6;
-static const double MOST_STEPS = 3e8;
+#include "simulate/marking.h"
 
 enum { STEPS_BETWEEN_REPORTS = 1 << 16 };
 
@@ -245,16 +242,6 @@ static void draw_animals(sampler *s)
     }
 }
 
-caprecap_dataset *cr_empty_dataset(const cr_scenario *scenario, cr_kind kind, size_t groups)
-{
-    caprecap_dataset *data = cr_dataset_new(kind, scenario->occasions, groups);
-
-    for (size_t j = 1; data != NULL && j < scenario->occasions; j++) {
-        data->time[j] = data->time[j - 1] + scenario->intervals[j - 1];
-    }
-    return data;
-}
-
 /* Frees the histories. NULL if memory ran out. */
 static caprecap_dataset *reduced(const cr_scenario *scenario, caprecap_dataset *histories, cr_kind kind)
 {
@@ -270,8 +257,8 @@ static caprecap_dataset *reduced(const cr_scenario *scenario, caprecap_dataset *
     return data;
 }
 
-caprecap_status cr_draw_dataset(const cr_draw *draw, cr_kind kind, cr_census *census, caprecap_dataset **data,
-                                caprecap_error **error)
+static caprecap_status draw_population(const cr_draw *draw, cr_kind kind, cr_census *census, caprecap_dataset **data,
+                                       caprecap_error **error)
 {
     const size_t K = draw->scenario->occasions;
     sampler s = {.draw = draw, .scenario = draw->scenario, .census = census};
@@ -299,6 +286,19 @@ caprecap_status cr_draw_dataset(const cr_draw *draw, cr_kind kind, cr_census *ce
     return cr_dataset_finish(s.data, s.status, data, error);
 }
 
+caprecap_status cr_draw_dataset(const cr_draw *draw, cr_kind kind, cr_census *census, caprecap_dataset **data,
+                                caprecap_error **error)
+{
+    if (draw->scenario->marking == NULL) {
+        return draw_population(draw, kind, census, data, error);
+    }
+    cr_random random = cr_random_stream(draw->seed, draw->replicate);
+    cr_watch watch = {.options = draw->progress};
+
+    cr_watch_stage(&watch, 1, 1000 * draw->scenario->marking->most_histories);
+    return cr_marking_draw(draw->scenario->marking, &random, &watch, data, error);
+}
+
 static caprecap_status check_totals(const cr_scenario *scenario, caprecap_error **error)
 {
     double animals = 0;
@@ -311,20 +311,20 @@ static caprecap_status check_totals(const cr_scenario *scenario, caprecap_error 
                        "with its recruits this population has %s animals, and the limit is %s; lower --size",
                        cr_significant(animals, 3).text, cr_shown(CR_LARGEST_COUNT).text);
     }
-    if (scenario->heterogeneity > 0 && animals * (double)scenario->occasions > MOST_STEPS) {
+    if (scenario->heterogeneity > 0 && animals * (double)scenario->occasions > CR_MOST_STEPS) {
         return cr_fail(error, CR_BAD_OPTION,
                        "animals that differ are drawn one by one, and with %zu occasions the limit is %s of them; "
                        "lower --size, or leave out --heterogeneity",
-                       scenario->occasions, cr_shown(floor(MOST_STEPS / (double)scenario->occasions)).text);
+                       scenario->occasions, cr_shown(floor(CR_MOST_STEPS / (double)scenario->occasions)).text);
     }
     return CAPRECAP_OK;
 }
 
-caprecap_status cr_plan_draw(cr_draw *draw, const cr_scenario *scenario, cr_kind kind, caprecap_error **error)
+static caprecap_status plan_population(cr_draw *draw, const cr_scenario *scenario, cr_kind kind, caprecap_error **error)
 {
     const double K = (double)scenario->occasions;
-    const double most = floor(fmin(MOST_HISTORIES, MOST_STEPS / K));
-    const bool can_pool = scenario->heterogeneity == 0 && K * K * K / 6 <= MOST_STEPS / 10;
+    const double most = cr_most_histories(scenario->occasions);
+    const bool can_pool = scenario->heterogeneity == 0 && K * K * K / 6 <= CR_MOST_STEPS / 10;
     cr_arena arena = {0};
 
     const caprecap_status status = check_totals(scenario, error);
@@ -336,7 +336,6 @@ caprecap_status cr_plan_draw(cr_draw *draw, const cr_scenario *scenario, cr_kind
     if (isnan(histories)) {
         return cr_fail_memory(error);
     }
-    draw->scenario = scenario;
     draw->pooled = histories > most;
     draw->bytes = kind == CR_DATA_HISTORIES ? histories * (sizeof(cr_history) + K)
                                             : sizeof(double) * K * (kind == CR_DATA_TALLY ? 3 : K + 3);
@@ -347,5 +346,15 @@ caprecap_status cr_plan_draw(cr_draw *draw, const cr_scenario *scenario, cr_kind
                        cr_significant(histories, 2).text, cr_shown(most).text,
                        can_pool ? ", or use an m-array, a batch table or a tally" : "");
     }
+    return CAPRECAP_OK;
+}
+
+caprecap_status cr_plan_draw(cr_draw *draw, const cr_scenario *scenario, cr_kind kind, caprecap_error **error)
+{
+    draw->scenario = scenario;
+    if (scenario->marking == NULL) {
+        return plan_population(draw, scenario, kind, error);
+    }
+    draw->bytes = scenario->marking->most_histories * (double)(sizeof(cr_history) + scenario->occasions);
     return CAPRECAP_OK;
 }

@@ -18,10 +18,8 @@ typedef struct cr_draw {
 /* Sets `scenario`, `pooled` and `bytes`. Refuses a scenario that is too large to be drawn as this kind of data. */
 caprecap_status cr_plan_draw(cr_draw *draw, const cr_scenario *scenario, cr_kind kind, caprecap_error **error);
 
-/* With the scenario's occasions and times. NULL if memory ran out. */
-caprecap_dataset *cr_empty_dataset(const cr_scenario *scenario, cr_kind kind, size_t groups);
-
-/* `census`, of the scenario's occasions, is overwritten with the real numbers. */
+/* `census`, of the scenario's occasions, is overwritten with the real numbers. Marked animals that follow a model have
+ * none, and always give histories. */
 caprecap_status cr_draw_dataset(const cr_draw *draw, cr_kind kind, cr_census *census, caprecap_dataset **data,
                                 caprecap_error **error);
 

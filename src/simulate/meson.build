@@ -1,3 +1,3 @@
 sources += files(
-  'census.c', 'draw.c', 'scenario.c', 'simulate.c',
+  'census.c', 'draw.c', 'marking.c', 'marking_draw.c', 'marking_model.c', 'scenario.c', 'values.c',
 )

@@ -5,7 +5,9 @@
 
 #include "core/error.h"
 #include "core/number.h"
-#include "data/dataset.h"
+
+/* With CR_MOST_STEPS, this keeps a draw within a few seconds and a few hundred megabytes. */
+static const double MOST_HISTORIES = 5e6;
 
 const cr_option cr_option_population = {
     .name = "population",
@@ -22,7 +24,7 @@ const cr_option cr_option_size = {
     .value = "N",
     .least = 1,
     .most = CR_LARGEST_COUNT,
-    .help = "the number of animals; required",
+    .help = "the number of animals in the population; required, unless there is a --model",
 };
 
 const cr_option cr_option_occasion_count = {
@@ -90,7 +92,45 @@ const cr_option cr_option_true_retention = {
     .help = "the chance that a mark is kept for a unit of time, one value or one for each interval",
 };
 
+const cr_option cr_option_model = {
+    .name = "model",
+    .value = "METHOD",
+    .help =
+        "in place of a population, follow marked animals under this method's model, such as multistate; each of its "
+        "parameters is then an option, with values for all states or after a label, as in --phi A=0.8,B=0.6",
+};
+
+const cr_option cr_option_released = {
+    .name = "released",
+    .value = "LIST",
+    .help = "with --model, the animals that are newly marked: one number or one for each occasion, for each state or "
+            "after a label, as in A=100,B=50",
+};
+
+const cr_option cr_option_true_states = {
+    .name = "states",
+    .value = "A,B,...",
+    .help = "with --model multistate, the states",
+};
+
+const cr_option cr_option_true_psi = {
+    .name = "psi",
+    .value = "LIST",
+    .help =
+        "with --model multistate, the chance of each move, as in A:B=0.2,B:A=0.1; one that is left out is never made",
+};
+
 const cr_option *const cr_scenario_options[] = {CR_SCENARIO_OPTIONS, NULL};
+
+const cr_option *const cr_marking_options[] = {&cr_option_model,
+                                               &cr_option_true_states,
+                                               &cr_option_released,
+                                               &cr_option_occasion_count,
+                                               &cr_option_true_intervals,
+                                               &cr_option_loss,
+                                               NULL};
+
+const cr_option *const cr_passed_to_model[] = {NULL};
 
 const char *cr_population_name(cr_population population)
 {
@@ -163,14 +203,27 @@ static caprecap_status require(reader *in, const cr_option *option, const char *
                : cr_fail(in->error, CR_BAD_OPTION, "the scenario has no --%s; give %s", option->name, meaning);
 }
 
+static caprecap_status read_size(reader *in)
+{
+    static const cr_option *const own[] = {CR_POPULATION_OPTIONS, NULL};
+
+    for (size_t i = 0; in->options != NULL && i < in->options->count; i++) {
+        const char *name = in->options->settings[i].name;
+        if (cr_option_find(own, name) == NULL) {
+            in->current = cr_option_find(cr_scenario_options, name);
+            return cr_fail(in->error, CR_BAD_OPTION,
+                           "--%.60s is for marked animals that follow a model; name one, as with --model multistate",
+                           name);
+        }
+    }
+    return require(in, &cr_option_size, "the number of animals");
+}
+
 static caprecap_status read_frame(reader *in)
 {
     cr_scenario *scenario = in->scenario;
 
-    caprecap_status status = require(in, &cr_option_size, "the number of animals");
-    if (status == CAPRECAP_OK) {
-        status = require(in, &cr_option_occasion_count, "the number of occasions");
-    }
+    const caprecap_status status = require(in, &cr_option_occasion_count, "the number of occasions");
     if (status != CAPRECAP_OK) {
         return status;
     }
@@ -201,10 +254,17 @@ static caprecap_status read_captures(reader *in)
     for (size_t j = 0; j < K; j++) {
         scenario->c[j] = scenario->p[j];
     }
-    if (status == CAPRECAP_OK) {
-        status = read_list(in, &cr_option_true_c, 1, K, scenario->c, NULL);
-    }
-    return status != CAPRECAP_OK ? status : read_list(in, &cr_option_loss, 0, K, scenario->loss, NULL);
+    return status != CAPRECAP_OK ? status : read_list(in, &cr_option_true_c, 1, K, scenario->c, NULL);
+}
+
+static caprecap_status read_losses(reader *in)
+{
+    return read_list(in, &cr_option_loss, 0, in->scenario->occasions, in->scenario->loss, NULL);
+}
+
+static caprecap_status read_intervals(reader *in)
+{
+    return read_list(in, &cr_option_true_intervals, 0, in->scenario->occasions - 1, in->scenario->intervals, NULL);
 }
 
 static caprecap_status read_survival(reader *in)
@@ -213,10 +273,7 @@ static caprecap_status read_survival(reader *in)
     const size_t end = scenario->occasions - 1;
     const bool closed = scenario->population == CR_CLOSED;
 
-    caprecap_status status = read_list(in, &cr_option_true_intervals, 0, end, scenario->intervals, NULL);
-    if (status == CAPRECAP_OK) {
-        status = read_list(in, &cr_option_true_retention, 0, end, scenario->retention, NULL);
-    }
+    caprecap_status status = read_list(in, &cr_option_true_retention, 0, end, scenario->retention, NULL);
     if (status == CAPRECAP_OK && !closed) {
         status = require(in, &cr_option_true_phi, "the survival, or --population closed");
     }
@@ -291,18 +348,45 @@ static caprecap_status read_entry(reader *in)
     return CAPRECAP_OK;
 }
 
-caprecap_status cr_scenario_read(cr_scenario *scenario, const caprecap_options *options, cr_arena *arena,
-                                 const cr_option **faulty, caprecap_error **error)
+typedef caprecap_status (*step)(reader *in);
+
+static caprecap_status take_steps(reader in, const step *steps, const char **faulty)
 {
-    static caprecap_status (*const steps[])(reader *) = {read_frame, read_captures, read_survival, read_entry};
-    reader in = {scenario, options, arena, NULL, error};
     caprecap_status status = CAPRECAP_OK;
 
-    for (size_t i = 0; i < CR_COUNT(steps) && status == CAPRECAP_OK; i++) {
-        status = steps[i](&in);
+    for (; *steps != NULL && status == CAPRECAP_OK; steps++) {
+        status = (*steps)(&in);
     }
-    if (faulty != NULL) {
-        *faulty = in.current;
-    }
+    *faulty = in.current != NULL ? in.current->name : NULL;
     return status;
+}
+
+caprecap_status cr_read_population(cr_scenario *scenario, const caprecap_options *options, cr_arena *arena,
+                                   const char **faulty, caprecap_error **error)
+{
+    static const step steps[] = {read_size,      read_frame,    read_captures, read_losses,
+                                 read_intervals, read_survival, read_entry,    NULL};
+    return take_steps((reader){scenario, options, arena, NULL, error}, steps, faulty);
+}
+
+caprecap_status cr_read_occasions(cr_scenario *scenario, const caprecap_options *options, cr_arena *arena,
+                                  const char **faulty, caprecap_error **error)
+{
+    static const step steps[] = {read_frame, read_losses, read_intervals, NULL};
+    return take_steps((reader){scenario, options, arena, NULL, error}, steps, faulty);
+}
+
+caprecap_dataset *cr_empty_dataset(const cr_scenario *scenario, cr_kind kind, size_t groups)
+{
+    caprecap_dataset *data = cr_dataset_new(kind, scenario->occasions, groups);
+
+    for (size_t j = 1; data != NULL && j < scenario->occasions; j++) {
+        data->time[j] = data->time[j - 1] + scenario->intervals[j - 1];
+    }
+    return data;
+}
+
+double cr_most_histories(size_t occasions)
+{
+    return floor(fmin(MOST_HISTORIES, CR_MOST_STEPS / (double)occasions));
 }

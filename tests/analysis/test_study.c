@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "analysis/study_ledger.h"
 #include "support/study.h"
 
 #define OPEN "--size 150 --occasion-count 5 --phi 0.7 --p 0.45 "
@@ -255,6 +256,73 @@ static void a_stopped_study_is_that_of_its_first_replicates(void **state)
     caprecap_options_free(options);
 }
 
+typedef struct stopper {
+    double after; /* The share of the study. */
+    double done;
+    int calls;
+} stopper;
+
+static int stop_within_a_task(void *context, double done)
+{
+    stopper *self = context;
+
+    assert_true(done >= self->done && done <= 1);
+    self->done = done;
+    self->calls++;
+    return done > self->after;
+}
+
+#define SLOW "--size 500 --occasion-count 5 --phi 0.8 --p 0.5 --threads 2 --replicates 4 "
+
+/* Each of these fits would take minutes. */
+static void a_slow_fit_reports_progress_and_is_given_up(void **state)
+{
+    caprecap_options *options = options_from(SLOW "--fit 'cjs --phi ~time --ci bootstrap --resamples 1000000'");
+    caprecap_result *study = NULL;
+    stopper own = {0};
+
+    (void)state;
+    caprecap_options_set_progress(options, stop_within_a_task, &own);
+    assert_int_equal(caprecap_study(NULL, 0, options, &study, NULL), CAPRECAP_ERROR_CANCELLED);
+    assert_true(own.calls > 0 && own.done < 0.5);
+    caprecap_options_free(options);
+}
+
+/* The first scenario has no animal caught, so its fit fails at once; and then the second is slow. With one thread,
+ * replicate 1 is therefore never complete, and what the first scenario gave of it must leave no result. */
+static void a_replicate_that_is_given_up_leaves_no_trace(void **state)
+{
+    static const char scenarios[] = "p\n0\n0.5\n";
+    caprecap_options *options = options_from(SLOW "--threads 1 --fit 'cjs --ci bootstrap --resamples 1000000'");
+    caprecap_result *study = NULL;
+    stopper own = {0};
+
+    (void)state;
+    caprecap_options_set_progress(options, stop_within_a_task, &own);
+    assert_int_equal(caprecap_study(scenarios, strlen(scenarios), options, &study, NULL), CAPRECAP_ERROR_CANCELLED);
+    caprecap_options_free(options);
+}
+
+static void only_what_is_settled_counts(void **state)
+{
+    cr_ledger ledger;
+
+    (void)state;
+    assert_true(cr_ledger_init(&ledger, 1, true));
+    assert_non_null(cr_ledger_find(&ledger, &(cr_ledger_key){.name = "N"}));
+    for (int replicate = 1; replicate <= 5; replicate++) {
+        cr_ledger_hold(&ledger, (cr_ledger_entry){.replicate = replicate, .estimate.value = replicate, .used = true});
+        cr_ledger_hold_trouble(&ledger, 0, replicate, replicate > 3 ? "failed" : NULL);
+    }
+    cr_ledger_settle(&ledger, 2);
+    cr_ledger_settle(&ledger, 4);
+    assert_near(cr_sum_value(&ledger.rows->sums[CR_SUM_ESTIMATE]), 1 + 2 + 3, 0);
+    assert_int_equal(ledger.entry_count, 3);
+    assert_near(ledger.pairs->boundary, 3, 0);
+    assert_near(ledger.pairs->failed, 0, 0);
+    cr_arena_free(&ledger.arena);
+}
+
 static caprecap_status attempt(void *options, caprecap_error **error)
 {
     static const char scenarios[] = "p\n0\n0.5 0.4 0.5\n";
@@ -286,6 +354,9 @@ int main(void)
         cmocka_unit_test(failures_are_counted_and_explained),
         cmocka_unit_test(bad_studies_are_refused_before_any_work),
         cmocka_unit_test(a_stopped_study_is_that_of_its_first_replicates),
+        cmocka_unit_test(a_slow_fit_reports_progress_and_is_given_up),
+        cmocka_unit_test(a_replicate_that_is_given_up_leaves_no_trace),
+        cmocka_unit_test(only_what_is_settled_counts),
         cmocka_unit_test(every_failed_allocation_is_reported),
     };
     return RUN_TESTS(tests);

@@ -19,7 +19,7 @@ static void set_up(fixture *f, const char *line)
     caprecap_error *error = NULL;
 
     *f = (fixture){.draw = {.seed = 1, .replicate = 1}};
-    assert_ok(cr_scenario_read(&f->scenario, options, &f->arena, NULL, &error), &error);
+    assert_ok(cr_read_population(&f->scenario, options, &f->arena, &(const char *){NULL}, &error), &error);
     assert_ok(cr_plan_draw(&f->draw, &f->scenario, CR_DATA_TALLY, &error), &error);
     assert_true(cr_census_init(&f->census, f->scenario.occasions, &f->arena));
     caprecap_options_free(options);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/quantity.h"
 #include "core/words.h"
 
 caprecap_result *study_of(const char *scenarios, const char *line)
@@ -40,5 +41,23 @@ double summary_of(const caprecap_result *study, const char *fit, const char *nam
         }
     }
     fail_msg("the summary has no %s at occasion %zu", name, occasion);
+    return NAN;
+}
+
+double labelled_summary_of(const caprecap_result *study, const char *fit, const char *label, const char *column)
+{
+    const caprecap_table *table = caprecap_result_table(study, "summary");
+
+    for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
+        const cr_row_keys keys = cr_get_keys(table, row);
+        cr_text own = {0};
+        cr_label_keys(cr_get_text(table, "name", row), &keys, &own);
+        const bool is_it = cr_same(own.bytes, label) && (fit == NULL || cr_same(cr_get_text(table, "fit", row), fit));
+        cr_text_free(&own);
+        if (is_it) {
+            return cr_get_number(table, column, row);
+        }
+    }
+    fail_msg("the summary has no %s", label);
     return NAN;
 }

@@ -72,8 +72,10 @@ settings_of <- function(subject, options) {
   names(options) <- option_names(options)
   options <- options[lengths(options) > 0L]
   known <- catalogue(subject)
+  by_state <- subject %in% c("simulate", "study", "design") && "model" %in% names(options)
   values <- Map(function(value, row) {
-    items <- items_of(value, paired = grepl("=", known$value[row], fixed = TRUE))
+    has_labels <- by_state && is.numeric(unlist(value)) && !known$type[row] %in% c("number", "integer")
+    items <- items_of(value, paired = has_labels || grepl("=", known$value[row], fixed = TRUE))
     if (isTRUE(known$repeatable[row])) items else paste(items, collapse = ",")
   }, options, match(names(options), known$name))
   structure(as.character(unlist(values)), names = rep(names(options), lengths(values)))

@@ -90,7 +90,7 @@ caprecap_status cr_chain_build(cr_model *model, const cr_chain *chain)
     if (tree == NULL || model->likelihood == NULL) {
         return cr_fail_memory(job->error);
     }
-    status = plant_tree(job, &classes, tree);
+    status = job->set_values == NULL ? plant_tree(job, &classes, tree) : CAPRECAP_OK;
     model->layout = arcs;
     model->observed = tree;
     model->work =

@@ -1,5 +1,5 @@
-/* The plots "boxes-N", "boxes-phi" and so on: a study's estimates against the truth, one panel for each scenario, after
- * Cowen, Besbeas, Morgan and Schwarz (2014), Ecol. Evol. 4, figs. 1 to 3. */
+/* The plots "boxes-N", "boxes-phi" and so on: a study's estimates against the truth, one panel for each scenario and
+ * state, after Cowen, Besbeas, Morgan and Schwarz (2014), Ecol. Evol. 4, figs. 1 to 3. */
 #include <math.h>
 
 #include "core/number.h"
@@ -237,7 +237,19 @@ static const char *scenario_title(const cr_canvas *canvas, cr_rows rows)
                      cr_printable(canvas->arena, cr_keep_text(canvas->arena, &settings)));
 }
 
-static void draw_scenario(cr_canvas *canvas, cr_rows rows, const box_set *set, cr_axis values, double height)
+/* What tells it from the other panels of its scenario comes first, since a long title is cut. */
+static const char *panel_title(const cr_canvas *canvas, cr_rows rows, bool shows_name)
+{
+    const char *scenario = scenario_title(canvas, rows);
+    const char *own = cr_rows_label(rows, cr_key_columns(canvas->arena, shows_name ? "name" : "", CR_BY_LABELS));
+    const bool is_alone = caprecap_table_row_count(caprecap_result_table(canvas->result, "scenarios")) == 1;
+
+    return *own == '\0'                   ? scenario
+           : is_alone || scenario == NULL ? own
+                                          : cr_format(canvas->arena, "%s; %s", own, scenario);
+}
+
+static void draw_scenario(cr_canvas *canvas, const char *title, const box_set *set, cr_axis values, double height)
 {
     const cr_style truth = {.stroke = CR_BLACK, .width = 1.4, .shape = CR_SHAPE_LINE};
     const bool timed = set->occasions.high >= set->occasions.low;
@@ -245,7 +257,7 @@ static void draw_scenario(cr_canvas *canvas, cr_rows rows, const box_set *set, c
     const double stride = ceil(fmax((double)set->count, 1) * (double)canvas->columns / MOST_BOXES);
     const double spacing = timed ? stride : 1;
     cr_panel panel = {
-        .title = scenario_title(canvas, rows),
+        .title = title,
         .x = timed ? cr_axis_for_occasions(canvas, set->occasions.low - (spacing - 1) / 2,
                                            set->occasions.high + (spacing - 1) / 2)
                    : fit_axis(canvas->arena, set),
@@ -279,13 +291,43 @@ static void draw_scenario(cr_canvas *canvas, cr_rows rows, const box_set *set, c
     }
 }
 
+/* The plot without a quantity has those of a scenario's model that have no plot of their own. */
+static bool shows(const caprecap_result *result, const cr_plot *plot, const char *name)
+{
+    const caprecap_table *quantities = caprecap_result_table(result, "quantities");
+    bool is_other = false;
+
+    for (size_t row = 0; plot->quantity == NULL && row < caprecap_table_row_count(quantities); row++) {
+        is_other |= cr_same(cr_get_text(quantities, "name", row), name);
+    }
+    for (size_t i = 0; is_other && i < CR_BOX_PLOT_COUNT; i++) {
+        is_other = !cr_same(cr_plot_boxes[i].quantity, name);
+    }
+    return plot->quantity == NULL ? is_other : cr_same(name, plot->quantity);
+}
+
+static cr_rows shown_rows(const cr_canvas *canvas, const cr_plot *plot)
+{
+    cr_rows rows = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "replicates"));
+    const char *const *names = caprecap_table_texts(rows.table, "name");
+    const size_t count = names != NULL ? rows.count : 0;
+
+    rows.count = 0;
+    for (size_t row = 0; row < count; row++) {
+        if (shows(canvas->result, plot, names[row])) {
+            rows.at[rows.count++] = row;
+        }
+    }
+    return rows;
+}
+
 static bool offered(const caprecap_result *result, const cr_plot *plot)
 {
     const caprecap_table *table = caprecap_result_table(result, "replicates");
     const char *const *names = caprecap_table_texts(table, "name");
 
     for (size_t row = 0; names != NULL && row < table->rows; row++) {
-        if (cr_same(names[row], plot->quantity)) {
+        if (shows(result, plot, names[row])) {
             return true;
         }
     }
@@ -294,16 +336,19 @@ static bool offered(const caprecap_result *result, const cr_plot *plot)
 
 static void draw(cr_canvas *canvas, const cr_plot *plot)
 {
-    const cr_rows all = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "replicates"));
-    const cr_parts scenarios = cr_rows_split(cr_rows_named(all, "name", plot->quantity), "scenario");
-    const size_t count = cr_canvas_limit(canvas, scenarios.count, MOST_SCENARIOS, "scenarios");
+    const cr_rows rows = shown_rows(canvas, plot);
+    const cr_parts scenarios = cr_rows_split(rows, cr_key_columns(canvas->arena, "scenario name", CR_BY_LABELS));
+    const bool are_scenarios = scenarios.count == cr_rows_split(rows, "scenario").count;
+    const size_t count =
+        cr_canvas_limit(canvas, scenarios.count, MOST_SCENARIOS, are_scenarios ? "scenarios" : "panels");
     box_set *sets = cr_alloc(canvas->arena, count, sizeof *sets);
     size_t most_boxes = 1;
     size_t left_out = 0;
     size_t total = 0;
 
-    canvas->title =
-        cr_format(canvas->arena, "%s: estimates against the truth", cr_quantity_title(canvas, plot->quantity));
+    canvas->title = plot->quantity == NULL ? "Estimates against the truth"
+                                           : cr_format(canvas->arena, "%s: estimates against the truth",
+                                                       cr_quantity_title(canvas, plot->quantity));
     canvas->description =
         "A box holds the middle half of the replicates' estimates, with a bar at their median and, where "
         "there is room, a marker at their mean. The black line is the mean of the true values.";
@@ -323,10 +368,13 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     const size_t room = count > 8 && most_boxes > MOST_BOXES / 2 ? 2 : in_a_row / most_boxes;
     cr_canvas_set_columns(canvas, wanted < room ? wanted : room);
     for (size_t s = 0; s < count; s++) {
-        const cr_scale scale = cr_meaning_of(canvas->result, plot->quantity).scale;
-        const bool shared = scale == CR_PROBABILITY; /* Sizes may differ too much to share a scale. */
+        const cr_scale scale = cr_meaning_of(canvas->result, cr_rows_text(scenarios.rows[s], "name", 0)).scale;
+        const bool shared = scale == CR_PROBABILITY && plot->quantity != NULL; /* Others may differ too much. */
         const cr_axis values = value_axis(canvas->arena, shared ? sets : &sets[s], shared ? count : 1, scale);
-        draw_scenario(canvas, scenarios.rows[s], &sets[s], values, count == 1 ? 260 : count <= 6 ? 170 : 120);
+        draw_scenario(canvas, panel_title(canvas, scenarios.rows[s], plot->quantity == NULL), &sets[s], values,
+                      count == 1   ? 260
+                      : count <= 6 ? 170
+                                   : 120);
     }
     if (left_out > 0) {
         cr_canvas_note(
@@ -339,5 +387,6 @@ const cr_plot cr_plot_boxes[CR_BOX_PLOT_COUNT] = {
     {"boxes-N", "N", offered, draw}, {"boxes-phi", "phi", offered, draw},
     {"boxes-p", "p", offered, draw}, {"boxes-N_super", "N_super", offered, draw},
     {"boxes-B", "B", offered, draw}, {"boxes-pent", "pent", offered, draw},
-    {"boxes-c", "c", offered, draw},
+    {"boxes-c", "c", offered, draw}, {"boxes-psi", "psi", offered, draw},
+    {"boxes-r", "r", offered, draw}, {"boxes-other", NULL, offered, draw},
 };

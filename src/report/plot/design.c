@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "core/number.h"
-#include "core/words.h"
+#include "report/effort.h"
 #include "report/plot/plots.h"
 
 enum { MOST_TRIALS = 100 };
@@ -16,7 +16,7 @@ static bool offered(const caprecap_result *result, const cr_plot *plot)
 static void draw(cr_canvas *canvas, const cr_plot *plot)
 {
     const caprecap_result *result = canvas->result;
-    const bool by_p = cr_same(caprecap_result_text(result, "vary"), "p");
+    const cr_effort *effort = cr_effort_of(result);
     const char *target = caprecap_result_text(result, "target");
     const double wanted = caprecap_result_number(result, "wanted_cv");
     cr_rows rows = cr_all_rows(canvas->arena, caprecap_result_table(result, "trials"));
@@ -28,13 +28,13 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     rows.count = cr_canvas_limit(canvas, rows.count, MOST_TRIALS, "trials");
     const cr_points points = cr_rows_points(rows, "value", "cv");
     const cr_points errors = cr_rows_points(rows, "value", "cv_se");
-    cr_panel panel = {.x = cr_axis_titled(by_p ? "Capture probability (p)" : "Number of occasions"), .height = 240};
+    cr_panel panel = {.x = cr_axis_titled(effort->axis), .height = 240};
     for (size_t i = 0; i < points.count && i < errors.count; i++) {
         points.at[i].lower = fmax(points.at[i].value - 2 * errors.at[i].value, isnan(errors.at[i].value) ? NAN : 0);
         points.at[i].upper = points.at[i].value + 2 * errors.at[i].value;
         cr_axis_include(&panel.x, points.at[i].x);
     }
-    panel.x.whole = !by_p;
+    panel.x.whole = effort->is_whole;
     panel.y = cr_axis_for_estimates(canvas->arena, points, CR_ANY_NUMBER, true);
     panel.y.title = "Coefficient of variation";
     cr_axis_include(&panel.y, wanted);

@@ -16,7 +16,7 @@ typedef struct cr_plot {
 extern const cr_plot cr_plot_estimates, cr_plot_models, cr_plot_captures, cr_plot_profile, cr_plot_posterior,
     cr_plot_effects, cr_plot_residuals, cr_plot_design, cr_plot_truth, cr_plot_movement;
 
-enum { CR_BOX_PLOT_COUNT = 7 };
+enum { CR_BOX_PLOT_COUNT = 10 };
 extern const cr_plot cr_plot_boxes[CR_BOX_PLOT_COUNT];
 
 /* One of the plots that a result offers, the most telling first; NULL past the last. */

@@ -1,11 +1,15 @@
 /* caprecap_simulate(): data from a scenario, with their truth. */
+#include "analysis/simulate.h"
+
 #include <math.h>
 #include <string.h>
 
+#include "analysis/scenario.h"
 #include "core/error.h"
 #include "core/number.h"
 #include "core/result.h"
 #include "simulate/draw.h"
+#include "simulate/marking.h"
 
 static const double MOST_BYTES = 4e8;
 
@@ -63,6 +67,9 @@ static void add_truth(simulation *s, const char *group)
     const cr_census *census = &s->census;
     double caught = 0;
 
+    if (s->scenario.marking != NULL) {
+        return;
+    }
     for (size_t j = 0; j < census->occasions; j++) {
         caprecap_table *table = cr_result_add_row(s->truth, "truth");
         if (group != NULL) {
@@ -84,6 +91,26 @@ static void add_truth(simulation *s, const char *group)
     }
 }
 
+/* Those of a model are the same in every draw. */
+static void add_true_rows(simulation *s)
+{
+    const cr_marking *marking = s->scenario.marking;
+
+    cr_set_text(s->truth->info, "model", marking->model);
+    for (const cr_true_row *row = marking->truths; row < marking->truths + marking->truth_count; row++) {
+        caprecap_table *table = cr_result_add_row(s->truth, "truth");
+        cr_set_text(table, "name", row->meaning.name);
+        cr_set_integer(table, "occasion", row->keys.number[CR_OCCASION]);
+        for (cr_key key = 0; key < CR_TEXT_KEYS; key++) {
+            if ((marking->keys >> key & 1) != 0) {
+                cr_set_text(table, cr_keys[key].column, row->keys.text[key]);
+            }
+        }
+        cr_set_number(table, "truth", row->value);
+    }
+    cr_marking_explain(marking, s->truth);
+}
+
 static void copy_group(caprecap_dataset *data, size_t group, const caprecap_dataset *part)
 {
     const size_t bytes = data->occasions * sizeof(double);
@@ -91,7 +118,8 @@ static void copy_group(caprecap_dataset *data, size_t group, const caprecap_data
     for (size_t i = 0; i < part->history_count; i++) {
         cr_history history = part->histories[i];
         history.group = (uint16_t)group;
-        cr_dataset_add_history(data, history, cr_captures(part, &history));
+        cr_dataset_add_events(data, history, cr_captures(part, &history),
+                              part->events != NULL ? cr_events(part, &history) : NULL);
     }
     if (data->kind != CR_DATA_HISTORIES) {
         memcpy(data->counts[group].caught, part->counts->caught, bytes);
@@ -110,7 +138,8 @@ static caprecap_status draw_groups(simulation *s, size_t count)
                        "so many replicates of this scenario are too large for one dataset; draw at most %s at a time",
                        cr_shown(fmax(1, floor(MOST_BYTES / s->draw.bytes))).text);
     }
-    s->data = cr_empty_dataset(&s->scenario, s->kind, count);
+    s->data = s->scenario.marking != NULL ? cr_marking_frame(s->scenario.marking, count)
+                                          : cr_empty_dataset(&s->scenario, s->kind, count);
     const char **names = s->data == NULL ? NULL : cr_alloc(&s->data->arena, count, sizeof *names);
     if (names == NULL) {
         return cr_fail_memory(s->error);
@@ -136,11 +165,29 @@ static caprecap_status draw_one(simulation *s)
 {
     const caprecap_status status = cr_draw_dataset(&s->draw, s->kind, &s->census, &s->data, s->error);
 
-    if (status == CAPRECAP_OK) {
+    if (status == CAPRECAP_OK && s->scenario.marking == NULL) {
         cr_set_integer(s->truth->info, "N_super", cr_census_total(&s->census));
         add_truth(s, NULL);
     }
     return status;
+}
+
+static caprecap_status plan(simulation *s, const caprecap_options *options)
+{
+    caprecap_options own = {0};
+    const char *faulty = NULL;
+
+    caprecap_status status = cr_select_scenario(&own, options, cr_simulate_options, s->error);
+    if (status == CAPRECAP_OK) {
+        status = cr_read_scenario(&s->scenario, &own, &s->arena, &faulty, s->error);
+    }
+    cr_arena_free(&own.arena);
+    if (status == CAPRECAP_OK && s->scenario.marking != NULL && s->kind != CR_DATA_HISTORIES) {
+        return cr_fail(s->error, CR_BAD_OPTION,
+                       "with --model the data are histories, and not %s; give --to ch or --to inp",
+                       cr_kind_words(s->kind));
+    }
+    return status != CAPRECAP_OK ? status : cr_plan_draw(&s->draw, &s->scenario, s->kind, s->error);
 }
 
 static caprecap_status simulate(simulation *s, const caprecap_options *options)
@@ -151,10 +198,7 @@ static caprecap_status simulate(simulation *s, const caprecap_options *options)
     s->draw.seed = (uint64_t)cr_option_number(options, &cr_option_seed);
     s->draw.replicate = (uint64_t)cr_option_number(options, &option_replicate);
     s->draw.progress = options;
-    caprecap_status status = cr_scenario_read(&s->scenario, options, &s->arena, NULL, s->error);
-    if (status == CAPRECAP_OK) {
-        status = cr_plan_draw(&s->draw, &s->scenario, s->kind, s->error);
-    }
+    caprecap_status status = plan(s, options);
     if (status != CAPRECAP_OK) {
         return status;
     }
@@ -162,10 +206,14 @@ static caprecap_status simulate(simulation *s, const caprecap_options *options)
     if (s->truth == NULL || !cr_census_init(&s->census, s->scenario.occasions, &s->arena)) {
         return cr_fail_memory(s->error);
     }
-    cr_set_text(s->truth->info, "population", cr_population_name(s->scenario.population));
+    cr_set_text(s->truth->info, "population",
+                s->scenario.marking != NULL ? NULL : cr_population_name(s->scenario.population));
     cr_set_integer(s->truth->info, "seed", (double)s->draw.seed);
     cr_set_integer(s->truth->info, "replicate", (double)s->draw.replicate);
     cr_set_integer(s->truth->info, "N_super", NAN);
+    if (s->scenario.marking != NULL) {
+        add_true_rows(s);
+    }
     status = count == 1 ? draw_one(s) : draw_groups(s, count);
     return status == CAPRECAP_OK && (s->data->arena.failed || s->truth->arena.failed) ? cr_fail_memory(s->error)
                                                                                       : status;
@@ -178,7 +226,7 @@ caprecap_status caprecap_simulate(const caprecap_options *options, caprecap_data
     caprecap_result *unwanted = NULL;
 
     caprecap_status status = data == NULL ? cr_fail_null(error, __func__, "data")
-                                          : cr_options_check(options, cr_simulate_options, NULL, "simulate", error);
+                                          : cr_check_with_scenario(options, cr_simulate_options, "simulate", error);
     if (status == CAPRECAP_OK) {
         status = simulate(&s, options);
     }
