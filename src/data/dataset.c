@@ -54,13 +54,16 @@ caprecap_dataset *cr_dataset_new(cr_kind kind, size_t occasions, size_t groups)
 /* The events, once there are any, have room for as many as the marks. */
 static bool make_room(caprecap_dataset *data, size_t marks)
 {
+    size_t mark_capacity = data->mark_capacity;
     size_t event_capacity = data->mark_capacity;
 
-    return cr_grow(&data->arena, &data->histories, &data->history_capacity, data->history_count + 1,
-                   sizeof *data->histories) &&
-           cr_grow(&data->arena, &data->marks, &data->mark_capacity, marks, sizeof *data->marks) &&
-           (data->events == NULL ||
-            cr_grow(&data->arena, &data->events, &event_capacity, data->mark_capacity, sizeof *data->events));
+    const bool has_room = cr_grow(&data->arena, &data->histories, &data->history_capacity, data->history_count + 1,
+                                  sizeof *data->histories) &&
+                          cr_grow(&data->arena, &data->marks, &mark_capacity, marks, sizeof *data->marks) &&
+                          (data->events == NULL ||
+                           cr_grow(&data->arena, &data->events, &event_capacity, mark_capacity, sizeof *data->events));
+    data->mark_capacity = has_room ? mark_capacity : data->mark_capacity;
+    return has_room;
 }
 
 bool cr_dataset_add_history(caprecap_dataset *data, cr_history history, const uint16_t *marks)
