@@ -104,8 +104,8 @@ static void box_plots_keep_states_apart(void **state)
 
     (void)state;
     assert_ok(caprecap_result_to_svg(study, "boxes-psi", &svg, &error), &error);
-    assert_contains(svg, "state A, to B");
-    assert_contains(svg, "state B, to A");
+    assert_contains(svg, "from A to B");
+    assert_contains(svg, "from B to A");
     caprecap_text_free(svg);
     caprecap_result_free(study);
 }
