@@ -126,7 +126,7 @@ outcome parse_request(char **line, cli_request *request)
     return status;
 }
 
-static bool is_listed(const char *subject, const char *name)
+bool has_option(const char *subject, const char *name)
 {
     caprecap_result *result = NULL;
     bool listed = false;
@@ -148,7 +148,7 @@ outcome check_settings(const cli_request *request, const char *subject)
     for (size_t i = 0; i < request->setting_count; i++) {
         const char *name = request->settings[i].name;
         for (size_t j = 0; j < COUNT(own_options); j++) {
-            if (is_slip(name, own_options[j].name) && !caprecap_is_data_option(name) && !is_listed(subject, name)) {
+            if (is_slip(name, own_options[j].name) && !caprecap_is_data_option(name) && !has_option(subject, name)) {
                 return fail(MISUSED, "there is no option --%s; did you mean --%s?", name, own_options[j].name);
             }
         }

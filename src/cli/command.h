@@ -90,6 +90,7 @@ typedef struct own_option {
 const own_option *own_option_at(size_t index);
 outcome parse_request(char **line, cli_request *request);
 outcome check_settings(const cli_request *request, const char *subject);
+bool has_option(const char *subject, const char *name);
 void free_request(cli_request *request);
 
 /* message.c: all to standard error. */

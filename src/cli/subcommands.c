@@ -34,10 +34,18 @@ static outcome run_check(cli_work *work)
 
 static outcome run_fit(cli_work *work)
 {
+    const cli_request *request = work->request;
+    const char *method = request->words[0];
+    caprecap_status status = CAPRECAP_OK;
     caprecap_error *error = NULL;
 
+    if (request->csv != NULL && strcmp(request->csv, "states") == 0 && has_option(method, "state-table")) {
+        status = caprecap_options_set(work->options, "state-table", "true", &error);
+    }
     watch_progress(work->options);
-    return check(caprecap_fit(work->data, work->request->words[0], work->options, &work->result, &error), &error);
+    return check(status == CAPRECAP_OK ? caprecap_fit(work->data, method, work->options, &work->result, &error)
+                                       : status,
+                 &error);
 }
 
 static outcome run_compare(cli_work *work)
@@ -174,7 +182,7 @@ static const cli_subcommand subcommands[] = {
                  "--recaptured in place of a file. 'caprecap fit METHOD --help' gives a method's options.",
         .example = "fit cjs voles.csv --phi '~time' --report voles.html",
         .tables = "estimates coefficients covariance tests components residuals predictions effects profile "
-                  "posterior draws partials captures quantities",
+                  "posterior draws states partials captures quantities",
         .takes_method = true,
         .reads = READS_DATA,
         .least_words = 1,

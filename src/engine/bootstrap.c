@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "engine/limits.h"
+#include "engine/mixture.h"
 #include "engine/penalty.h"
 #include "engine/start.h"
 #include "numeric/special.h"
@@ -36,7 +37,9 @@ static void refit(const cr_fitted *fitted, cr_state *state, cr_optimiser *optimi
     if (cr_shrink(state, 6, optimiser->x)) {
         cr_climb(optimiser, false);
     }
-    cr_state_move(state, optimiser->value > loglik ? optimiser->x : best);
+    best = optimiser->value > loglik ? optimiser->x : best;
+    cr_order_classes(state, best);
+    cr_state_move(state, best);
 }
 
 static void resample(void *context, size_t task, cr_state *state)

@@ -1,9 +1,13 @@
 /* The course of a likelihood fit. */
+#include "engine/mixture.h"
 #include "engine/report.h"
 #include "numeric/parallel.h"
 
 /* How often the search is taken up again from a higher point that the later steps come upon. */
 enum { MOST_RESUMPTIONS = 4 };
+
+/* In the log-likelihood, for a second class to be of any use. */
+static const double LEAST_GAIN = 1e-6;
 
 /* Begins a stage that takes about so many evaluations and factorisations. Limits other than Wald's leave it little. */
 static void begin_stage(const cr_fitted *fitted, double to, double evaluations, double factorisations)
@@ -62,10 +66,9 @@ static caprecap_status refine_limits(cr_fitted *fitted, cr_samples *samples)
     return CAPRECAP_OK;
 }
 
-caprecap_status cr_model_fit(const cr_model *model, cr_job *job)
+static caprecap_status fit(const cr_model *model, cr_job *job, cr_fitted *fitted)
 {
-    cr_samples samples = {0};
-    cr_fitted fitted = {
+    *fitted = (cr_fitted){
         .model = model,
         .job = job,
         .state = cr_state_new(model, job->arena, &job->watch),
@@ -78,8 +81,41 @@ caprecap_status cr_model_fit(const cr_model *model, cr_job *job)
     if (job->arena->failed) {
         return cr_fail_memory(job->error);
     }
-    fitted.state->workers = cr_worker_count(job->options);
-    caprecap_status status = find_estimates(&fitted);
+    fitted->state->workers = cr_worker_count(job->options);
+    return find_estimates(fitted);
+}
+
+static size_t rank_of(const cr_fitted *fitted)
+{
+    return fitted->model->design.size - cr_curvature_nullity(fitted->redundancy);
+}
+
+/* The mixture keeps its count of parameters, so that a comparison charges for them. */
+static caprecap_status fit_one_class(cr_fitted *fitted, cr_model *pooled)
+{
+    cr_job *job = fitted->job;
+    const size_t rank = rank_of(fitted);
+
+    cr_warn(job->warnings, CR_TERM_DROPPED,
+            "a second class of animal fits no better than one, so the estimates and limits are those of the model "
+            "without 'class'");
+    caprecap_status status = fitted->model->mixture->build_pooled(pooled, job);
+    status = status == CAPRECAP_OK ? cr_model_complete(pooled) : status;
+    status = status == CAPRECAP_OK ? fit(pooled, job, fitted) : status;
+    fitted->idle_parameters = status == CAPRECAP_OK && rank > rank_of(fitted) ? rank - rank_of(fitted) : 0;
+    return status;
+}
+
+caprecap_status cr_model_fit(const cr_model *model, cr_job *job)
+{
+    cr_samples samples = {0};
+    cr_fitted fitted;
+    cr_model pooled;
+
+    caprecap_status status = fit(model, job, &fitted);
+    if (status == CAPRECAP_OK && model->mixture != NULL && fitted.loglik < fitted.pooled_loglik + LEAST_GAIN) {
+        status = fit_one_class(&fitted, &pooled);
+    }
     if (status == CAPRECAP_OK) {
         status = refine_limits(&fitted, &samples);
     }

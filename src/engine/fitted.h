@@ -31,6 +31,12 @@ typedef struct cr_fitted {
     double loglik;
     bool converged;
     bool several_peaks;
+    bool has_mirror; /* Another maximum differs only in the labels of hidden states. */
+    size_t starts;   /* Those that were tried, and of them those that reached the maximum. */
+    size_t starts_at_top;
+    double *pooled_x; /* Of a mixture, the fit with both classes alike; its log-likelihood is NaN if they cannot be. */
+    double pooled_loglik;
+    size_t idle_parameters;   /* Of a richer model that fitted no better, and that this one stands in for. */
     cr_curvature *curvature;  /* Of these data at x: null along ridges, and towards boundaries. */
     cr_curvature *covariance; /* The same, but for estimating equations. It is before c-hat. */
     size_t end_count;         /* Where other runs of the optimiser ended: each a log-likelihood, and then its x. */
@@ -68,6 +74,9 @@ void cr_examine(cr_fitted *fitted);
 
 /* Sets `wanders`. If it comes upon a higher point, it resumes the search and returns true. */
 bool cr_find_ridges(cr_fitted *fitted);
+
+/* Whether another maximum has this one's values in other places. Leaves the state there. */
+bool cr_is_mirror(cr_fitted *fitted, const double *x);
 
 /* Sets `estimates`, with their statuses and Wald limits. */
 void cr_estimate_all(cr_fitted *fitted);

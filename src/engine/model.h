@@ -90,6 +90,9 @@ typedef struct cr_likelihood {
     /* Calls cr_add_residual() for each count of recaptures. */
     void (*residuals)(cr_state *state, cr_job *job);
 
+    /* Adds the table "states". */
+    void (*decode)(cr_state *state, cr_job *job);
+
     /* A measure of misfit, which is about chi-square on its number of counts less the parameters. */
     double (*misfit)(cr_state *state, double *counts);
     const char *misfit_name;
@@ -113,8 +116,10 @@ struct cr_model {
     bool is_multimodal;     /* Even rich data may give its likelihood several peaks. */
     bool has_hidden_states; /* They look alike near the start, where the rank of the model is then hard to see. */
     bool symmetric_counts;  /* Wald limits of numbers of animals are not log-normal. */
-    cr_penalties trials;    /* Observations besides the data, each of one parameter. */
-    cr_penalties priors;    /* For the posterior only. */
+    size_t starts;          /* The least number of points to search from; with 0, the search decides. */
+    const struct cr_class_mixture *mixture; /* NULL without hidden classes. */
+    cr_penalties trials;                    /* Observations besides the data, each of one parameter. */
+    cr_penalties priors;                    /* For the posterior only. */
 
     size_t quantity_count;
     cr_quantity *quantities;
@@ -123,6 +128,7 @@ struct cr_model {
 
 extern const cr_option cr_option_ci;
 extern const cr_option cr_option_at;
+extern const cr_option cr_option_starts;
 extern const cr_option cr_option_resamples;
 extern const cr_option cr_option_chains;
 extern const cr_option cr_option_iterations;

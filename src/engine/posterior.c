@@ -6,6 +6,7 @@
 
 #include "core/number.h"
 #include "engine/limits.h"
+#include "engine/mixture.h"
 #include "engine/start.h"
 #include "engine/tables.h"
 #include "numeric/chain.h"
@@ -170,7 +171,8 @@ static void run_chain(void *context, size_t task, cr_state *state)
     for (size_t draw = 0; draw < burn_in + all->length && !state->watch->cancelled && !state->arena->failed; draw++) {
         advance(&self, n, draw < burn_in);
         if (draw >= burn_in) {
-            cr_state_move(state, self.x);
+            cr_order_classes(state, memcpy(self.trial, self.x, n * sizeof *self.x));
+            cr_state_move(state, self.trial);
             cr_samples_record(all->fitted, all->samples, task * all->length + draw - burn_in, state, &self.random);
         } else {
             cr_add_scaled(n, -1, all->mode, memcpy(self.trial, self.x, n * sizeof *self.x));

@@ -3,6 +3,7 @@
 
 #include "engine/constraint.h"
 #include "engine/limits.h"
+#include "engine/mixture.h"
 #include "engine/start.h"
 #include "engine/tables.h"
 #include "numeric/root.h"
@@ -89,7 +90,7 @@ static double search_around(walk *self, int starts)
         if (cr_shrink(self->held.state, 3, optimiser->x)) {
             cr_climb(optimiser, false);
         }
-        if (optimiser->value > highest + 1e-6) {
+        if (optimiser->value > highest + 1e-6 && !cr_order_classes(self->held.state, optimiser->x)) {
             highest = optimiser->value;
             memcpy(self->best, optimiser->x, size_of(self));
         }
@@ -154,7 +155,7 @@ static double find_limit(walk *self, double step)
 {
     const cr_fitted *fitted = self->all->fitted;
     const bool doubtful = fitted->several_peaks || fitted->model->is_multimodal || cr_is_degenerate(fitted);
-    const int starts = doubtful && fitted->model->design.size <= 40 ? 6 : 0;
+    const int starts = doubtful && !fitted->has_mirror && fitted->model->design.size <= 40 ? 6 : 0;
     double from = self->found->at.link;
     double excess = self->all->drop;
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/number.h"
+#include "engine/mixture.h"
 #include "engine/tables.h"
 #include "numeric/distribution.h"
 
@@ -96,7 +97,20 @@ static void warn_of_statuses(const cr_fitted *fitted)
             cr_warn(fitted->job->warnings, CR_BOUNDARY_ESTIMATE, "%s", warning);
         }
     }
-    if (fitted->several_peaks) {
+    if (fitted->has_mirror) {
+        cr_warn(fitted->job->warnings, CR_INTERCHANGEABLE_STATES,
+                "the data fit equally well with some hidden states exchanged, so their labels may be the other way "
+                "round; to tell them apart, hold a value with --fix");
+    }
+    if (model->mixture != NULL) {
+        cr_warn_of_classes(fitted->state, fitted->job);
+    }
+    if (fitted->several_peaks && model->starts > 0) {
+        cr_warn(fitted->job->warnings, CR_SEVERAL_PEAKS,
+                "the likelihood has more than one peak; this is the highest, which %zu of %zu starts reached; if those "
+                "are few, try more with --starts",
+                fitted->starts_at_top, fitted->starts);
+    } else if (fitted->several_peaks) {
         cr_warn(fitted->job->warnings, CR_SEVERAL_PEAKS,
                 "the likelihood has more than one peak; this is the highest that was found, but the data are "
                 "sparse for this model, so compare a simpler one");
@@ -137,8 +151,8 @@ void cr_report_fit(cr_fitted *fitted, const cr_samples *samples)
 {
     const cr_model *model = fitted->model;
     cr_job *job = fitted->job;
-    const double parameters =
-        (double)(model->design.size - cr_curvature_nullity(fitted->redundancy) - model->trials.count);
+    const double parameters = (double)(fitted->idle_parameters + model->design.size -
+                                       cr_curvature_nullity(fitted->redundancy) - model->trials.count);
 
     report_quantities(fitted, samples);
     if (!fitted->converged) {
@@ -156,6 +170,9 @@ void cr_report_fit(cr_fitted *fitted, const cr_samples *samples)
     warn_of_statuses(fitted);
     if (model->likelihood->residuals != NULL) {
         model->likelihood->residuals(fitted->state, job);
+    }
+    if (model->likelihood->decode != NULL) {
+        model->likelihood->decode(fitted->state, job);
     }
     if (model->likelihood->misfit != NULL) {
         report_misfit(fitted, parameters, samples);

@@ -157,7 +157,12 @@ bool cr_find_ridges(cr_fitted *fitted)
 
     for (size_t i = 0; i < fitted->end_count && !fitted->job->watch.cancelled; i++) {
         const double *end = fitted->ends + i * (n + 1);
-        if (end[0] > fitted->loglik - cr_same_peak(fitted)) {
+        if (!(end[0] > fitted->loglik - cr_same_peak(fitted))) {
+            continue;
+        }
+        if (fitted->model->has_hidden_states && fitted->model->mixture == NULL && cr_is_mirror(fitted, end + 1)) {
+            fitted->has_mirror = true;
+        } else {
             compare_with(fitted, end + 1);
         }
     }

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "engine/fitted.h"
+#include "engine/mixture.h"
 #include "engine/start.h"
 #include "numeric/linear.h"
 
@@ -23,6 +24,20 @@ static const double DOUBTFUL_VARIANCE = 0.5;
 static const double FRESH_REACH = 3;
 static const double RERUN_REACH = 4;
 static const double WARM_REACH = 6;
+
+/* Where runs end further apart than this, in a model that always has several starts, they are on different peaks. */
+static const double OTHER_PEAK = 1e-4;
+enum { STARTS_AMONG_PEAKS = 48 };
+
+const cr_option cr_option_starts = {
+    .name = "starts",
+    .type = CR_OPTION_INTEGER,
+    .value = "N",
+    .fallback = "12",
+    .least = 1,
+    .most = 10000,
+    .help = "with states or classes: the number of points to search from; at least 48 if they lead to different peaks",
+};
 
 void cr_inner_point(const cr_fitted *fitted, cr_state *state, double *x)
 {
@@ -58,6 +73,9 @@ static void settle(cr_fitted *fitted, bool warm)
     cr_optimiser *optimiser = fitted->optimiser;
 
     cr_maximise(optimiser, warm);
+    if (cr_order_classes(fitted->state, optimiser->x)) {
+        cr_maximise(optimiser, false);
+    }
     keep_point(fitted);
     fitted->converged = optimiser->converged;
     const double largest = cr_largest_diagonal(fitted->model->design.size, optimiser->hessian);
@@ -85,6 +103,7 @@ static double run_clear_of_boundaries(cr_fitted *fitted)
 
     for (int run = 0; run < MOST_RUNS; run++) {
         cr_climb(optimiser, false);
+        cr_order_classes(fitted->state, optimiser->x);
         note_end(fitted);
         if (optimiser->value > fitted->loglik + tolerance / 100) {
             keep_point(fitted);
@@ -107,13 +126,36 @@ static size_t count_starts(const cr_fitted *fitted)
     const size_t n = fitted->model->design.size;
     const double evidence = fitted->model->is_multimodal ? 0 : fitted->model->recaptures / (double)n;
 
+    if (fitted->model->starts > 0) {
+        return (fitted->several_peaks && fitted->model->starts < STARTS_AMONG_PEAKS ? STARTS_AMONG_PEAKS
+                                                                                    : fitted->model->starts) -
+               1;
+    }
     if (n > 100 || (evidence > 200 && !fitted->several_peaks)) {
         return 1;
     }
     if (n > 40 || n < 3) {
         return 4;
     }
-    return fitted->several_peaks ? 48 : evidence > 8 ? 3 : n > 20 ? 8 : 24;
+    return fitted->several_peaks ? STARTS_AMONG_PEAKS : evidence > 8 ? 3 : n > 20 ? 8 : 24;
+}
+
+/* The starts after the first count from 0. Those past the usual number go further afield. */
+static void choose_start(cr_fitted *fitted, size_t start, cr_random *random, double *x)
+{
+    const cr_model *model = fitted->model;
+    const double spread = model->starts == 0 ? (start % 2 == 0 ? 1.5 : 3.5) : start > 10 && start % 2 == 1 ? 2 : 1;
+
+    if (model->mixture == NULL || !cr_split_classes(fitted->state, start + 1, fitted->pooled_x, x)) {
+        cr_scattered_point(fitted->state, spread, random, x);
+    }
+}
+
+static void count_start(cr_fitted *fitted, double reached, double top_before)
+{
+    fitted->starts++;
+    fitted->starts_at_top = fitted->loglik > top_before + OTHER_PEAK ? 0 : fitted->starts_at_top;
+    fitted->starts_at_top += reached > fitted->loglik - OTHER_PEAK;
 }
 
 static void search_again(cr_fitted *fitted)
@@ -127,11 +169,15 @@ static void search_again(cr_fitted *fitted)
         run_clear_of_boundaries(fitted);
     }
     double lowest = fitted->loglik;
+    count_start(fitted, lowest, lowest);
     for (size_t start = 0; start < count_starts(fitted) && !fitted->job->watch.cancelled; start++) {
-        cr_scattered_point(fitted->state, start % 2 == 0 ? 1.5 : 3.5, &random, x);
+        const double top = fitted->loglik;
+        choose_start(fitted, start, &random, x);
         const double reached = run_clear_of_boundaries(fitted);
+        const double gap = fitted->model->starts > 0 ? OTHER_PEAK : cr_same_peak(fitted);
+        count_start(fitted, reached, top);
         lowest = isfinite(reached) ? fmin(lowest, reached) : lowest;
-        fitted->several_peaks = lowest < fitted->loglik - cr_same_peak(fitted) - 1e-12 * fabs(first);
+        fitted->several_peaks = lowest < fitted->loglik - gap - 1e-12 * fabs(first);
     }
     if (fitted->loglik > first) {
         cr_resume_search(fitted, fitted->x);
@@ -172,6 +218,14 @@ caprecap_status cr_search(cr_fitted *fitted)
         return cr_fail_memory(job->error);
     }
     cr_start_point(state, fitted->optimiser->x);
+    if (fitted->model->mixture != NULL) {
+        fitted->pooled_x = cr_copy(job->arena, fitted->optimiser->x, fitted->model->design.size, sizeof(double));
+        if (fitted->pooled_x == NULL) {
+            return cr_fail_memory(job->error);
+        }
+        fitted->pooled_loglik = cr_fit_pooled(state, fitted->pooled_x);
+        cr_split_classes(state, 0, fitted->pooled_x, fitted->optimiser->x);
+    }
     if (fitted->model->likelihood->approximate != NULL) {
         state->is_approximate = true;
         cr_climb(fitted->optimiser, false);

@@ -265,3 +265,17 @@ caprecap_status cr_formula_parse(cr_formula *formula, const char *parameter, con
     sort_by_degree(&formula->terms);
     return CAPRECAP_OK;
 }
+
+void cr_terms_drop(cr_terms *terms, size_t variable)
+{
+    const cr_terms before = *terms;
+
+    terms->count = 0;
+    for (size_t t = 0; t < before.count; t++) {
+        const uint32_t set = before.sets[t] & ~(UINT32_C(1) << variable);
+        if (!cr_terms_have(terms, set)) {
+            terms->sets[terms->count++] = set;
+        }
+    }
+    sort_by_degree(terms);
+}

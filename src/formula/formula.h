@@ -26,6 +26,9 @@ typedef struct cr_formula {
 caprecap_status cr_formula_parse(cr_formula *formula, const char *parameter, const char *text, cr_arena *arena,
                                  caprecap_error **error);
 
+/* Takes a variable out of every term, as if it had one value. */
+void cr_terms_drop(cr_terms *terms, size_t variable);
+
 bool cr_terms_have(const cr_terms *terms, uint32_t set);
 
 #endif

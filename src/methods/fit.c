@@ -83,7 +83,8 @@ static void frame_result(cr_job *job, const cr_method *method)
 
 caprecap_status cr_build_model(const cr_method *method, cr_model *model, cr_job *job)
 {
-    caprecap_status status = cr_model_start(model, job, method->parameters);
+    caprecap_status status =
+        method->start != NULL ? method->start(model, job) : cr_model_start(model, job, method->parameters);
 
     if (status == CAPRECAP_OK) {
         status = method->build(model, job);

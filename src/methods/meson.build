@@ -10,8 +10,8 @@ sources += files(
   'closed/frequencies.c', 'closed/huggins.c', 'closed/hypergeometric.c', 'closed/mixture.c', 'closed/model.c',
   'closed/one_class.c', 'closed/removal.c', 'closed/schnabel.c', 'closed/search.c', 'closed/setup.c',
   'closed/tally.c', 'closed/two_classes.c', 'closed/two_sample.c',
-  'marked/multistate.c',
+  'marked/description.c', 'marked/description_check.c', 'marked/multievent.c', 'marked/multistate.c',
   'open/cjs.c', 'open/entry.c', 'open/fates.c', 'open/gof.c', 'open/gof_components.c', 'open/gof_grid.c',
   'open/gof_releases.c', 'open/gof_states.c', 'open/gof_table.c', 'open/jackknife.c',
-  'open/jolly_seber.c', 'open/jolly_seber_formulas.c', 'open/layout.c',
+  'open/jolly_seber.c', 'open/jolly_seber_formulas.c', 'open/layout.c', 'open/mixture.c',
 )

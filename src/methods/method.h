@@ -45,6 +45,9 @@ typedef struct cr_method {
      * the rows, in the job's arena. */
     const struct cr_parameter_spec *parameters;
     caprecap_status (*build)(struct cr_model *model, cr_job *job);
+
+    /* Where the options decide the table: calls cr_model_start() with it. May be NULL. */
+    caprecap_status (*start)(struct cr_model *model, cr_job *job);
 } cr_method;
 
 /* Each method in turn; NULL past the last. */

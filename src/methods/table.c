@@ -32,6 +32,7 @@ extern const cr_method cr_method_batch;
 extern const cr_method cr_method_batch_pseudo;
 extern const cr_method cr_method_batch_popan;
 extern const cr_method cr_method_multistate;
+extern const cr_method cr_method_multievent;
 
 static const cr_method *const methods[] = {
     &cr_method_petersen,
@@ -62,6 +63,7 @@ static const cr_method *const methods[] = {
     &cr_method_batch_pseudo,
     &cr_method_batch_popan,
     &cr_method_multistate,
+    &cr_method_multievent,
 };
 
 const cr_method *cr_method_at(size_t index)

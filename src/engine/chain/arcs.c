@@ -13,6 +13,7 @@ typedef struct list {
 struct cr_step {
     cr_design *design;
     cr_arcs *arcs;
+    const void *context;
     cr_site site; /* At the end of the step. */
     cr_arena scratch;
     list moves;
@@ -25,12 +26,17 @@ struct cr_step {
     cr_cell_id *shares;
 };
 
+const void *cr_step_context(const cr_step *t)
+{
+    return t->context;
+}
+
 static cr_site site_of(const cr_step *t, size_t parameter, size_t state)
 {
     const cr_parameter_spec *spec = t->design->parameters[parameter].spec;
     cr_site site = t->site;
 
-    site.state = state;
+    site.at[(spec->varies & CR_BY_CLASS) != 0 ? CR_CLASS : CR_STATE] = state;
     site.occasion = spec->timing == CR_TIMELESS ? 0 : site.occasion - cr_is_of_interval(spec);
     return site;
 }
@@ -56,10 +62,44 @@ cr_outcome cr_share(cr_step *t, size_t parameter, size_t state, size_t to)
     return 2 * t->shares[to];
 }
 
+void cr_row_outcomes(cr_step *t, size_t parameter, size_t state, cr_outcome *outcomes)
+{
+    const cr_parameter_spec *spec = t->design->parameters[parameter].spec;
+    const cr_categories *row = &spec->rows[state];
+    cr_site site = site_of(t, parameter, state);
+
+    if (cr_is_multinomial(spec)) {
+        cr_share_cells(t->design, parameter, site, outcomes);
+        for (size_t i = 0; i < row->count; i++) {
+            outcomes[i] *= 2;
+        }
+        return;
+    }
+    const size_t named = row->items[0].parameter == CR_NONE;
+    site.to = row->items[named].to;
+    outcomes[named] = 2 * cr_cell_at(t->design, parameter, &site);
+    outcomes[1 - named] = outcomes[named] + 1;
+}
+
 static bool is_impossible(const cr_design *design, cr_outcome outcome)
 {
     return outcome != CR_SURE && design->cells[outcome / 2].kind == CR_FIXED_CELL &&
            design->cells[outcome / 2].fixed == outcome % 2;
+}
+
+cr_outcome cr_both(cr_step *t, cr_outcome a, cr_outcome b)
+{
+    if (a == CR_SURE || cr_design_status(t->design) != CAPRECAP_OK || is_impossible(t->design, b)) {
+        return b;
+    }
+    return b == CR_SURE || is_impossible(t->design, a) ? a : 2 * cr_compound_cell(t->design, CR_PRODUCT_CELL, a, b);
+}
+
+cr_outcome cr_unless(cr_step *t, cr_outcome a, cr_outcome b)
+{
+    return cr_design_status(t->design) != CAPRECAP_OK || is_impossible(t->design, a) || is_impossible(t->design, b)
+               ? a
+               : 2 * cr_compound_cell(t->design, CR_QUOTIENT_CELL, a, b + 1 - 2 * (b % 2));
 }
 
 static bool add_arc(cr_step *t, list *to, cr_arc arc)
@@ -204,10 +244,14 @@ static void list_classes(cr_step *t, const cr_chain *chain, const cr_classes *cl
 caprecap_status cr_list_arcs(cr_design *design, const cr_chain *chain, const cr_classes *classes, cr_arcs *arcs)
 {
     cr_job *job = design->job;
-    cr_step t = {design, arcs, .distinct.arena = &t.scratch};
+    cr_step t = {design, arcs, chain->context, .distinct.arena = &t.scratch};
     cr_occasion_arcs *occasions = cr_alloc(job->arena, classes->count * job->data->occasions, sizeof *occasions);
 
     *arcs = (cr_arcs){job->data->occasions, chain->states, job->data->event_count, .class_count = classes->count};
+    arcs->events = chain->events > arcs->events ? chain->events : arcs->events;
+    arcs->models_first_event = chain->models_first_event;
+    arcs->labels = chain->labels;
+    arcs->class_of = classes->of_history;
     arcs->classes = cr_alloc(job->arena, classes->count, sizeof *arcs->classes);
     t.shares = cr_alloc(job->arena, CR_MOST_LABELS, sizeof *t.shares);
     if (occasions != NULL && arcs->classes != NULL && t.shares != NULL) {
@@ -215,6 +259,16 @@ caprecap_status cr_list_arcs(cr_design *design, const cr_chain *chain, const cr_
     }
     cr_arena_free(&t.scratch);
     return cr_design_status(design);
+}
+
+cr_arc_range cr_arcs_giving(const cr_arcs *arcs, cr_arc_range emissions, size_t event)
+{
+    cr_arc_range own = {emissions.first, emissions.first};
+
+    for (; own.end < emissions.end && arcs->all[own.end].to <= event; own.end++) {
+        own.first += arcs->all[own.end].to < event;
+    }
+    return own;
 }
 
 bool cr_has_hidden_states(const cr_arcs *arcs)

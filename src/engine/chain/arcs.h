@@ -44,10 +44,16 @@ typedef struct cr_arcs {
     size_t class_count;
     cr_chain_class *classes;
     double *kept; /* [group * occasions + i]: the share of the catch that was released. */
+    bool models_first_event;
+    const char *const *labels;
+    const uint32_t *class_of; /* Each history's. */
 } cr_arcs;
 
 /* Asks for every cell. */
 caprecap_status cr_list_arcs(cr_design *design, const cr_chain *chain, const cr_classes *classes, cr_arcs *arcs);
+
+/* Those of some emissions that give an event. */
+cr_arc_range cr_arcs_giving(const cr_arcs *arcs, cr_arc_range emissions, size_t event);
 
 /* Whether an event leaves some state in doubt, or no event shows it. */
 bool cr_has_hidden_states(const cr_arcs *arcs);

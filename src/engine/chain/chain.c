@@ -2,6 +2,7 @@
 #include "engine/chain/chain.h"
 
 #include "data/reduce.h"
+#include "engine/chain/decode.h"
 #include "engine/chain/draw.h"
 #include "engine/chain/pass.h"
 
@@ -27,7 +28,7 @@ static caprecap_status refuse_history(cr_job *job, const cr_history *history)
                       cr_history_spot(job->data, history, NULL), "%s: this history is impossible %s",
                       cr_history_place(job->data, history).text,
                       has_fixes ? "with the values that --fix holds; free one of them, or correct the history"
-                                : "in this model; correct it, or choose another model");
+                                : "in this model, which cannot give its symbols in that order; correct it, or choose another model");
 }
 
 /* Adds the histories class by class. Of those that are impossible, the first in the data is refused. */
@@ -62,11 +63,13 @@ static caprecap_status plant_tree(cr_job *job, const cr_classes *classes, cr_tre
 caprecap_status cr_chain_build(cr_model *model, const cr_chain *chain)
 {
     cr_job *job = model->design.job;
+    const bool decodes = !job->compared && cr_option_is(job->options, &cr_option_state_table, "true");
     const cr_likelihood likelihood = {.name = chain->name,
                                       .loglik = cr_chain_loglik,
                                       .summarise = cr_chain_summarise,
                                       .resample = cr_chain_resample,
-                                      .prepare = cr_chain_prepare};
+                                      .prepare = cr_chain_prepare,
+                                      .decode = decodes ? cr_chain_decode : NULL};
     cr_arcs *arcs = cr_alloc(job->arena, 1, sizeof *arcs);
     cr_classes classes = {0};
 
@@ -77,7 +80,10 @@ caprecap_status cr_chain_build(cr_model *model, const cr_chain *chain)
     if (arcs == NULL) {
         return cr_fail_memory(job->error);
     }
-    caprecap_status status = cr_classify(&model->design, &classes);
+    caprecap_status status = decodes ? cr_check_decoding(job, chain->states) : CAPRECAP_OK;
+    if (status == CAPRECAP_OK) {
+        status = cr_classify(&model->design, &classes);
+    }
     if (status == CAPRECAP_OK) {
         status = cr_list_arcs(&model->design, chain, &classes, arcs);
     }

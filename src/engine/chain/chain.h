@@ -22,12 +22,29 @@ typedef struct cr_chain {
 
     /* Calls cr_emit() for a first capture: with the chance of being in each state, given each event. */
     void (*start)(cr_step *t, size_t states);
+
+    /* The rest may be left out. */
+    const void *context;
+    size_t events;             /* If there are more than the data have, which come first. */
+    bool models_first_event;   /* Then `start` gives the chance of each state and event together. */
+    const char *const *labels; /* For the table "states": of each state, and then of the dead. */
 } cr_chain;
 
-/* A parameter of intervals is taken over the step, and any other at its end. */
+extern const cr_option cr_option_state_table;
+
+const void *cr_step_context(const cr_step *t);
+
+/* A parameter of intervals is taken over the step, and any other at its end. In a mixture, the class is the state. */
 cr_outcome cr_hit(cr_step *t, size_t parameter, size_t state);
 cr_outcome cr_miss(cr_step *t, size_t parameter, size_t state);
 cr_outcome cr_share(cr_step *t, size_t parameter, size_t state, size_t to);
+
+/* Of each entry in a state's row of the matrix that the parameter belongs to. */
+void cr_row_outcomes(cr_step *t, size_t parameter, size_t state, cr_outcome *outcomes);
+
+/* That both happen, for an arc of more than two; and that `a` does, given that `b`, which excludes it, does not. */
+cr_outcome cr_both(cr_step *t, cr_outcome a, cr_outcome b);
+cr_outcome cr_unless(cr_step *t, cr_outcome a, cr_outcome b);
 
 void cr_move(cr_step *t, size_t state, size_t to, cr_outcome a, cr_outcome b);
 void cr_emit(cr_step *t, size_t state, size_t event, cr_outcome a, cr_outcome b);

@@ -260,17 +260,19 @@ double cr_chain_loglik(cr_state *state)
     return loglik;
 }
 
-/* Gives each root of a class a weight: 1, or else a random one. The sum that is differentiated is that of the weights
- * times chi at the roots. */
+/* Gives each root of a class, and each event there, a weight: 1, or else a random one. The sum that is differentiated
+ * is that of the weights times chi at the roots. */
 static void weigh_roots(workspace *w, const cr_tree *tree, size_t number, cr_random *random)
 {
     const size_t S = w->arcs->states;
 
     for (size_t at = tree->class_start[number]; at < tree->class_start[number + 1]; at++) {
         const cr_tree_node *node = &tree->nodes[at];
-        const double weight = node->parent != 0 ? 0 : random == NULL ? 1 : cr_random_normal(random);
-        for (size_t k = node->arcs.first; weight != 0 && k < node->arcs.end; k++) {
+        const cr_arc_range arcs = node->parent != 0 ? (cr_arc_range){0} : cr_root_arcs(tree, number, node);
+        double weight = 1;
+        for (size_t k = arcs.first; k < arcs.end; k++) {
             const cr_arc *arc = &w->arcs->all[k];
+            weight = random != NULL && (k == arcs.first || arc->to != arc[-1].to) ? cr_random_normal(random) : weight;
             w->slopes[k] += weight * (arc->reveals ? 1 : w->chi[node->occasion * S + arc->state]);
             w->chi_slopes[node->occasion * S + arc->state] += arc->reveals ? 0 : weight * w->chances[k];
         }

@@ -19,16 +19,6 @@ static uint64_t bit(size_t state)
     return UINT64_C(1) << state;
 }
 
-static cr_arc_range giving(const cr_arcs *arcs, cr_arc_range emissions, size_t event)
-{
-    cr_arc_range own = {emissions.first, emissions.first};
-
-    for (; own.end < emissions.end && arcs->all[own.end].to <= event; own.end++) {
-        own.first += arcs->all[own.end].to < event;
-    }
-    return own;
-}
-
 static uint64_t states_of(const cr_arcs *arcs, cr_arc_range range)
 {
     uint64_t states = 0;
@@ -49,7 +39,7 @@ void cr_tree_begin_class(cr_tree *tree, size_t number)
     tree->can_vanish[arcs->occasions - 1] = UINT64_MAX;
     for (size_t i = arcs->occasions - 1; i-- > own->first;) {
         const uint64_t missed =
-            states_of(arcs, giving(arcs, own->at[i + 1].emissions, CR_NOT_SEEN)) & tree->can_vanish[i + 1];
+            states_of(arcs, cr_arcs_giving(arcs, own->at[i + 1].emissions, CR_NOT_SEEN)) & tree->can_vanish[i + 1];
         tree->can_vanish[i] = 0;
         for (const cr_arc *move = arcs->all + own->at[i].moves.first; move < arcs->all + own->at[i].moves.end; move++) {
             tree->can_vanish[i] |= move->to == CR_DEAD || (missed & bit(move->to)) != 0 ? bit(move->state) : 0;
@@ -103,7 +93,7 @@ static uint32_t child_of(cr_tree *tree, uint32_t parent, size_t event)
                          before->first_child,
                          (uint16_t)(before->occasion + 1),
                          (uint16_t)event,
-                         giving(arcs, at[1].emissions, event),
+                         cr_arcs_giving(arcs, at[1].emissions, event),
                          .possible = 0};
     for (const cr_arc *move = arcs->all + at->moves.first; move < arcs->all + at->moves.end; move++) {
         node.possible |= move->to != CR_DEAD && (before->possible & bit(move->state)) != 0 ? bit(move->to) : 0;
@@ -119,7 +109,7 @@ bool cr_tree_add(cr_tree *tree, cr_sightings history)
     const size_t event = history.events[history.first];
     const bool is_followed = !history.lost && history.last + 1 < arcs->occasions; /* After its last sighting. */
     uint32_t at = root_at(tree, history.first, arcs->states + event, event,
-                          giving(arcs, arcs->classes[tree->current].at[history.first].starts, event));
+                          cr_arcs_giving(arcs, arcs->classes[tree->current].at[history.first].starts, event));
 
     for (size_t j = history.first; at != 0;) {
         cr_tree_node *node = &tree->nodes[at];

@@ -58,4 +58,12 @@ static inline bool cr_is_first_capture(const cr_tree_node *node)
     return node->parent == 0 && node->event != CR_NOT_SEEN;
 }
 
+/* How the animals of a root could have begun: where the first event is part of the model, with any. */
+static inline cr_arc_range cr_root_arcs(const cr_tree *tree, size_t number, const cr_tree_node *root)
+{
+    return tree->arcs->models_first_event && cr_is_first_capture(root)
+               ? tree->arcs->classes[number].at[root->occasion].starts
+               : root->arcs;
+}
+
 #endif

@@ -1,5 +1,6 @@
 /* The Arnason-Schwarz model (Brownie et al. 1993, Biometrics 49). An animal in state r survives the interval with
  * phi_r, then moves to s with psi_rs, and is caught there with p_s. Its state is known whenever it is caught. */
+#include "core/words.h"
 #include "engine/chain/chain.h"
 #include "engine/rows.h"
 #include "methods/open/layout.h"
@@ -86,9 +87,20 @@ static void fix_unobservable(cr_model *model, const caprecap_dataset *data)
 
 static caprecap_status build(cr_model *model, cr_job *job)
 {
-    const cr_chain chain = {"recaptures and states of tagged animals", job->data->event_count, step, start};
+    const size_t states = job->data->event_count;
+    const char **labels = cr_alloc(job->arena, states + 1, sizeof *labels);
+    const cr_chain chain = {CR_STATES_LIKELIHOOD, states, step, start, .labels = labels};
     cr_releases releases = {0};
 
+    if (labels == NULL) {
+        return cr_fail_memory(job->error);
+    }
+    labels[states] = "dead";
+    for (size_t r = 0; r < states; r++) {
+        labels[r] = job->data->event_labels[r];
+        labels[states] = cr_same(labels[r], "dead") ? "(dead)" : labels[states];
+    }
+    model->starts = (size_t)cr_option_number(job->options, &cr_option_starts);
     if (chain.states > 1 && !cr_has_equal_intervals(job->data)) {
         cr_warn(job->warnings, CR_INTERVALS_IGNORED,
                 "the intervals differ, and psi is the chance of a move over a whole interval, however long; to allow "
@@ -120,6 +132,7 @@ const cr_method cr_method_multistate = {
     .takes_dots = true,
     .takes_events = true,
     .parameters = parameters,
-    .options = (const cr_option *const[]){&cr_option_age_bins, CR_MODEL_OPTIONS, NULL},
+    .options = (const cr_option *const[]){&cr_option_age_bins, CR_MODEL_OPTIONS, &cr_option_starts,
+                                          &cr_option_state_table, NULL},
     .build = build,
 };

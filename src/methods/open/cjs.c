@@ -9,6 +9,7 @@
 #include "engine/tables.h"
 #include "formula/classes.h"
 #include "methods/open/entry.h"
+#include "methods/open/mixture.h"
 #include "numeric/special.h"
 
 typedef struct cjs_layout {
@@ -291,8 +292,11 @@ static caprecap_status build(cr_model *model, cr_job *job, bool has_entry)
 
 static caprecap_status build_cjs(cr_model *model, cr_job *job)
 {
-    static const cr_likelihood likelihood = {"recaptures of tagged animals", LIKELIHOOD};
+    static const cr_likelihood likelihood = {CR_RECAPTURES_LIKELIHOOD, LIKELIHOOD};
 
+    if (cr_is_mixture(job)) {
+        return cr_build_cjs_mixture(model, job);
+    }
     model->likelihood = &likelihood;
     return build(model, job, false);
 }
@@ -315,6 +319,15 @@ static const cr_parameter_spec popan_parameters[] = {
     {CR_SURVIVAL, .usual = cr_by_time}, {CR_CAPTURE, .usual = cr_by_time}, {CR_ENTRY}, {CR_NEVER_CAUGHT}, {0},
 };
 
+static caprecap_status start_cjs(cr_model *model, cr_job *job)
+{
+    if (cr_is_mixture(job)) {
+        return cr_start_cjs_mixture(model, job);
+    }
+    cr_warn_of_mixture_options(job);
+    return cr_model_start(model, job, cjs_parameters);
+}
+
 const cr_method cr_method_cjs = {
     .name = "cjs",
     .summary = "Survival of tagged animals (Cormack-Jolly-Seber), with formulas",
@@ -327,9 +340,10 @@ const cr_method cr_method_cjs = {
     .needs = CR_DATA_M_ARRAY,
     .least_occasions = 2,
     .takes_dots = true,
-    .options = (const cr_option *const[]){&cr_option_age_bins, CR_MODEL_OPTIONS, NULL},
+    .options = (const cr_option *const[]){&cr_option_age_bins, CR_MODEL_OPTIONS, CR_MIXTURE_OPTIONS, NULL},
     .parameters = cjs_parameters,
     .build = build_cjs,
+    .start = start_cjs,
 };
 
 const cr_method cr_method_popan = {

@@ -13,6 +13,10 @@ extern const cr_option cr_option_phi;
 extern const cr_option cr_option_p;
 extern const char *const cr_by_time[];
 
+/* The names of likelihoods that several methods have. */
+#define CR_RECAPTURES_LIKELIHOOD "recaptures of tagged animals"
+#define CR_STATES_LIKELIHOOD "recaptures and states of tagged animals"
+
 /* The starts of two lines of that table. The search begins where 0.6 survive an average interval. */
 #define CR_SURVIVAL                                                                                                    \
     .name = "phi", .formula = &cr_option_phi, .link = &cr_logit_link, .timing = CR_PER_TIME, .start = 0.4054651081081644
