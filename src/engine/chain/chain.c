@@ -24,11 +24,11 @@ static caprecap_status refuse_history(cr_job *job, const cr_history *history)
 {
     const bool has_fixes = cr_option_given(job->options, &cr_option_fix);
 
-    return cr_fail_at(job->error, has_fixes ? CR_IMPOSSIBLE_FIX : CR_UNSUITABLE_DATA,
-                      cr_history_spot(job->data, history, NULL), "%s: this history is impossible %s",
-                      cr_history_place(job->data, history).text,
-                      has_fixes ? "with the values that --fix holds; free one of them, or correct the history"
-                                : "in this model, which cannot give its symbols in that order; correct it, or choose another model");
+    return cr_fail_at(
+        job->error, has_fixes ? CR_IMPOSSIBLE_FIX : CR_UNSUITABLE_DATA, cr_history_spot(job->data, history, NULL),
+        "%s: this history is impossible %s", cr_history_place(job->data, history).text,
+        has_fixes ? "with the values that --fix holds; free one of them, or correct the history"
+                  : "in this model, which cannot give its symbols in that order; correct it, or choose another model");
 }
 
 /* Adds the histories class by class. Of those that are impossible, the first in the data is refused. */

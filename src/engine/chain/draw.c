@@ -170,7 +170,8 @@ const void *cr_chain_resample(cr_state *state, cr_random *random)
         cr_tree_begin_class(tree, c);
         for (size_t at = real->class_start[c]; at < real->class_start[c + 1]; at++) {
             const cr_tree_node *node = &real->nodes[at];
-            const cr_cohort cohort = {&arcs->classes[c], node->occasion, node->arcs, CR_NONE, node->animals};
+            const cr_cohort cohort = {&arcs->classes[c], node->occasion, cr_root_arcs(real, c, node), CR_NONE,
+                                      node->animals};
             if (cr_is_first_capture(node) && !cr_draw_cohort(&walk, &cohort)) {
                 return tree;
             }
