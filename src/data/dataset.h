@@ -54,8 +54,9 @@ typedef struct cr_covariate {
 struct caprecap_dataset {
     cr_arena arena;
     cr_kind kind;
-    const char *source; /* The file's name; NULL if there is none. */
-    const char *paths;  /* The files, as words of a command; NULL for data that are from none. */
+    bool events_are_listed; /* By --states, so that a label may have no capture. */
+    const char *source;     /* The file's name; NULL if there is none. */
+    const char *paths;      /* The files, as words of a command; NULL for data that are from none. */
     cr_parts parts;
     const char *options;   /* The data options that made it, as a line; NULL if there were none. */
     const char *form;      /* In words, as "MARK .inp file". */
@@ -93,7 +94,6 @@ struct caprecap_dataset {
 
     size_t event_count;        /* At least 1: plain captures have the label "1". */
     const char **event_labels; /* In the order of --states, or else in byte order. */
-    bool events_are_listed;    /* By --states, so that a label may have no capture. */
 
     size_t covariate_count;
     cr_covariate *covariates;

@@ -33,6 +33,7 @@ static const setting expected = {"open, expected", OPEN "--size 1000 --p 0.5 --a
 static const setting middling = {"open, middling", OPEN "--size 400 --p 0.3", NULL};
 static const setting sparse = {"open, sparse", OPEN "--size 200 --p 0.2", NULL};
 static const setting thorough = {"thorough", OPEN "--size 200 --phi 0.5 --p 0.8", NULL};
+static const setting two_states = {"two states", NULL, sample_two_states};
 static const setting shedding = {"shedding", OPEN "--size 1000 --p 0.5 --retention 0.9", NULL};
 static const setting trial = {"trial, with its SE", NULL, sample_with_trial};
 static const setting trusted_trial = {"trial, taken as exact", NULL, sample_trusting_trial};
@@ -129,6 +130,7 @@ static const claim open_claims[] = {
     {"batch-popan", &sparse, "N", 3, 0.05, 0.9},
     {"batch-popan", &sparse, "phi", 3, SOUND},
     {"batch-popan", &thorough, "phi", 3, -0.04, 0.73},
+    {"multistate --phi ~state", &two_states, "phi", 3, SOUND},
     {0},
 };
 
