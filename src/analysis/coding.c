@@ -3,6 +3,7 @@
 
 #include "analysis/compare.h"
 #include "core/words.h"
+#include "data/coding.h"
 #include "methods/method.h"
 
 /* The line starts with a method's name. */
@@ -14,7 +15,7 @@ static const char *coding_of(const char *line)
 
     for (size_t i = 0; (method = cr_method_at(i)) != NULL; i++) {
         if (strlen(method->name) == length && strncmp(method->name, name, length) == 0) {
-            return method->detects_states ? "detect" : method->takes_events ? "states" : NULL;
+            return method->detects_states ? "detect" : method->takes_events ? "states" : cr_coding_name(method->coding);
         }
     }
     return NULL;

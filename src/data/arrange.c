@@ -5,6 +5,7 @@
 
 #include "core/number.h"
 #include "core/words.h"
+#include "data/coding.h"
 #include "data/events.h"
 #include "data/read/covariates.h"
 
@@ -28,8 +29,9 @@ static caprecap_status set_intervals(cr_reader *reader)
     }
     if (count + 1 != data->occasions) {
         return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
-                         "--intervals has %zu value%s, and the data have %zu occasions; give %zu", count,
-                         count == 1 ? "" : "s", data->occasions, data->occasions - 1);
+                         "--intervals has %zu value%s, and the data have %zu occasions%s; give %zu", count,
+                         count == 1 ? "" : "s", cr_sampled_occasions(data),
+                         cr_has_pairs(data) ? ", each with an interval after it" : "", data->occasions - 1);
     }
     data->time[0] = 1;
     data->time_unit = NULL;
@@ -102,6 +104,12 @@ static caprecap_status read_occasion_covariate(cr_reader *reader, const char *te
             return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
                              "--occasion-covariate %.60s has the name of a column; choose another", covariate->name);
         }
+    }
+    if (cr_has_pairs(data) && covariate->count + 1 != selection->before && covariate->count + 1 != selection->count) {
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                         "--occasion-covariate %.60s has %zu value%s; give %zu, one for each occasion with the "
+                         "interval after it",
+                         covariate->name, covariate->count, covariate->count == 1 ? "" : "s", selection->before - 1);
     }
     if (!suits(covariate, selection->before) && !suits(covariate, selection->count)) {
         return cr_refuse(reader, CR_OPTION_MISMATCH, 0,

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "core/error.h"
+#include "data/coding.h"
 
 const uint8_t cr_plain_events[CR_MOST_OCCASIONS] = {0};
 
@@ -197,7 +198,7 @@ const char *caprecap_dataset_kind(const caprecap_dataset *data)
 
 size_t caprecap_dataset_occasion_count(const caprecap_dataset *data)
 {
-    return data == NULL ? 0 : data->occasions;
+    return data == NULL ? 0 : cr_sampled_occasions(data);
 }
 
 void caprecap_dataset_free(caprecap_dataset *data)

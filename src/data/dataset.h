@@ -20,6 +20,15 @@ enum { CR_MOST_OCCASIONS = 5000, CR_MOST_GROUPS = 10000, CR_MOST_EVENTS = 255 };
 /* Histories reduce to each of the others, and an m-array or a batch table to a tally. */
 typedef enum cr_kind { CR_DATA_HISTORIES, CR_DATA_M_ARRAY, CR_DATA_BATCH, CR_DATA_TALLY } cr_kind;
 
+/* What the events of histories are: see "data/coding.h". */
+typedef enum cr_coding {
+    CR_CAPTURES, /* Plain, or in states. */
+    CR_PAIRS,
+    CR_FATE_COUNTS, /* Pairs in which each watched interval of an animal is a history of its own. */
+    CR_NESTS,
+    CR_TAGS
+} cr_coding;
+
 /* One group's summary table: an m-array, a batch table or a tally. Each array has an element for each occasion. */
 typedef struct cr_counts {
     size_t occasions;
@@ -54,6 +63,7 @@ typedef struct cr_covariate {
 struct caprecap_dataset {
     cr_arena arena;
     cr_kind kind;
+    cr_coding coding;
     bool events_are_listed; /* By --states, so that a label may have no capture. */
     const char *source;     /* The file's name; NULL if there is none. */
     const char *paths;      /* The files, as words of a command; NULL for data that are from none. */

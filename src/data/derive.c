@@ -47,6 +47,7 @@ static caprecap_dataset *copy_dataset(const caprecap_dataset *source)
         return NULL;
     }
     cr_arena *arena = &copy->arena;
+    copy->coding = source->coding;
     copy->paths = cr_string(arena, source->paths);
     copy->options = cr_string(arena, source->options);
     copy->form = cr_string(arena, source->form);

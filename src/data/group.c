@@ -99,7 +99,7 @@ caprecap_status cr_group_histories(cr_reader *reader)
     const char *text = cr_option_text(reader->options, &cr_data_option_group_by);
     cr_sheet headers = {.column_count = data->covariate_count};
 
-    if (text == NULL) {
+    if (text == NULL || reader->is_grouped) {
         return CAPRECAP_OK;
     }
     if (data->covariate_count == 0) {

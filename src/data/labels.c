@@ -5,6 +5,7 @@
 #include "core/number.h"
 #include "core/words.h"
 #include "data/arrange.h"
+#include "data/coding.h"
 
 typedef struct label_list {
     size_t count; /* Of all that were given, of which no more are kept than there are occasions. */
@@ -61,16 +62,18 @@ static caprecap_status check_labels(cr_reader *reader, const label_list *list, c
     return CAPRECAP_OK;
 }
 
-caprecap_status cr_label_occasions(cr_reader *reader, const cr_selection *selection)
+caprecap_status cr_label_occasions(cr_reader *reader, const cr_selection *chosen)
 {
     caprecap_dataset *data = reader->data;
+    const size_t closing = cr_has_pairs(data);
+    const cr_selection *selection = &(cr_selection){chosen->before - closing, chosen->count - closing, chosen->kept};
     const char *text = cr_option_text(reader->options, &cr_data_option_occasion_labels);
 
     if (text == NULL) {
         return CAPRECAP_OK;
     }
     const cr_list items = cr_split(&reader->arena, text, strchr(text, ',') != NULL ? "," : " \t");
-    label_list list = {0, selection->before, cr_alloc(&data->arena, selection->before, sizeof *list.labels)};
+    label_list list = {0, selection->before, cr_alloc(&data->arena, chosen->before, sizeof *list.labels)};
     if (list.labels != NULL) {
         expand(reader, items, items.count != selection->before && items.count != selection->count, &list);
     }
@@ -82,6 +85,9 @@ caprecap_status cr_label_occasions(cr_reader *reader, const cr_selection *select
     }
     for (size_t j = 0; list.count == selection->before && j < selection->count; j++) {
         list.labels[j] = list.labels[selection->kept[j]];
+    }
+    if (closing) {
+        list.labels[selection->count] = CR_CLOSING_LABEL;
     }
     data->labels = list.labels;
     data->labels_given = true;

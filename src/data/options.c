@@ -71,7 +71,7 @@ const cr_option cr_data_option_factors = {
 const cr_option cr_data_option_from = {
     .name = "from",
     .type = CR_OPTION_CHOICE,
-    .value = "inp|headed|ch|wide|log|m-array|batch|tally|passes",
+    .value = "inp|headed|ch|wide|log|m-array|batch|tally|passes|recoveries|nests",
     .help = "the form of the data; by default it is told from the content",
 };
 
@@ -92,9 +92,10 @@ const cr_option cr_data_option_state_column = {
 const cr_option cr_data_option_coding = {
     .name = "coding",
     .type = CR_OPTION_CHOICE,
-    .value = "states|detect",
-    .help = "read every letter, and every digit but 0, as a state; a method with states implies it. 'detect' does so "
-            "only where histories hold such symbols, and describe and gof-open imply it",
+    .value = "states|detect|ldld|tags",
+    .help =
+        "read histories as states, as live-dead pairs or as tags (2, L, R or 1); a method implies its own. 'detect' "
+        "reads states only where histories hold such symbols, and describe and gof-open imply it",
 };
 
 const cr_option cr_data_option_sheet = {
@@ -178,6 +179,13 @@ const cr_option cr_data_option_dead = {
     .help = "the column, and its values, that mark an animal as not released",
 };
 
+const cr_option cr_data_option_found_dead = {
+    .name = "found-dead",
+    .type = CR_OPTION_TEXT,
+    .value = "COL[=V1,V2]",
+    .help = "the column of a capture log, and its values, that mark an animal as found dead after that occasion",
+};
+
 const cr_option cr_data_option_year_start = {
     .name = "year-start",
     .type = CR_OPTION_INTEGER,
@@ -236,8 +244,8 @@ const cr_option cr_data_option_has_mark = {
 const cr_option cr_data_option_to = {
     .name = "to",
     .type = CR_OPTION_CHOICE,
-    .value = "ch|inp|m-array|batch|tally|animals",
-    .help = "the form to write; by default ch for histories, and a summary table's own",
+    .value = "ch|inp|m-array|batch|tally|animals|recoveries|nests",
+    .help = "the form to write; by default ch for histories, and for other data their own",
 };
 
 const cr_option *const cr_data_options[] = {
@@ -272,6 +280,7 @@ const cr_option *const cr_data_options[] = {
     &cr_data_option_ids,
     &cr_data_option_after_death,
     &cr_data_option_has_mark,
+    &cr_data_option_found_dead,
     NULL,
 };
 

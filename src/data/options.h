@@ -28,6 +28,7 @@ extern const cr_option cr_data_option_by;
 extern const cr_option cr_data_option_date_order;
 extern const cr_option cr_data_option_occasion_order;
 extern const cr_option cr_data_option_dead;
+extern const cr_option cr_data_option_found_dead;
 extern const cr_option cr_data_option_year_start;
 extern const cr_option cr_data_option_day_start;
 extern const cr_option cr_data_option_occasion_gap;

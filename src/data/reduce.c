@@ -2,15 +2,18 @@
 
 #include <string.h>
 
+#include "data/coding.h"
+
 bool cr_kind_reduces(cr_kind from, cr_kind to)
 {
     return from == to || from == CR_DATA_HISTORIES || to == CR_DATA_TALLY;
 }
 
 /* Counts the catch. `recaptured` and, but for a batch table, `released` get only what they fall short of it by. */
-static void count_history(cr_counts *counts, cr_kind kind, const uint16_t *at, const cr_history *history)
+static void count_history(cr_counts *counts, cr_kind kind, const caprecap_dataset *data, const cr_history *history)
 {
-    const size_t captures = history->captures;
+    const uint16_t *at = cr_captures(data, history);
+    const size_t captures = cr_live_captures(data, history);
     const double freq = history->freq;
     double *caught = counts->caught;
 
@@ -62,7 +65,7 @@ const cr_counts *cr_reduce(const caprecap_dataset *data, cr_kind kind, cr_arena 
     }
     for (size_t i = 0; i < data->history_count; i++) {
         const cr_history *history = &data->histories[i];
-        count_history(&counts[history->group], kind, cr_captures(data, history), history);
+        count_history(&counts[history->group], kind, data, history);
     }
     for (size_t group = 0; data->kind == CR_DATA_HISTORIES && group < data->groups; group++) {
         add_catch(&counts[group], kind);
@@ -140,8 +143,8 @@ const cr_open_counts *cr_reduce_open(const caprecap_dataset *data, cr_arena *are
     }
     for (size_t i = 0; i < data->history_count; i++) {
         const cr_history *history = &data->histories[i];
-        cr_open_counts_add(&counts[history->group], cr_captures(data, history), history->captures, history->lost,
-                           history->freq);
+        cr_open_counts_add(&counts[history->group], cr_captures(data, history), cr_live_captures(data, history),
+                           history->lost, history->freq);
     }
     for (size_t group = 0; group < data->groups; group++) {
         cr_open_counts_complete(&counts[group], data->occasions);
@@ -160,6 +163,43 @@ double *cr_released_shares(const caprecap_dataset *data, cr_arena *arena)
         shares[i] = own->caught[i % K] > 0 ? own->released[i % K] / own->caught[i % K] : 1;
     }
     return shares;
+}
+
+double *cr_count_deaths(const caprecap_dataset *data, cr_arena *arena)
+{
+    double *deaths = cr_doubles(arena, data->groups * data->occasions);
+
+    for (size_t i = 0; deaths != NULL && i < data->history_count; i++) {
+        const cr_history *history = &data->histories[i];
+        if (cr_is_found_dead(data, history)) {
+            const size_t end = cr_captures(data, history)[history->captures - 1];
+            deaths[history->group * data->occasions + end - 1] += history->freq;
+        }
+    }
+    return deaths;
+}
+
+const cr_counts *cr_reduce_recoveries(const caprecap_dataset *data, cr_arena *arena)
+{
+    const size_t K = cr_sampled_occasions(data);
+    cr_counts *counts = cr_alloc(arena, data->groups, sizeof *counts);
+
+    for (size_t group = 0; group < data->groups; group++) {
+        if (counts == NULL || !cr_counts_init(&counts[group], CR_DATA_M_ARRAY, K, arena)) {
+            return NULL;
+        }
+    }
+    for (const cr_history *history = data->histories; history < data->histories + data->history_count; history++) {
+        cr_counts *own = &counts[history->group];
+        const uint16_t *at = cr_captures(data, history);
+        own->caught[at[0]] += history->freq;
+        own->released[at[0]] += history->lost && history->captures == 1 ? 0 : history->freq;
+        if (cr_is_found_dead(data, history)) {
+            own->recaptured[at[history->captures - 1] - 1] += history->freq;
+            own->cells[at[0] * K + at[history->captures - 1] - 1] += history->freq;
+        }
+    }
+    return counts;
 }
 
 double cr_lost_count(const caprecap_dataset *data)

@@ -1,4 +1,4 @@
-/* Reductions from a richer kind of data to a poorer one. Dots count as zeros. */
+/* Reductions from a richer kind of data to a poorer one. Dots count as zeros, and deaths are no captures. */
 #ifndef CR_DATA_REDUCE_H
 #define CR_DATA_REDUCE_H
 
@@ -32,6 +32,14 @@ void cr_open_counts_complete(cr_open_counts *counts, size_t occasions);
 /* The share of the catch that was released, at [group * occasions + i], of histories or an m-array; 1 where nothing
  * was caught. NULL if memory ran out. */
 double *cr_released_shares(const caprecap_dataset *data, cr_arena *arena);
+
+/* Those found dead in each interval, at [group * occasions + i]; nests count in the one before their last check. NULL
+ * if memory ran out. */
+double *cr_count_deaths(const caprecap_dataset *data, cr_arena *arena);
+
+/* Of pairs, each group's recovery matrix, without the closing occasion: the animals by their marking, and in `cells`,
+ * the deaths in each interval j >= i. NULL if memory ran out. */
+const cr_counts *cr_reduce_recoveries(const caprecap_dataset *data, cr_arena *arena);
 
 /* The animals that were caught and not released, as far as the kind of data tells. */
 double cr_lost_count(const caprecap_dataset *data);

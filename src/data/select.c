@@ -5,6 +5,7 @@
 #include "core/number.h"
 #include "core/words.h"
 #include "data/arrange.h"
+#include "data/coding.h"
 
 /* Reads "3", "3:7" or "3-7". */
 static bool read_range(const char *item, double *first, double *last)
@@ -30,10 +31,10 @@ static caprecap_status read_occasions(cr_reader *reader, const char *text, cr_se
                            "--occasions cannot be '%.60s'; give whole numbers from 1 in rising order, as in 1,2 or 3:7",
                            text);
         }
-        if (last > (double)selection->before) {
+        if (last > (double)cr_sampled_occasions(reader->data)) {
             return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
                              "--occasions names occasion %s, and the data have %zu; count them from 1",
-                             cr_shown(last).text, selection->before);
+                             cr_shown(last).text, cr_sampled_occasions(reader->data));
         }
         for (size_t j = (size_t)first; j <= (size_t)last; j++) {
             selection->kept[selection->count++] = j - 1;
@@ -49,6 +50,26 @@ static caprecap_status read_occasions(cr_reader *reader, const char *text, cr_se
                          "many; give 1:%zu, or use capture histories",
                          cr_kind_words(reader->data->kind), selection->count);
     }
+    return CAPRECAP_OK;
+}
+
+/* Deaths belong to intervals, so no occasion can go from between two others. */
+static caprecap_status close_selection(cr_reader *reader, cr_selection *selection)
+{
+    const size_t last = selection->kept[selection->count - 1];
+
+    if (reader->data->coding == CR_NESTS) {
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                         "--occasions does not apply to nests, whose day of failure is not known; choose nests with "
+                         "--where, as in --where 'FirstFound<30'");
+    }
+    if (last + 1 - selection->kept[0] != selection->count) {
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                         "--occasions cannot leave a gap among live-dead pairs, since animals die in it too; give one "
+                         "range, such as %zu:%zu",
+                         selection->kept[0] + 1, last + 1);
+    }
+    selection->kept[selection->count++] = last + 1;
     return CAPRECAP_OK;
 }
 
@@ -101,6 +122,9 @@ caprecap_status cr_choose_occasions(cr_reader *reader, cr_selection *selection)
         selection->kept[selection->count] = selection->count;
     }
     caprecap_status status = text == NULL ? CAPRECAP_OK : read_occasions(reader, text, selection);
+    if (status == CAPRECAP_OK && cr_has_deaths(data)) {
+        return text == NULL ? CAPRECAP_OK : close_selection(reader, selection);
+    }
     if (status == CAPRECAP_OK && data->kind == CR_DATA_HISTORIES) {
         status = drop_dotted(reader, selection);
     }
@@ -136,6 +160,30 @@ static void keep_events(caprecap_dataset *data, const cr_history *old, const siz
     }
 }
 
+/* Of pairs: cuts a history short of the live captures from the closing occasion on, and of a death that would stand
+ * alone. Its dots move up behind what is left. */
+static void trim_pairs(caprecap_dataset *data, cr_history *history, const cr_selection *selection)
+{
+    const size_t closing = selection->kept[selection->count - 1];
+    const size_t live = cr_live_captures(data, history);
+    uint16_t *marks = data->marks + history->start;
+    size_t count = 0;
+    size_t dots = 0;
+
+    while (count < live && marks[count] < closing) {
+        count++;
+    }
+    history->lost &= count == live;
+    if (count == live && marks[live - 1] >= selection->kept[0]) {
+        count = history->captures;
+    }
+    for (; dots < history->dots && marks[history->captures + dots] < closing; dots++) {
+        marks[count + dots] = marks[history->captures + dots];
+    }
+    history->captures = (uint16_t)count;
+    history->dots = (uint16_t)dots;
+}
+
 static void keep_histories(cr_reader *reader, const size_t *place)
 {
     caprecap_dataset *data = reader->data;
@@ -148,7 +196,7 @@ static void keep_histories(cr_reader *reader, const size_t *place)
         cr_history history = old;
         uint16_t *marks = data->marks + data->mark_count;
         history.start = data->mark_count;
-        history.lost = old.lost && place[cr_captures(data, &old)[old.captures - 1]] != CR_NONE;
+        history.lost = old.lost && old.captures > 0 && place[cr_captures(data, &old)[old.captures - 1]] != CR_NONE;
         keep_events(data, &old, place);
         history.captures = keep_marks(cr_captures(data, &old), old.captures, place, marks);
         if (history.captures == 0) {
@@ -277,6 +325,9 @@ caprecap_status cr_keep_selection(cr_reader *reader, const cr_selection *selecti
     }
     for (size_t j = 0, i = 0; j < selection->before; j++) {
         place[j] = i < selection->count && selection->kept[i] == j ? i++ : CR_NONE;
+    }
+    for (size_t i = 0; cr_has_pairs(data) && i < data->history_count; i++) {
+        trim_pairs(data, &data->histories[i], selection);
     }
     keep_histories(reader, place);
     for (size_t c = 0; c < data->covariate_count; c++) {

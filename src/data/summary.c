@@ -7,6 +7,7 @@
 
 #include "core/number.h"
 #include "core/words.h"
+#include "data/coding.h"
 #include "data/reduce.h"
 
 enum { MOST_LISTED = 8 };
@@ -48,33 +49,59 @@ static void add_names(cr_text *text, const char *noun, const char *const *names,
     cr_text_add(text, count > MOST_LISTED ? ", ...)" : ")");
 }
 
-static const char *phrase(const caprecap_dataset *data, const cr_counts *tallies, cr_arena *arena)
+static void add_count(cr_text *text, const char *before, double count, const char *noun)
 {
-    cr_text text = {0};
+    cr_text_printf(text, "%s%.0f %s%s", before, count, noun, count == 1 ? "" : "s");
+}
+
+static void add_animals(const caprecap_dataset *data, const cr_counts *tallies, const double *deaths, cr_text *text)
+{
     double caught = 0;
     double recaptured = 0;
+    double dead = 0;
 
     for (size_t group = 0; group < data->groups; group++) {
         for (size_t j = 0; j < data->occasions; j++) {
             caught += tallies[group].caught[j];
             recaptured += tallies[group].recaptured[j];
+            dead += deaths[group * data->occasions + j];
         }
     }
-    cr_text_printf(&text, "%s; %zu occasion%s", data->form, data->occasions, data->occasions == 1 ? "" : "s");
+    if (data->coding == CR_NESTS) {
+        add_count(text, "; ", caught - recaptured, "nest");
+        add_count(text, ", ", recaptured, "day");
+        add_count(text, " survived, ", dead, "failure");
+    } else if (data->coding == CR_FATE_COUNTS) {
+        add_count(text, "; ", caught, "interval");
+        add_count(text, " watched, ", dead, "death");
+    } else {
+        add_count(text, "; ", caught - recaptured, "animal");
+        add_count(text, ", ", recaptured, "recapture");
+    }
+    if (data->coding == CR_PAIRS) {
+        cr_text_printf(text, ", %.0f found dead", dead);
+    }
+}
+
+static const char *phrase(const caprecap_dataset *data, const cr_counts *tallies, const double *deaths, cr_arena *arena)
+{
+    cr_text text = {0};
+
+    cr_text_add(&text, data->form);
+    add_count(&text, "; ", (double)cr_sampled_occasions(data), "occasion");
     add_intervals(data, &text);
-    cr_text_printf(&text, "; %.0f animal%s, %.0f recapture%s", caught - recaptured, caught - recaptured == 1 ? "" : "s",
-                   recaptured, recaptured == 1 ? "" : "s");
+    add_animals(data, tallies, deaths, &text);
     if (data->group_names != NULL) {
         add_names(&text, "group", data->group_names, data->groups);
     }
-    if (data->events != NULL) {
-        add_names(&text, "state", data->event_labels, data->event_count);
+    if (data->events != NULL && !cr_has_deaths(data)) {
+        add_names(&text, data->coding == CR_TAGS ? "tag state" : "state", data->event_labels, data->event_count);
     }
     const double lost = cr_lost_count(data);
-    if (lost > 0) {
+    if (lost > 0 && data->coding != CR_NESTS) {
         cr_text_printf(&text, "; %.0f %s", lost,
                        data->kind == CR_DATA_BATCH ? "caught and not marked" : "not released");
-    } else {
+    } else if (data->coding != CR_NESTS && data->coding != CR_FATE_COUNTS) {
         cr_text_add(&text, "; no losses");
     }
     cr_text_make_printable(&text);
@@ -123,20 +150,21 @@ void cr_summarise_data(const caprecap_dataset *data, caprecap_result *result)
 {
     cr_arena scratch = {0};
     char id[17];
-    const cr_counts *tallies = cr_reduce(data, CR_DATA_TALLY, &scratch);
+    const double *deaths = cr_count_deaths(data, &scratch);
+    const cr_counts *tallies = deaths == NULL ? NULL : cr_reduce(data, CR_DATA_TALLY, &scratch);
 
     cr_warnings_copy(&result->warnings, &data->warnings);
     snprintf(id, sizeof id, "%016" PRIx64, fingerprint(data));
     cr_set_text(result->info, "source", data->source);
     cr_set_text(result->info, "data_options", data->options);
-    cr_set_text(result->info, "data", tallies == NULL ? NULL : phrase(data, tallies, &scratch));
+    cr_set_text(result->info, "data", tallies == NULL ? NULL : phrase(data, tallies, deaths, &scratch));
     cr_set_text(result->info, "time_unit", data->time_unit);
     cr_set_text(result->info, "data_id", id);
     if (data->title != NULL) {
         result->arena.failed |= caprecap_result_set_title(result, data->title, NULL) != CAPRECAP_OK;
     }
     for (size_t group = 0; tallies != NULL && group < data->groups; group++) {
-        for (size_t j = 0; j < data->occasions; j++) {
+        for (size_t j = 0; j < cr_sampled_occasions(data); j++) {
             caprecap_table *table = cr_result_add_row(result, "captures");
             cr_set_text(table, "group", cr_group_name(data, group));
             cr_set_integer(table, "occasion", (double)(j + 1));
@@ -149,6 +177,9 @@ void cr_summarise_data(const caprecap_dataset *data, caprecap_result *result)
             cr_set_text(table, "last_date", data->first_dates == NULL ? NULL : data->last_dates[j]);
             if (data->session != NULL) {
                 cr_set_integer(table, "session", data->session[j] + 1);
+            }
+            if (cr_has_deaths(data)) {
+                cr_set_integer(table, "found_dead", deaths[group * data->occasions + j]);
             }
         }
     }

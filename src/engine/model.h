@@ -48,6 +48,7 @@ typedef struct cr_quantity {
     double value;
     const char *at;
     const cr_parameter_spec *spec; /* Whose labels its keys take; may be NULL. */
+    const cr_cell_id *cells;       /* Those that `derive` works from, if it needs telling. */
 } cr_quantity;
 
 /* A term that is added to the log-likelihood: one more observation, or a prior. */

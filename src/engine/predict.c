@@ -68,7 +68,8 @@ static const cr_variable *variable_named(const cr_design *design, const char *na
 
     for (place at = {0}; next_variable(design, &at);) {
         const cr_variable *variable = at.variable;
-        if (cr_same(variable->name, name) || (cr_is_covariate(variable) && cr_same(variable->columns[0]->name, name))) {
+        if (cr_same(variable->name, name) ||
+            (cr_is_covariate(variable) && !variable->grows && cr_same(variable->columns[0]->name, name))) {
             return variable;
         }
         loose = loose == NULL && cr_is_covariate(variable) && cr_same_header(variable->name, name) ? variable : loose;

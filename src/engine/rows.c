@@ -112,3 +112,27 @@ void cr_add_derived_rows(cr_model *model, cr_meaning meaning,
         }
     }
 }
+
+void cr_derive_beside(cr_model *model, cr_meaning meaning, size_t parameter, size_t other,
+                      cr_value (*derive)(cr_tape *tape, const cr_quantity *quantity, cr_derived *known))
+{
+    cr_design *design = &model->design;
+    const size_t K = design->job->data->occasions;
+    const size_t count = model->quantity_count;
+    cr_cell_id *cells = NULL;
+
+    describe(model, meaning);
+    for (size_t i = 0; i < count && cr_design_status(design) == CAPRECAP_OK; i++) {
+        const cr_quantity own = model->quantities[i];
+        if (own.spec != design->parameters[parameter].spec) {
+            continue;
+        }
+        cells = own.site.occasion == own.site.cohort ? cr_alloc(design->job->arena, 2 * K, sizeof *cells) : cells;
+        if (cells != NULL) {
+            cells[2 * own.site.occasion] = own.cell;
+            cells[2 * own.site.occasion + 1] = other == CR_NONE ? CR_NO_CELL : cr_cell_at(design, other, &own.site);
+        }
+        cr_add_row(model,
+                   (cr_quantity){meaning.name, meaning.scale, own.keys, own.site, .derive = derive, .cells = cells});
+    }
+}

@@ -12,6 +12,11 @@ void cr_add_parameter_rows(cr_model *model, size_t parameter, const double *mark
 void cr_add_derived_rows(cr_model *model, cr_meaning meaning,
                          cr_value (*derive)(cr_tape *tape, const cr_quantity *quantity, cr_derived *known));
 
+/* The same, one beside each row of a parameter of intervals. A row's `cells` are by occasion, from its cohort on: at
+ * 2 i the parameter's, and at 2 i + 1 that of the `other`, unless that is CR_NONE. */
+void cr_derive_beside(cr_model *model, cr_meaning meaning, size_t parameter, size_t other,
+                      cr_value (*derive)(cr_tape *tape, const cr_quantity *quantity, cr_derived *known));
+
 void cr_add_row(cr_model *model, cr_quantity quantity);
 
 /* The cell of a parameter at a site, also of a multinomial. */

@@ -119,6 +119,11 @@ static void set_compound(cr_state *state, size_t index)
         state->cells[index] = cr_known_chance(b.chance > 0 ? fmin(1, a.chance / b.chance) : 0);
         return;
     }
+    if (cell->kind == CR_DIFFERENCE_CELL) { /* Never quite 0, since its derivative is passed on as a multiple of it. */
+        const double chance = a.chance == b.chance ? 1e-300 : a.chance - b.chance;
+        state->cells[index] = (cr_chance){chance, a.miss + b.chance, NAN, NAN, .eta = NAN};
+        return;
+    }
     const double chance = a.chance * b.chance;
     const double miss = a.miss + a.chance * b.miss;
     state->cells[index] =
@@ -178,6 +183,11 @@ static void add_compound_score(cr_state *state, size_t index, double hits, doubl
     const cr_chance *at = &state->cells[index];
 
     hits -= misses != 0 && at->miss > 0 ? misses * at->chance / at->miss : 0;
+    if (cell->kind == CR_DIFFERENCE_CELL) {
+        add_outcome_score(state, cell->factors[0], hits / at->chance * outcome_of(state, cell->factors[0]).chance);
+        add_outcome_score(state, cell->factors[1], -hits / at->chance * outcome_of(state, cell->factors[1]).chance);
+        return;
+    }
     if (cell->kind != CR_SHARE_CELL) {
         add_outcome_score(state, cell->factors[0], hits);
         add_outcome_score(state, cell->factors[1], cell->kind == CR_PRODUCT_CELL ? hits : -hits);

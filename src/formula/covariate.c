@@ -4,6 +4,7 @@
 
 #include "core/quote.h"
 #include "core/words.h"
+#include "data/coding.h"
 
 static const cr_covariate *find_among(const cr_covariate *list, size_t count, const char *name,
                                       bool (*same)(const char *, const char *))
@@ -52,6 +53,23 @@ static bool find_run(cr_job *job, cr_variable *variable, bool (*same)(const char
     return variable->length > 1 || (variable->length == 1 && data->occasions == 2);
 }
 
+/* As in RMark: the age on the first day of the season, and a day more with each day. */
+static bool find_nest_age(cr_job *job, cr_variable *variable, bool (*same)(const char *, const char *))
+{
+    const caprecap_dataset *data = job->data;
+
+    variable->columns[0] = find_among(data->covariates, data->covariate_count, "AgeDay1", cr_same_header);
+    if (data->coding != CR_NESTS || !same(variable->name, CR_NEST_AGE) || variable->columns[0] == NULL ||
+        variable->columns[0]->levels != NULL) {
+        return false;
+    }
+    variable->length = 1;
+    variable->source = CR_OF_ANIMAL;
+    variable->depends = CR_BY_ANIMAL | CR_BY_OCCASION;
+    variable->grows = true;
+    return true;
+}
+
 bool cr_find_covariate(cr_job *job, cr_variable *variable, bool (*same)(const char *, const char *))
 {
     const caprecap_dataset *data = job->data;
@@ -76,7 +94,7 @@ bool cr_find_covariate(cr_job *job, cr_variable *variable, bool (*same)(const ch
     } else if (find_run(job, variable, same)) {
         variable->source = CR_OF_ANIMAL;
         variable->depends = CR_BY_ANIMAL | CR_BY_OCCASION;
-    } else {
+    } else if (!find_nest_age(job, variable, same)) {
         return false;
     }
     variable->factor = variable->columns[0]->levels != NULL;
@@ -88,6 +106,13 @@ static caprecap_status check_length(cr_job *job, const cr_parameter_spec *spec, 
     const size_t K = job->data->occasions;
     const bool takes_intervals = cr_is_of_interval(spec) || spec->first > 0;
 
+    if (cr_has_pairs(job->data)) { /* Each value is of an occasion, and of the interval after it. */
+        return variable->length == K - 1
+                   ? CAPRECAP_OK
+                   : cr_fail(job->error, CR_OPTION_MISMATCH,
+                             "--%s: the covariate '%s' has %zu values; give one for each of the %zu occasions",
+                             spec->name, variable->name, variable->length, K - 1);
+    }
     if (variable->length != K && (variable->length != K - 1 || !takes_intervals)) {
         return cr_fail(job->error, CR_OPTION_MISMATCH,
                        "%s: the covariate '%s' has %zu values; give one for each of the %zu occasions%s",
@@ -115,8 +140,16 @@ static bool needs_value(const caprecap_dataset *data, const cr_parameter_spec *s
 {
     const size_t occasion = column + variable->lag;
     const size_t first = cr_captures(data, history)[0];
-    const size_t last = history->lost ? cr_captures(data, history)[history->captures - 1] : data->occasions - 1;
+    const size_t last = history->lost || cr_is_found_dead(data, history)
+                            ? cr_captures(data, history)[history->captures - 1]
+                            : data->occasions - 1;
 
+    if (spec->is_watched && starts_at_first_capture(spec, variable)) {
+        return cr_is_watched(data, history, occasion);
+    }
+    if (occasion >= cr_occasion_end(spec, data) || (occasion == last && cr_is_found_dead(data, history))) {
+        return !starts_at_first_capture(spec, variable);
+    }
     return !starts_at_first_capture(spec, variable) ||
            (cr_is_of_interval(spec) ? occasion >= first && occasion < last
                                     : occasion >= first + spec->first && occasion <= last);

@@ -6,6 +6,8 @@
 
 enum { CR_MOST_COEFFICIENTS = 2000 };
 
+#define CR_NEST_AGE "NestAge"
+
 /* Looks for the variable's name among the columns, occasion covariates and runs of columns, and sets what it finds. */
 bool cr_find_covariate(cr_job *job, cr_variable *variable, bool (*same)(const char *, const char *));
 

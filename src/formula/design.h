@@ -42,9 +42,10 @@ typedef struct cr_parameter {
 typedef enum cr_cell_kind {
     CR_FREE_CELL, /* It has a row of the design matrix. */
     CR_FIXED_CELL,
-    CR_SHARE_CELL,   /* One category of a multinomial. */
-    CR_PRODUCT_CELL, /* Of the outcomes of two earlier ones. */
-    CR_QUOTIENT_CELL /* The chance of one outcome, given another that it implies. */
+    CR_SHARE_CELL,     /* One category of a multinomial. */
+    CR_PRODUCT_CELL,   /* Of the outcomes of two earlier ones. */
+    CR_QUOTIENT_CELL,  /* The chance of one outcome, given another that it implies. */
+    CR_DIFFERENCE_CELL /* That of one outcome less that of another. It may fall below 0. */
 } cr_cell_kind;
 
 typedef struct cr_cell {
@@ -121,7 +122,7 @@ void cr_cells_from(cr_design *design, size_t parameter, cr_site site, cr_cell_id
 
 cr_cell_id cr_fixed_cell(cr_design *design, size_t parameter, double value);
 
-/* A product or a quotient. */
+/* A product, a quotient or a difference. */
 cr_cell_id cr_compound_cell(cr_design *design, cr_cell_kind kind, cr_outcome first, cr_outcome second);
 
 /* The chance that both happen. */

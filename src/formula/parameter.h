@@ -35,9 +35,11 @@ typedef struct cr_parameter_spec {
     bool is_inner;            /* Only the method sees it: it has no rows, and cannot be fixed. */
     const cr_link *link;
     cr_timing timing;
-    size_t first;     /* The first occasion that its formula reaches. */
-    bool fixes_first; /* The option "fix" reaches the first occasion all the same. */
-    unsigned varies;  /* What it may depend on, besides the group and, if it has any, the occasion. */
+    size_t first;       /* The first occasion that its formula reaches. */
+    size_t stops_short; /* The occasions at the end that it lacks. */
+    bool is_watched;    /* It counts only in the intervals that begin with a release. */
+    bool fixes_first;   /* The option "fix" reaches the first occasion all the same. */
+    unsigned varies;    /* What it may depend on, besides the group and, if it has any, the occasion. */
     /* Under the multinomial link: CR_OCCASION, where the first occasion has eta = 0; or CR_TO, where staying has, or
      * if that is fixed, the first move that is free. */
     cr_key sums_over;
@@ -89,7 +91,7 @@ static inline unsigned cr_varies_by(const cr_parameter_spec *spec)
 /* Where its occasions end. One that is timeless has the first. */
 static inline size_t cr_occasion_end(const cr_parameter_spec *spec, const caprecap_dataset *data)
 {
-    return spec->timing == CR_TIMELESS ? 1 : data->occasions - cr_is_of_interval(spec);
+    return spec->timing == CR_TIMELESS ? 1 : data->occasions - cr_is_of_interval(spec) - spec->stops_short;
 }
 
 /* The classes of a mixture. */

@@ -99,7 +99,8 @@ bool cr_names_covariate(cr_job *job, const char *name)
 bool cr_same_variable(const cr_variable *a, const cr_variable *b)
 {
     return a->source == b->source &&
-           (cr_is_covariate(a) ? a->columns[0] == b->columns[0] && a->length == b->length : a->key == b->key);
+           (cr_is_covariate(a) ? a->columns[0] == b->columns[0] && a->length == b->length && a->grows == b->grows
+                               : a->key == b->key);
 }
 
 static void offer(cr_nearest *nearest, cr_text *list, const char *known)
@@ -170,6 +171,12 @@ caprecap_status cr_variable_resolve(cr_job *job, const cr_parameter_spec *spec, 
     if (job->arena->failed) {
         return cr_fail_memory(job->error);
     }
+    if (!found && data->coding == CR_NESTS && cr_same_header(variable->name, CR_NEST_AGE)) {
+        return cr_fail(job->error, CR_MISSING_COLUMN,
+                       "%s: '%s' needs a column of numbers 'AgeDay1', the age that each nest would have had on day 1; "
+                       "add it, as the age when found less FirstFound plus 1",
+                       cr_formula_source(spec).text, variable->name);
+    }
     if (!found) {
         return refuse_unknown(job, spec, variable->name);
     }
@@ -182,6 +189,12 @@ caprecap_status cr_variable_resolve(cr_job *job, const cr_parameter_spec *spec, 
         return cr_fail(job->error, CR_UNSUITABLE_DATA,
                        "%s: '%s' needs capture histories, since an m-array does not say when an animal was first "
                        "caught; leave it out",
+                       cr_formula_source(spec).text, variable->name);
+    }
+    if ((variable->depends & CR_BY_COHORT) != 0 && data->coding == CR_FATE_COUNTS) {
+        return cr_fail(job->error, CR_UNSUITABLE_DATA,
+                       "%s: '%s' needs each animal's history, since counts do not say when it was first watched; leave "
+                       "it out, or give the data as pairs",
                        cr_formula_source(spec).text, variable->name);
     }
     if (is_key(variable, CR_GROUP) && data->group_names == NULL) {
@@ -244,7 +257,8 @@ double cr_variable_value(const cr_variable *variable, const caprecap_dataset *da
     case CR_OF_ANIMAL:
         break;
     }
-    return value_of_animal(variable, data, spec, site->history, column);
+    return value_of_animal(variable, data, spec, site->history, column) +
+           (variable->grows ? data->time[site->occasion] - 1 : 0);
 }
 
 void cr_variable_label(const cr_variable *variable, const caprecap_dataset *data, const cr_parameter_spec *spec,

@@ -23,6 +23,7 @@ typedef struct cr_variable {
     cr_key key;
     unsigned depends; /* On what. */
     bool factor;
+    bool grows;                   /* A covariate of the animals, plus the time since day 1. */
     const cr_covariate **columns; /* Of a covariate: one, or a run such as mass1, mass2, ... */
     size_t length;                /* The number of values that it has over time: 1 if it does not vary. */
     size_t lag;                   /* 1 where an occasion takes the value of the interval before it. */

@@ -1,4 +1,5 @@
 /* What a method takes: its options, and its kind of data. */
+#include "data/coding.h"
 #include "data/events.h"
 #include "data/options.h"
 #include "data/reduce.h"
@@ -32,8 +33,46 @@ caprecap_status cr_method_check_options(const cr_method *method, const caprecap_
     return cr_options_check(options, known.list, cr_data_options, method->name, error);
 }
 
+/* The methods that suit data of this coding best. */
+static const char *fitting_methods(const caprecap_dataset *data)
+{
+    switch (data->coding) {
+    case CR_CAPTURES:
+        return data->events != NULL              ? "'multistate'"
+               : data->kind == CR_DATA_HISTORIES ? "a method such as 'cjs'"
+                                                 : "one that 'caprecap describe' lists";
+    case CR_PAIRS:
+        if (cr_first_recaptured(data) == NULL) {
+            return cr_first_unwatched_death(data) != NULL ? "'recovery'" : "'recovery' or 'known-fate'";
+        }
+        return cr_first_unwatched_death(data) != NULL ? "'live-dead'" : "'known-fate' or 'live-dead'";
+    case CR_FATE_COUNTS:
+        return "'known-fate'";
+    case CR_NESTS:
+        return "'nest'";
+    case CR_TAGS:
+        break;
+    }
+    return "'double-tag'";
+}
+
+static caprecap_status refuse_coding(const cr_method *method, const caprecap_dataset *data, caprecap_error **error)
+{
+    const bool are_captures = data->coding == CR_CAPTURES && data->kind == CR_DATA_HISTORIES;
+    const char *coding = are_captures ? cr_coding_name(method->coding) : NULL;
+
+    return cr_fail(error, CR_UNSUITABLE_DATA, "'%s' needs %s, and these data %s %s; use %s%s%s", method->name,
+                   cr_coding_words(method->coding), coding != NULL ? "were read as" : "are",
+                   data->kind == CR_DATA_HISTORIES ? cr_coding_words(data->coding) : cr_kind_words(data->kind),
+                   fitting_methods(data), coding != NULL ? ", or read them with --coding " : "",
+                   coding != NULL ? coding : "");
+}
+
 caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dataset *data, caprecap_error **error)
 {
+    if (data->coding != method->coding && !(data->coding == CR_FATE_COUNTS && method->takes_fate_counts)) {
+        return refuse_coding(method, data, error);
+    }
     if (!cr_kind_reduces(data->kind, method->needs)) {
         return cr_fail(error, CR_UNSUITABLE_DATA,
                        "'%s' needs %s%s, and these data are %s; 'caprecap describe' lists the methods that they allow",
@@ -58,7 +97,7 @@ caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dat
                        method->name, method->most_occasions, data->occasions,
                        method->most_occasions == 2 ? "1,2" : "1,2,3");
     }
-    if (data->events != NULL && !method->takes_events) {
+    if (data->events != NULL && data->coding == CR_CAPTURES && !method->takes_events) {
         const cr_history *first = cr_first_with_state(data);
         return cr_fail_at(error, CR_UNSUITABLE_DATA, cr_history_spot(data, first, NULL),
                           "%s: these data have states, which '%s' cannot allow for; use 'multistate', or read them "
@@ -73,5 +112,5 @@ caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dat
             "'cjs' or 'huggins', or leave out that occasion with --occasions",
             cr_history_place(data, dotted).text, method->name);
     }
-    return CAPRECAP_OK;
+    return method->check == NULL ? CAPRECAP_OK : method->check(data, error);
 }

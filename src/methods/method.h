@@ -25,15 +25,20 @@ typedef struct cr_method {
     const char *estimates;   /* The names of the rows that it gives, as "N, p". */
     bool open;               /* For a population with births and deaths. */
     cr_kind needs;           /* The poorest kind of data that is enough. */
+    cr_coding coding;        /* Of the histories that it takes. */
     size_t least_occasions;
     size_t most_occasions;     /* 0 for no limit. */
     bool takes_dots;           /* Otherwise histories with dots are refused. */
     bool takes_events;         /* Otherwise histories with states are refused. */
     bool detects_states;       /* It serves plain histories as well, so it does not imply states. */
+    bool takes_fate_counts;    /* As well as pairs. */
     bool takes_catches;        /* A tally need not say how many were recaptured. */
     bool takes_counts;         /* "marked", "caught" and "recaptured" may stand in for a dataset. */
     cr_option_list options;    /* Besides its formulas, "level", "seed" and "threads". May be NULL. */
     const char *const *family; /* Without `parameters`, the options of each usual model; ends with NULL. May be NULL. */
+
+    /* Unless NULL, refuses histories that it cannot use although they have its coding. */
+    caprecap_status (*check)(const caprecap_dataset *data, caprecap_error **error);
 
     /* Fills job->result. A failed allocation in job->arena or in the result is reported for it, if it returns OK. */
     caprecap_status (*fit)(cr_job *job);

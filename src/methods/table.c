@@ -33,6 +33,11 @@ extern const cr_method cr_method_batch_pseudo;
 extern const cr_method cr_method_batch_popan;
 extern const cr_method cr_method_multistate;
 extern const cr_method cr_method_multievent;
+extern const cr_method cr_method_recovery;
+extern const cr_method cr_method_live_dead;
+extern const cr_method cr_method_known_fate;
+extern const cr_method cr_method_nest;
+extern const cr_method cr_method_double_tag;
 
 static const cr_method *const methods[] = {
     &cr_method_petersen,
@@ -64,6 +69,11 @@ static const cr_method *const methods[] = {
     &cr_method_batch_popan,
     &cr_method_multistate,
     &cr_method_multievent,
+    &cr_method_recovery,
+    &cr_method_live_dead,
+    &cr_method_known_fate,
+    &cr_method_nest,
+    &cr_method_double_tag,
 };
 
 const cr_method *cr_method_at(size_t index)

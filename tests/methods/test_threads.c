@@ -73,6 +73,11 @@ static void run_together(request *requests, size_t count)
 static void every_method_runs_on_many_threads_at_once(void **state)
 {
     caprecap_dataset *data[5] = {0}; /* By the number of occasions. */
+    caprecap_dataset *coded[] = {
+        [CR_PAIRS] = data_from("110000 9;\n100000 30;\n001100 7;\n001000 41;\n", "--coding ldld"),
+        [CR_NESTS] = data_from("nest survival group=1;\n1 4 4 0 12;\n1 2 4 1 5;\n", NULL),
+        [CR_TAGS] = data_from("222 9;\n210 4;\n201 3;\n200 20;\n", "--coding tags"),
+    };
     caprecap_options *bounded = options_from("--max-n 400");
     request requests[MOST_FITS];
     size_t count = 0;
@@ -84,11 +89,15 @@ static void every_method_runs_on_many_threads_at_once(void **state)
     for (const cr_method *method = NULL; (method = cr_method_at(count)) != NULL; count++) {
         const size_t K = method->most_occasions == 0 ? 4 : method->most_occasions;
         const bool has_prior = cr_option_find(cr_options_of(method).list, "max-n") != NULL;
-        requests[count] = (request){data[K], method->name, .options = has_prior ? bounded : NULL};
+        requests[count] = (request){method->coding == CR_CAPTURES ? data[K] : coded[method->coding], method->name,
+                                    .options = has_prior ? bounded : NULL};
     }
     run_together(requests, count);
     for (size_t K = 0; K < CR_COUNT(data); K++) {
         caprecap_dataset_free(data[K]);
+    }
+    for (size_t i = 0; i < CR_COUNT(coded); i++) {
+        caprecap_dataset_free(coded[i]);
     }
     caprecap_options_free(bounded);
 }

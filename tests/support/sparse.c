@@ -6,6 +6,7 @@
 
 #include "core/number.h"
 #include "core/words.h"
+#include "data/coding.h"
 #include "formula/parameter.h"
 
 const char *const sparse_writing_names[WRITING_COUNT] = {"as drawn",
@@ -174,6 +175,33 @@ static bool are_alike(const sparse_animal *a, const sparse_animal *b)
            a->x == b->x && a->size[0] == b->size[0];
 }
 
+/* Deaths and lost tags follow from the animal's other values, so that animals which are alike stay so. */
+static void write_history(const sparse_study *study, const sparse_animal *animal, bool swaps_states, cr_text *file)
+{
+    const cr_coding coding = study->method->coding;
+    const size_t K = study->occasions;
+    const size_t last = coding == CR_CAPTURES ? 0 : (size_t)(strrchr(animal->history, '1') - animal->history);
+    const bool dies = fmod(animal->x, 2) == 1 && !animal->lost;
+
+    if (coding == CR_NESTS) {
+        const size_t present = dies ? last + 1 : K;
+        const size_t checked = present + 2 < K ? present + 2 : K;
+        cr_text_printf(file, "%zu,%zu,%zu,%d", animal->first + 1, present, checked, checked > present);
+        return;
+    }
+    for (size_t j = 0; j < K; j++) {
+        const char symbol = animal->history[j];
+        if (coding == CR_PAIRS) {
+            const bool is_hidden = j > animal->first && cr_same(study->method->name, "recovery");
+            cr_text_printf(file, "%c%d", is_hidden ? '0' : symbol, dies && j == last);
+        } else if (coding == CR_TAGS && symbol != '0') {
+            cr_text_add(file, (double)(j - animal->first) <= animal->x ? "2" : animal->sex == 'F' ? "L" : "R");
+        } else {
+            cr_text_add_char(file, (char)(swaps_states && symbol != '0' ? '1' + '2' - symbol : symbol));
+        }
+    }
+}
+
 static void write_animal(const sparse_study *study, const sparse_animal *animal, int freq, sparse_writing writing,
                          cr_text *file)
 {
@@ -181,10 +209,8 @@ static void write_animal(const sparse_study *study, const sparse_animal *animal,
     const double scale = writing == RESCALED ? -250 : 1;
     const double shift = writing == RESCALED ? 4000 : 0;
 
-    for (const char *at = animal->history; *at != '\0'; at++) {
-        cr_text_add_char(file, (char)(swaps_states && *at != '0' ? '1' + '2' - *at : *at));
-    }
-    cr_text_printf(file, ",%d,%c,%c,%.0f", animal->lost ? -freq : freq,
+    write_history(study, animal, swaps_states, file);
+    cr_text_printf(file, ",%d,%c,%c,%.0f", animal->lost && study->method->coding != CR_NESTS ? -freq : freq,
                    writing == LABELS_SWAPPED ? 'A' + 'B' - animal->site : animal->site, animal->sex,
                    shift + scale * animal->x);
     for (size_t j = 0; j < study->occasions; j++) {
@@ -200,7 +226,8 @@ static void write_file(const sparse_study *study, sparse_writing writing, cr_tex
 {
     const size_t stride = 127; /* A prime above any count, so that it reaches every animal. */
 
-    cr_text_add(file, "ch,freq,site,sex,x");
+    cr_text_add(file, study->method->coding == CR_NESTS ? "FirstFound,LastPresent,LastChecked,Fate" : "ch");
+    cr_text_add(file, ",freq,site,sex,x");
     for (size_t j = 0; j < study->occasions; j++) {
         cr_text_printf(file, ",size%zu", j + 1);
     }
@@ -223,11 +250,17 @@ static void write_file(const sparse_study *study, sparse_writing writing, cr_tex
 void sparse_study_write(const sparse_study *study, sparse_writing writing, cr_text *file, cr_text *options,
                         cr_text *fit)
 {
+    const cr_coding coding = study->method->coding;
+
     write_file(study, writing, file);
+    if (cr_coding_name(coding) != NULL) {
+        cr_text_printf(options, "--coding %s ", cr_coding_name(coding));
+    }
     cr_text_add(options, study->method->takes_events ? "--coding states " : "");
     cr_text_add(options, study->grouped && writing != AS_FACTOR ? "--group-by site " : "");
-    for (size_t j = 1; j < study->occasions; j++) {
-        const double interval = (study->time[j] - study->time[j - 1]) / (writing == IN_OTHER_UNIT ? study->unit : 1);
+    for (size_t j = 1; j < study->occasions + (coding == CR_PAIRS); j++) {
+        const double span = j < study->occasions ? study->time[j] - study->time[j - 1] : 1;
+        const double interval = span / (writing == IN_OTHER_UNIT ? study->unit : 1);
         cr_text_printf(options, "%s%s", j == 1 ? "--intervals " : ",", cr_exact(interval).text);
     }
     cr_text_printf(fit, "%s%s%s --threads 1", study->method->name, study->model,

@@ -20,6 +20,7 @@ static caprecap_status find_earliest(cr_log *log, bool *lost)
         if (status != CAPRECAP_OK) {
             return status;
         }
+        lost[r] &= log->found_dead == NULL || !log->found_dead[r];
         if (lost[r] && !log->captured[r]) {
             cr_note_repair(&uncaught, cr_line(log->sheet, r));
         } else if (lost[r]) {

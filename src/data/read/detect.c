@@ -4,6 +4,7 @@
 
 #include "core/words.h"
 #include "data/arrange.h"
+#include "data/read/coded.h"
 #include "data/read/encoding.h"
 #include "data/read/filter.h"
 #include "data/read/frequencies.h"
@@ -32,11 +33,14 @@ static const form_reader readers[] = {
     [CR_FORM_CH] = {"a table of histories", cr_read_ch, "states|ch-length|dead|rename|id|ids"},
     [CR_FORM_WIDE] = {"a wide table", cr_read_wide,
                       "states|dead|rename|id|ids|columns|by|date-order|year-start|occasion-gap|occasion-order"},
-    [CR_FORM_LOG] = {"a capture log", cr_read_log, "id|ids|unmarked|after-death|states|state-column|" LOG_OPTIONS},
+    [CR_FORM_LOG] = {"a capture log", cr_read_log,
+                     "id|ids|unmarked|after-death|states|state-column|found-dead|" LOG_OPTIONS},
     [CR_FORM_M_ARRAY] = {"an m-array", cr_read_m_array, "rename|by|date-order"},
     [CR_FORM_BATCH] = {"a batch table", cr_read_batch, "rename|by|date-order"},
     [CR_FORM_TALLY] = {"a tally", cr_read_tally, "rename|by|date-order"},
     [CR_FORM_PASSES] = {"a sheet of passes", cr_read_passes, "rename|columns"},
+    [CR_FORM_RECOVERIES] = {"a recovery matrix", cr_read_recoveries, "rename|by|date-order"},
+    [CR_FORM_NESTS] = {"a table of nests", cr_read_nests, "rename|id|ids"},
     [CR_FORM_CLIPS] = {"a log without ids", cr_read_clips, "has-mark|" LOG_OPTIONS},
 };
 
@@ -54,7 +58,8 @@ static caprecap_status refuse_idle_options(cr_reader *reader, cr_form form)
                                                      : "give another form with --from");
         }
     }
-    return cr_check_calendar_options(reader);
+    const caprecap_status status = cr_check_coding_options(reader);
+    return status != CAPRECAP_OK ? status : cr_check_calendar_options(reader);
 }
 
 static caprecap_status read_form(cr_reader *reader, cr_sheet *sheet, cr_form form)
@@ -92,7 +97,7 @@ caprecap_status cr_read_sheet(cr_reader *reader, cr_sheet *sheet, cr_form form)
     }
     status = refuse_idle_options(reader, form);
     /* A summary table's last cells may be left off, since any that is needed is missed by name. */
-    if (status == CAPRECAP_OK && (form < CR_FORM_M_ARRAY || form == CR_FORM_CLIPS)) {
+    if (status == CAPRECAP_OK && (form < CR_FORM_M_ARRAY || form == CR_FORM_NESTS || form == CR_FORM_CLIPS)) {
         status = cr_check_short_rows(reader, sheet);
     }
     return status != CAPRECAP_OK ? status : read_form(reader, sheet, form);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "data/pairs.h"
+#include "data/read/coded.h"
 #include "data/read/covariates.h"
 #include "data/read/ids.h"
 #include "data/read/losses.h"
@@ -45,9 +46,10 @@ caprecap_status cr_refuse_symbol(cr_reader *reader, cr_spot spot, const char *sy
         return cr_refuse_at(
             reader, CR_UNSUPPORTED_DATA, spot,
             "a history holds '%.*s', as data with states do; correct it if it is a slip, or else use the "
-            "method 'multistate', give --coding states to describe or convert them, or give --states "
+            "method 'multistate'%s, give --coding states to describe or convert them, or give --states "
             "pool to read every state as a capture",
-            shown, symbol);
+            shown, symbol,
+            length == 1 && strchr("2LR", *symbol) != NULL ? " (for tags, 'double-tag' and --coding tags)" : "");
     }
     return cr_refuse_at(reader, CR_BAD_SYMBOL, spot,
                         "a history holds '%.*s'; write 1 for a capture, 0 for none, and a dot where there "
@@ -90,6 +92,9 @@ static caprecap_status read_symbols(collector *rows, cr_history *history)
     const size_t K = rows->layout->occasions;
     bool dotted = false;
 
+    if (cr_has_pairs(rows->reader->data)) {
+        return cr_read_pairs(rows->reader, rows->symbols, history, rows->marks, rows->events);
+    }
     if (rows->events == NULL && read_plain_symbols(rows, history)) {
         return CAPRECAP_OK;
     }
@@ -131,6 +136,9 @@ static caprecap_status add_history(collector *rows, size_t row, cr_history histo
     }
     history.freq = fabs(freq);
     history.lost |= freq < 0;
+    if (history.lost && cr_has_pairs(data) && rows->events[history.captures - 1] == CR_FOUND_DEAD) {
+        return cr_read_on(rows->reader, cr_refuse_lost_death(rows->reader, history.line));
+    }
     if (!cr_grow(&rows->reader->arena, &rows->rows, &rows->row_capacity, data->history_count + 1, sizeof *rows->rows) ||
         !cr_dataset_add_events(data, history, rows->marks, rows->events)) {
         return CAPRECAP_ERROR_MEMORY;
@@ -221,14 +229,15 @@ static void warn_of_pooled_states(const collector *rows)
 static caprecap_status check_whole(const collector *rows)
 {
     cr_reader *reader = rows->reader;
-    const bool in_doubt = rows->layout->may_be_pairs && !cr_option_given(reader->options, &cr_data_option_from);
+    const bool in_doubt =
+        rows->layout->may_be_pairs && !cr_option_given(reader->options, &cr_data_option_from) && !cr_reads_tags(reader);
     const cr_history *death = in_doubt ? cr_first_paired_death(reader->data) : NULL;
 
     if (death != NULL) {
         return cr_refuse(reader, CR_UNSUPPORTED_DATA, death->line,
-                         "these histories look like live-dead pairs (LDLD), as for dead recoveries or known fates, and "
-                         "those are not modelled; if each symbol is an occasion of live captures, give the form with "
-                         "--from");
+                         "these histories look like live-dead pairs (LDLD); use the method 'live-dead', 'recovery' or "
+                         "'known-fate', give --coding ldld to describe or convert them, or if each symbol is an "
+                         "occasion of live captures, give the form with --from");
     }
     warn_of_pooled_states(rows);
     cr_warn_of_repairs(reader, CR_EMPTY_HISTORY, rows->never_caught, "a history without a capture was left out");
@@ -239,12 +248,27 @@ static caprecap_status check_whole(const collector *rows)
                            "there are no animals; give a history with a 1 and a frequency other than 0");
 }
 
+static caprecap_status start_dataset(cr_reader *reader, const cr_sheet *sheet, const cr_history_layout *layout)
+{
+    const size_t groups = layout->freq_count > 0 ? layout->freq_count : 1;
+
+    if (!cr_reads_pairs(reader)) {
+        return cr_reader_new_dataset(reader, CR_DATA_HISTORIES, layout->occasions, groups);
+    }
+    if (layout->occasions % 2 == 1) {
+        return cr_refuse(reader, CR_HISTORY_LENGTH, cr_line(sheet, 0),
+                         "the histories have %zu symbol%s, and live-dead pairs have two for each occasion; correct "
+                         "them, or if each symbol is an occasion of live captures, use a method such as 'cjs'",
+                         layout->occasions, layout->occasions == 1 ? "" : "s");
+    }
+    return cr_start_pairs(reader, layout->occasions / 2, groups);
+}
+
 static caprecap_status read_histories(cr_reader *reader, cr_sheet *sheet, const cr_history_layout *layout)
 {
     collector rows = {.reader = reader, .sheet = sheet, .layout = layout, .pool_states = cr_pools_states(reader)};
 
-    caprecap_status status = cr_reader_new_dataset(reader, CR_DATA_HISTORIES, layout->occasions,
-                                                   layout->freq_count > 0 ? layout->freq_count : 1);
+    caprecap_status status = start_dataset(reader, sheet, layout);
     if (status != CAPRECAP_OK) {
         return status;
     }
@@ -254,7 +278,9 @@ static caprecap_status read_histories(cr_reader *reader, cr_sheet *sheet, const 
     }
     rows.symbols = cr_alloc(&reader->arena, layout->occasions, 1);
     rows.marks = cr_alloc(&reader->arena, layout->occasions, sizeof *rows.marks);
-    rows.events = cr_keeps_states(reader) ? cr_alloc(&reader->arena, layout->occasions, sizeof *rows.events) : NULL;
+    rows.events = cr_keeps_states(reader) || cr_reads_pairs(reader)
+                      ? cr_alloc(&reader->arena, layout->occasions, sizeof *rows.events)
+                      : NULL;
     status = reader->arena.failed ? CAPRECAP_ERROR_MEMORY : name_groups(reader, sheet, layout);
     if (status == CAPRECAP_OK) {
         status = start_states(reader);
@@ -269,6 +295,9 @@ static caprecap_status read_histories(cr_reader *reader, cr_sheet *sheet, const 
     if (status == CAPRECAP_OK) {
         cr_keep_ids(reader, sheet, rows.rows);
         status = check_whole(&rows);
+    }
+    if (status == CAPRECAP_OK && cr_reads_tags(reader)) {
+        status = cr_settle_tags(reader);
     }
     for (size_t c = 0; status == CAPRECAP_OK && c < sheet->column_count; c++) {
         status = sheet->columns[c].used ? CAPRECAP_OK : cr_add_covariate(reader, sheet, c, rows.rows);

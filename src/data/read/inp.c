@@ -5,6 +5,7 @@
 #include "data/read/forms.h"
 #include "data/read/histories.h"
 #include "data/read/records.h"
+#include "data/read/sections.h"
 #include "data/read/states.h"
 #include "data/read/values.h"
 
@@ -43,20 +44,9 @@ static line_shape read_shape(cr_scanner *scanner, cr_word *word)
     return shape;
 }
 
-/* MARK's other files name themselves in their first two words. Gives the refusal of one, or NULL for any other text. */
-static const char *other_data_type(const char *text)
+/* MARK's command files name themselves in their first two words. */
+static bool is_command_file(const char *text)
 {
-    static const struct {
-        const char *words;
-        const char *refusal;
-    } types[] = {
-        {"nest survival", "these are nest survival data, which are not modelled; give histories of live captures"},
-        {"recovery matrix", "these are recovery matrix data, which are not modelled; give histories of live captures"},
-        {"known fate", "these are known fate data, which are not modelled; give histories of live captures"},
-        {"proc title|proc chmatrix",
-         "this is a command file for MARK, as RMark writes for each model; copy the records between its 'proc "
-         "chmatrix' settings and 'proc estimate' to a file of their own, or write one with RMark's export.chdata()"},
-    };
     cr_scanner scanner = {.at = text, .line = 1};
     const cr_word first = cr_next_word(&scanner);
     const cr_word second = cr_next_word(&scanner);
@@ -67,12 +57,7 @@ static const char *other_data_type(const char *text)
         words[first.length] = ' ';
         memcpy(words + first.length + 1, second.text, second.length);
     }
-    for (size_t i = 0; i < CR_COUNT(types); i++) {
-        if (cr_is_one_of(words, types[i].words)) {
-            return types[i].refusal;
-        }
-    }
-    return NULL;
+    return cr_is_one_of(words, "proc title|proc chmatrix");
 }
 
 bool cr_starts_as_inp(const char *text)
@@ -83,7 +68,7 @@ bool cr_starts_as_inp(const char *text)
     const bool apart = word.text[word.length] != ';';
     const line_shape first = read_shape(&scanner, &word);
 
-    if (other_data_type(text) != NULL || (first.words == 0 && scanner.open_comment > 0) ||
+    if (is_command_file(text) || cr_starts_with_section(text) || (first.words == 0 && scanner.open_comment > 0) ||
         (history && (apart || (first.words == first.semicolons && first.ends_with_semicolon)))) {
         return true;
     }
@@ -273,12 +258,19 @@ caprecap_status cr_read_inp(cr_reader *reader)
     cr_history_layout layout = {.form = "MARK .inp file"};
     cr_text text = reader->cells.text;
     cr_sheet sheet = {0};
-    const char *refusal = other_data_type(text.bytes);
 
-    if (refusal != NULL) {
-        return cr_refuse(reader, CR_UNSUPPORTED_DATA, 0, "%s", refusal);
+    if (is_command_file(text.bytes)) {
+        return cr_refuse(reader, CR_UNSUPPORTED_DATA, 0,
+                         "this is a command file for MARK, as RMark writes for each model; copy the records between "
+                         "its 'proc chmatrix' settings and 'proc estimate' to a file of their own, or write one with "
+                         "RMark's export.chdata()");
     }
     reader->cells.text = (cr_text){0};
+    if (cr_starts_with_section(text.bytes)) {
+        const caprecap_status status = cr_read_sections(reader, text.bytes);
+        cr_text_free(&text);
+        return status;
+    }
     caprecap_status status =
         has_semicolon(text.bytes) ? split_records(reader, text.bytes) : cr_split_lines(reader, text.bytes);
     cr_text_free(&text);

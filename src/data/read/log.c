@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "data/read/coded.h"
 #include "data/read/covariates.h"
 #include "data/read/forms.h"
 #include "data/read/roles.h"
@@ -20,6 +21,13 @@ static caprecap_status find_columns(cr_log *log)
     }
     if (status == CAPRECAP_OK) {
         status = cr_find_losses(reader, log->sheet, &log->losses);
+    }
+    if (status == CAPRECAP_OK) {
+        status = cr_find_recoveries(log);
+    }
+    if (status == CAPRECAP_OK && log->recoveries.column != CR_NONE) {
+        log->found_dead = cr_alloc(&reader->arena, log->sheet->row_count, sizeof *log->found_dead);
+        status = log->found_dead == NULL ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
     }
     if (status == CAPRECAP_OK) {
         status = cr_take_role(reader, log->sheet, CR_ROLE_DETECTED, &log->detected_column);
@@ -62,6 +70,11 @@ static caprecap_status read_row(cr_log *log, size_t row)
     if (status == CAPRECAP_OK) {
         status = pass_over(log, row, read_detection(log, row));
     }
+    if (status == CAPRECAP_OK && log->found_dead != NULL) {
+        status = cr_read_death(log->reader, log->sheet, &log->recoveries, &cr_data_option_found_dead, row,
+                               &log->found_dead[row]);
+        log->captured[row] |= log->found_dead[row];
+    }
     if (status == CAPRECAP_OK && log->captured[row]) {
         status = pass_over(log, row, cr_require_id(log->reader, log->sheet, row, log->id_column));
     }
@@ -87,6 +100,12 @@ static caprecap_status read_rows(cr_log *log)
         status = cr_number_ids(reader, sheet, log->id_column, log->captured, &log->animals);
     }
     return status != CAPRECAP_OK ? status : cr_find_deaths(log);
+}
+
+/* A death counts at the end of its interval. */
+static uint16_t mark_of(const cr_log *log, size_t row)
+{
+    return (uint16_t)(cr_when_of(&log->timeline, row)->occasion + (log->found_dead != NULL && log->found_dead[row]));
 }
 
 static int compare_marks(const void *a, const void *b)
@@ -136,7 +155,7 @@ static cr_spot first_repeat(const cr_log *log, const uint32_t *end)
             continue;
         }
         const cr_history *history = &data->histories[a];
-        const uint16_t occasion = (uint16_t)cr_when_of(&log->timeline, r)->occasion;
+        const uint16_t occasion = mark_of(log, r);
         const uint16_t *mark =
             bsearch(&occasion, cr_captures(data, history), history->captures, sizeof occasion, compare_marks);
         if (seen[mark - data->marks]) {
@@ -172,7 +191,7 @@ static caprecap_status make_histories(const cr_log *log)
         CR_PREFETCH(&next[animal_ahead(log, r + 32)]);
         CR_PREFETCH(&marks[next[animal_ahead(log, r + 16)]]);
         if (log->captured[r]) {
-            marks[next[animal[r]]++] = (uint16_t)cr_when_of(&log->timeline, r)->occasion;
+            marks[next[animal[r]]++] = mark_of(log, r);
         }
     }
     for (size_t a = 0, start = 0; a < log->animals.count; start = next[a++]) {
@@ -206,7 +225,7 @@ static caprecap_status read_states(const cr_log *log)
                                                           cr_when_of(&log->timeline, r)->occasion));
         }
     }
-    return status;
+    return status == CAPRECAP_OK && cr_reads_tags(log->reader) ? cr_settle_tags(log->reader) : status;
 }
 
 /* Each animal's earliest row with a value in this column. */
@@ -295,8 +314,13 @@ caprecap_status cr_read_log(cr_reader *reader, cr_sheet *sheet)
     if (status == CAPRECAP_OK && sheet->row_count < rows) { /* An occasion may have gone with the rows. */
         status = read_rows(&log);
     }
+    if (status == CAPRECAP_OK && log.found_dead != NULL) {
+        status = cr_check_recoveries(&log);
+    }
     if (status == CAPRECAP_OK) {
-        status = cr_reader_new_dataset(reader, CR_DATA_HISTORIES, log.timeline.whens.occasions, 1);
+        status = log.found_dead != NULL
+                     ? cr_start_pairs(reader, log.timeline.whens.occasions, 1)
+                     : cr_reader_new_dataset(reader, CR_DATA_HISTORIES, log.timeline.whens.occasions, 1);
     }
     if (status == CAPRECAP_OK) {
         reader->data->form = "capture log";
@@ -306,7 +330,7 @@ caprecap_status cr_read_log(cr_reader *reader, cr_sheet *sheet)
     if (status == CAPRECAP_OK) {
         sheet->columns[log.id_column].is_id = true;
         cr_keep_ids(reader, sheet, log.animals.first_row);
-        status = read_states(&log);
+        status = log.found_dead != NULL ? cr_keep_recoveries(&log) : read_states(&log);
     }
     return status != CAPRECAP_OK ? status : add_covariates(&log);
 }

@@ -134,40 +134,49 @@ caprecap_status cr_find_losses(cr_reader *reader, cr_sheet *sheet, cr_losses *lo
 }
 
 /* Values that are named are the only ones that count, so the usual words must be among them. */
-static const char *suggest_losses(cr_reader *reader, const cr_sheet *sheet, size_t column, const char *cell)
+static const char *suggest_values(cr_reader *reader, const cr_sheet *sheet, const cr_option *option, size_t column,
+                                  const char *cell)
 {
     enum { MOST_SEARCHED = 10000 };
 
     for (size_t r = 0; r < sheet->row_count && r < MOST_SEARCHED; r++) {
         const char *other = cr_cell_text(sheet, r, column);
         if (says_lost(other) == CR_YES) {
-            return cr_suggest(reader, &cr_data_option_dead, "%s=%s,%s", sheet->columns[column].name, other, cell);
+            return cr_suggest(reader, option, "%s=%s,%s", sheet->columns[column].name, other, cell);
         }
     }
-    return cr_suggest(reader, &cr_data_option_dead, "%s=%s", sheet->columns[column].name, cell);
+    return cr_suggest(reader, option, "%s=%s", sheet->columns[column].name, cell);
 }
 
-caprecap_status cr_read_loss(cr_reader *reader, const cr_sheet *sheet, const cr_losses *losses, size_t row, bool *lost)
+caprecap_status cr_read_death(cr_reader *reader, const cr_sheet *sheet, const cr_flag *flag, const cr_option *option,
+                              size_t row, bool *is_dead)
 {
-    *lost = false;
-    if (losses->column == CR_NONE) {
+    const bool is_loss = option == &cr_data_option_dead;
+
+    *is_dead = false;
+    if (flag->column == CR_NONE) {
         return CAPRECAP_OK;
     }
-    const char *cell = cr_cell_text(sheet, row, losses->column);
-    const char *name = sheet->columns[losses->column].name;
-    if (losses->values.count > 0) {
-        *lost = cr_flag_has(losses, cell);
+    const char *cell = cr_cell_text(sheet, row, flag->column);
+    const char *name = sheet->columns[flag->column].name;
+    if (flag->values.count > 0) {
+        *is_dead = cr_flag_has(flag, cell);
         return CAPRECAP_OK;
     }
     const cr_answer answer = says_lost(cell);
-    *lost = answer == CR_YES;
+    *is_dead = answer == CR_YES;
     return answer != CR_NEITHER
                ? CAPRECAP_OK
                : cr_read_on(
                      reader,
-                     cr_refuse_at(
-                         reader, CR_BAD_VALUE, cr_cell_spot(sheet, row, losses->column),
-                         "'%.60s' is '%.60s', which does not say whether the animal was released; name the values "
-                         "that mark a loss, as in %s",
-                         name, cell, suggest_losses(reader, sheet, losses->column, cell)));
+                     cr_refuse_at(reader, CR_BAD_VALUE, cr_cell_spot(sheet, row, flag->column),
+                                  "'%.60s' is '%.60s', which does not say whether the animal was %s; name the values "
+                                  "that mark %s, as in %s",
+                                  name, cell, is_loss ? "released" : "found dead", is_loss ? "a loss" : "a death",
+                                  suggest_values(reader, sheet, option, flag->column, cell)));
+}
+
+caprecap_status cr_read_loss(cr_reader *reader, const cr_sheet *sheet, const cr_losses *losses, size_t row, bool *lost)
+{
+    return cr_read_death(reader, sheet, losses, &cr_data_option_dead, row, lost);
 }

@@ -22,6 +22,10 @@ bool cr_flag_has(const cr_flag *flag, const char *cell);
 /* Takes the column that --dead names, or else one named "dead" or the like. */
 caprecap_status cr_find_losses(cr_reader *reader, cr_sheet *sheet, cr_losses *losses);
 
+/* Reads the column of --dead or of --found-dead. */
+caprecap_status cr_read_death(cr_reader *reader, const cr_sheet *sheet, const cr_flag *flag, const cr_option *option,
+                              size_t row, bool *is_dead);
+
 caprecap_status cr_read_loss(cr_reader *reader, const cr_sheet *sheet, const cr_losses *losses, size_t row, bool *lost);
 
 #endif

@@ -20,6 +20,7 @@ typedef struct cr_reader {
     const char *line_word; /* "line" or "row". */
     const char *aside;     /* Ends every refusal, where something else may be its cause; otherwise NULL. */
     bool is_settings;      /* Not field data: the first row is the header, and a cell may hold a list with blanks. */
+    bool is_grouped;       /* The form's reader has applied --group-by. */
     cr_warnings warnings;
     caprecap_error *error;
     const char *cause;               /* The last refusal, without its place. */

@@ -239,3 +239,20 @@ caprecap_status cr_require_role(cr_reader *reader, cr_sheet *sheet, cr_role role
                      cr_list_headers(reader, sheet),
                      (roles[role].option != NULL ? roles[role].option : &cr_data_option_rename)->name);
 }
+
+size_t cr_numbered_header(const char *header, char letter)
+{
+    size_t occasion = 0;
+    bool lettered = false;
+
+    for (; *header != '\0'; header++) {
+        if (cr_is_digit(*header) && lettered && occasion <= CR_MOST_COLUMNS) {
+            occasion = 10 * occasion + (size_t)(*header - '0');
+        } else if (cr_lower(*header) == letter && !lettered) {
+            lettered = true;
+        } else if (cr_is_letter(*header) || cr_is_digit(*header) || (unsigned char)*header >= 0x80) {
+            return 0;
+        }
+    }
+    return occasion;
+}

@@ -39,6 +39,9 @@ caprecap_status cr_require_role(cr_reader *reader, cr_sheet *sheet, cr_role role
 /* The first unused column with this header; CR_NONE if there is none. */
 size_t cr_find_column(const cr_sheet *sheet, const char *name);
 
+/* J of a header such as "mJ"; 0 for any other. */
+size_t cr_numbered_header(const char *header, char letter);
+
 /* The column that an option names, which must be there once. An exact match beats a loose one, and for --id and --when,
  * that beats a number, which counts the file's columns from 1. */
 caprecap_status cr_named_column(cr_reader *reader, const cr_sheet *sheet, const cr_option *option, const char *name,

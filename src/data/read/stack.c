@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "data/coding.h"
 #include "data/read/order.h"
 #include "data/read/roles.h"
 #include "data/read/spans.h"
@@ -190,7 +191,7 @@ static caprecap_status read_times(cr_reader *reader, const cr_sheet *sheet, cons
     const char *name = sheet->columns[stack->time_column].name;
     cr_whens whens = {.name = name, .count = sheet->row_count, .occasions = stack->occasions};
 
-    if (stack->trail > 0) {
+    if (stack->trail > 0 && data->kind != CR_DATA_HISTORIES) {
         return cr_refuse(reader, CR_TABLE_SHAPE, 0, "the last occasion has no row, and so no '%.60s'; add the row",
                          name);
     }
@@ -225,9 +226,12 @@ static caprecap_status read_times(cr_reader *reader, const cr_sheet *sheet, cons
     }
     if (whens.unit != NULL || whens.labelled) {
         data->labels = cr_alloc(&data->arena, data->occasions, sizeof *data->labels);
-        for (size_t j = 0; data->labels != NULL && j < data->occasions; j++) {
+        for (size_t j = 0; data->labels != NULL && j < lead + stack->occasions; j++) {
             data->labels[j] = cr_string(&data->arena, j < lead ? "before" : whens.values[j - lead].text);
         }
+    }
+    if (!data->arena.failed) {
+        cr_extend_occasions(data, lead + stack->occasions);
     }
     return CAPRECAP_OK;
 }

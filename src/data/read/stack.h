@@ -12,7 +12,7 @@ typedef struct cr_stack {
     size_t time_column;
     bool is_numbered; /* By a column "occasion". */
     size_t lead;      /* The occasions without a row before the first, */
-    size_t trail;     /* and after the last: 0 or 1 each. */
+    size_t trail;     /* and after the last: 0 or 1 each, but in a recovery matrix. */
 } cr_stack;
 
 /* Sorts the rows into groups, and checks that each has the occasions 1 to K. */

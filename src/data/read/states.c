@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "data/read/coded.h"
 #include "data/read/records.h"
 #include "data/read/roles.h"
 #include "data/read/values.h"
@@ -19,7 +20,7 @@ bool cr_keeps_states(const cr_reader *reader)
     return !cr_pools_states(reader) &&
            (reader->found_states || cr_option_given(reader->options, &cr_data_option_states) ||
             cr_option_given(reader->options, &cr_data_option_state_column) ||
-            cr_option_is(reader->options, &cr_data_option_coding, "states"));
+            cr_option_is(reader->options, &cr_data_option_coding, "states") || cr_reads_tags(reader));
 }
 
 /* Letters that stand alone are told apart by case, but "Marsh" beside "marsh" is more often a slip. */
@@ -140,9 +141,16 @@ static caprecap_status find_state_column(cr_reader *reader, const cr_sheet *shee
     if (given != NULL) {
         return cr_named_column(reader, sheet, &cr_data_option_state_column, given, column);
     }
-    *column = cr_keeps_states(reader) ? cr_find_column(sheet, "state") : CR_NONE;
+    const char *name = cr_reads_tags(reader) && cr_find_column(sheet, "tags") != CR_NONE ? "tags" : "state";
+    *column = cr_keeps_states(reader) ? cr_find_column(sheet, name) : CR_NONE;
     if (*column != CR_NONE) {
-        return cr_named_column(reader, sheet, &cr_data_option_state_column, "state", column);
+        return cr_named_column(reader, sheet, &cr_data_option_state_column, name, column);
+    }
+    if (cr_reads_tags(reader)) {
+        return cr_refuse(reader, CR_MISSING_COLUMN, sheet->header_line,
+                         "there is no column 'tags' or 'state' among %s; name the one that holds 2, L, R or 1 with "
+                         "--state-column",
+                         cr_list_headers(reader, sheet));
     }
     if (cr_keeps_states(reader) && cr_option_given(reader->options, &cr_data_option_states)) {
         return cr_refuse(reader, CR_MISSING_COLUMN, sheet->header_line,

@@ -171,14 +171,15 @@ static bool lacks_label(const cr_sheet *sheet, size_t column)
 
 void cr_drop_sums(cr_reader *reader, cr_sheet *sheet, cr_form form)
 {
-    const bool is_summary = form == CR_FORM_M_ARRAY || form == CR_FORM_BATCH || form == CR_FORM_TALLY;
+    const bool is_summary =
+        form == CR_FORM_M_ARRAY || form == CR_FORM_BATCH || form == CR_FORM_TALLY || form == CR_FORM_RECOVERIES;
     last_row last = {0};
 
     if (is_summary) {
         cr_warn_of_repairs(reader, CR_TOTAL_SKIPPED, drop_rows(reader, sheet, is_subtotal),
                            "a row of totals was left out");
     }
-    if (form == CR_FORM_LOG || form == CR_FORM_CLIPS || sheet->row_count < 3) {
+    if (form == CR_FORM_LOG || form == CR_FORM_CLIPS || form == CR_FORM_NESTS || sheet->row_count < 3) {
         return;
     }
     for (size_t c = 0; c < sheet->column_count; c++) {

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "core/words.h"
 #include "data/read/forms.h"
 #include "data/read/roles.h"
 #include "data/read/stack.h"
@@ -17,24 +16,6 @@ typedef struct trellis {
     size_t *columns; /* For each occasion; that of the first is only there in a triangle. */
 } trellis;
 
-/* J of a header such as "mJ"; 0 for any other. */
-static size_t occasion_of(const char *header, char letter)
-{
-    size_t occasion = 0;
-    bool lettered = false;
-
-    for (; *header != '\0'; header++) {
-        if (cr_is_digit(*header) && lettered && occasion <= CR_MOST_COLUMNS) {
-            occasion = 10 * occasion + (size_t)(*header - '0');
-        } else if (cr_lower(*header) == letter && !lettered) {
-            lettered = true;
-        } else if (cr_is_letter(*header) || cr_is_digit(*header) || (unsigned char)*header >= 0x80) {
-            return 0;
-        }
-    }
-    return occasion;
-}
-
 static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, trellis *layout)
 {
     const char letter = layout->kind == CR_DATA_BATCH ? 'r' : 'm';
@@ -42,7 +23,7 @@ static caprecap_status find_columns(cr_reader *reader, cr_sheet *sheet, trellis 
 
     for (size_t c = 0; c < sheet->column_count; c++) {
         const char *name = sheet->columns[c].name;
-        const size_t J = sheet->columns[c].used ? 0 : occasion_of(name, letter);
+        const size_t J = sheet->columns[c].used ? 0 : cr_numbered_header(name, letter);
         if (J > K) {
             return cr_refuse_at(
                 reader, CR_TABLE_SHAPE, (cr_spot){.line = sheet->header_line, .column = name},

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "data/read/coded.h"
 #include "data/read/ids.h"
 #include "data/read/occasion_columns.h"
 #include "data/read/roles.h"
@@ -150,6 +151,31 @@ static reading as_batch(const signs *seen)
     return as_trellis(seen, "r2");
 }
 
+/* A wide table may have columns d1, d2, ... for its days, but does not count the animals of a row. */
+static reading as_recoveries(const signs *seen)
+{
+    const size_t released = cr_find_role(seen->reader, seen->sheet, CR_ROLE_RELEASED);
+    const size_t first = cr_find_column(seen->sheet, "d1");
+    bool has_counts = false;
+
+    if (released == CR_NONE || first == CR_NONE || seen->id != CR_NONE) {
+        return (reading){0};
+    }
+    for (size_t r = 0; r < seen->sheet->row_count && r < SAMPLE_ROWS; r++) {
+        for (size_t c = first; c < seen->sheet->column_count; c++) {
+            double count = 0;
+            has_counts |= cr_numbered_header(seen->sheet->columns[c].name, 'd') > 0 &&
+                          cr_cell_number(seen->sheet, cr_cell_text(seen->sheet, r, c), &count) && count > 1;
+        }
+    }
+    return (reading){cr_reads_pairs(seen->reader) || (has_counts && !cr_expects_states(seen->reader)), 0, NULL};
+}
+
+static reading as_nests(const signs *seen)
+{
+    return (reading){cr_has_nest_columns(seen->sheet), 0, NULL};
+}
+
 /* A few repeated ids are slips in a wide table, which its reader refuses. */
 static reading as_wide(const signs *seen)
 {
@@ -190,7 +216,8 @@ static const struct {
     reading (*weigh)(const signs *seen);
 } rivals[] = {
     {CR_FORM_CH, "ch", as_histories},   {CR_FORM_M_ARRAY, "m-array", as_m_array},
-    {CR_FORM_BATCH, "batch", as_batch}, {CR_FORM_WIDE, "wide", as_wide},
+    {CR_FORM_BATCH, "batch", as_batch}, {CR_FORM_RECOVERIES, "recoveries", as_recoveries},
+    {CR_FORM_NESTS, "nests", as_nests}, {CR_FORM_WIDE, "wide", as_wide},
     {CR_FORM_LOG, "log", as_log},       {CR_FORM_TALLY, "tally", as_tally},
 };
 

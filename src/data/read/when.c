@@ -5,6 +5,7 @@
 
 #include "core/number.h"
 #include "core/words.h"
+#include "data/coding.h"
 #include "data/read/calendar.h"
 #include "data/read/date.h"
 #include "data/read/digits.h"
@@ -279,10 +280,10 @@ void cr_keep_occasions(cr_reader *reader, const cr_whens *whens)
 {
     caprecap_dataset *data = reader->data;
 
-    memcpy(data->time, whens->times, data->occasions * sizeof *data->time);
+    memcpy(data->time, whens->times, whens->occasions * sizeof *data->time);
     data->time_unit = whens->unit;
     data->labels = whens->labels == NULL ? NULL : cr_alloc(&data->arena, data->occasions, sizeof *data->labels);
-    for (size_t j = 0; data->labels != NULL && j < data->occasions; j++) {
+    for (size_t j = 0; data->labels != NULL && j < whens->occasions; j++) {
         data->labels[j] = cr_string(&data->arena, whens->labels[j]);
     }
     for (size_t i = 0; i < whens->count; i++) {
@@ -292,8 +293,11 @@ void cr_keep_occasions(cr_reader *reader, const cr_whens *whens)
     }
     warn_of_unequal_intervals(reader, whens);
     if (whens->from_calendar) { /* Days since 1970 would mean nothing to a reader. */
-        for (size_t j = 0; j < data->occasions; j++) {
+        for (size_t j = 0; j < whens->occasions; j++) {
             data->time[j] = whens->times[j] - whens->times[0] + 1;
         }
+    }
+    if (!data->arena.failed) {
+        cr_extend_occasions(data, whens->occasions);
     }
 }

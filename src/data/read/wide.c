@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "data/read/coded.h"
 #include "data/read/date.h"
 #include "data/read/forms.h"
 #include "data/read/histories.h"
@@ -84,6 +85,23 @@ static caprecap_status order_headers(cr_reader *reader, const cr_sheet *sheet, c
         cr_text_free(&other);
     }
     return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
+}
+
+/* Pairs stand in the order of the file, whatever their headers. */
+static caprecap_status take_pairs(cr_reader *reader, cr_column_run run, cr_whens *whens)
+{
+    if (cr_option_given(reader->options, &cr_data_option_by) ||
+        cr_option_given(reader->options, &cr_data_option_occasion_order)) {
+        return cr_refuse(reader, CR_OPTION_MISMATCH, 0,
+                         "the columns of live-dead pairs cannot be pooled or reordered; leave out --by and "
+                         "--occasion-order, and give any times with --intervals");
+    }
+    *whens = (cr_whens){.count = run.count, .occasions = run.count};
+    whens->values = cr_alloc(&reader->arena, run.count, sizeof *whens->values);
+    for (size_t j = 0; whens->values != NULL && j < run.count; j++) {
+        whens->values[j].occasion = j;
+    }
+    return whens->values == NULL ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
 
 static caprecap_status find_occasions(cr_reader *reader, const cr_sheet *sheet, cr_column_run run, cr_whens *whens)
@@ -253,7 +271,8 @@ caprecap_status cr_read_wide(cr_reader *reader, cr_sheet *sheet)
         status = check_ids(reader, sheet);
     }
     if (status == CAPRECAP_OK) {
-        status = find_occasions(reader, sheet, table.run, &table.whens);
+        status = cr_reads_pairs(reader) ? take_pairs(reader, table.run, &table.whens)
+                                        : find_occasions(reader, sheet, table.run, &table.whens);
     }
     if (status == CAPRECAP_OK) {
         settle_empty_cells(reader, sheet, &table);
@@ -261,7 +280,7 @@ caprecap_status cr_read_wide(cr_reader *reader, cr_sheet *sheet)
         layout.freq_count = layout.first_freq != CR_NONE;
         status = cr_read_histories(reader, sheet, &layout);
     }
-    if (status == CAPRECAP_OK) {
+    if (status == CAPRECAP_OK && !cr_reads_pairs(reader)) {
         cr_keep_occasions(reader, &table.whens);
     }
     return status;

@@ -3,6 +3,7 @@
 
 #include "core/csv.h"
 #include "core/words.h"
+#include "data/coding.h"
 #include "data/write/writer.h"
 
 static void declare_columns(caprecap_table *table)
@@ -47,6 +48,7 @@ static void add_animal(cr_writer *writer, const cr_history *history, caprecap_ta
 {
     const caprecap_dataset *data = writer->data;
     const uint16_t *captures = cr_captures(data, history);
+    const size_t live = cr_live_captures(data, history);
 
     writer->text.length = 0;
     cr_write_history(writer, history);
@@ -56,8 +58,8 @@ static void add_animal(cr_writer *writer, const cr_history *history, caprecap_ta
     cr_set_integer(table, "freq", history->lost ? -history->freq : history->freq);
     cr_set_text(table, "group", cr_group_name(data, history->group));
     cr_set_integer(table, "first", captures[0] + 1);
-    cr_set_integer(table, "last", captures[history->captures - 1] + 1);
-    cr_set_integer(table, "captures", history->captures);
+    cr_set_integer(table, "last", captures[live - 1] + 1);
+    cr_set_integer(table, "captures", (double)live);
     const cr_spot spot = cr_history_spot(data, history, NULL);
     cr_set_integer(table, "line", spot.line == 0 ? NAN : (double)spot.line);
     if (spot.file != NULL) {

@@ -1,4 +1,4 @@
-/* Histories as CSV: ch, freq, the group, and the covariates. */
+/* Histories as CSV: ch and freq, or the days of a nest; the group, and the covariates. */
 #include "core/csv.h"
 #include "core/words.h"
 #include "data/options.h"
@@ -52,15 +52,21 @@ void cr_write_ch(cr_writer *writer)
     cr_text *text = &writer->text;
 
     cr_require_states(writer);
-    cr_text_printf(text, "ch,freq%s%s", group == NULL ? "" : ",", group == NULL ? "" : group);
+    cr_text_add(text, data->coding == CR_NESTS ? "FirstFound,LastPresent,LastChecked,Fate,Freq" : "ch,freq");
+    cr_text_printf(text, "%s%s", group == NULL ? "" : ",", group == NULL ? "" : group);
     for (size_t c = 0; c < data->covariate_count; c++) {
         write_covariate_header(writer, &data->covariates[c]);
     }
     cr_text_add_char(text, '\n');
     for (size_t i = 0; i < data->history_count; i++) {
         const cr_history *history = &data->histories[i];
-        cr_write_history(writer, history);
-        cr_text_printf(text, ",%.0f%s", history->lost ? -history->freq : history->freq, group == NULL ? "" : ",");
+        if (data->coding == CR_NESTS) {
+            cr_write_nest(writer, history, ',');
+        } else {
+            cr_write_history(writer, history);
+            cr_text_printf(text, ",%.0f", history->lost ? -history->freq : history->freq);
+        }
+        cr_text_add(text, group == NULL ? "" : ",");
         cr_csv_add_text(text, group == NULL ? NULL : cr_group_name(data, history->group));
         for (size_t c = 0; c < data->covariate_count; c++) {
             cr_digits digits;

@@ -2,22 +2,54 @@
 #include "core/error.h"
 #include "core/result.h"
 #include "core/words.h"
+#include "data/coding.h"
 #include "data/options.h"
 #include "data/read/cells.h"
 #include "data/reduce.h"
 #include "data/summary.h"
 #include "data/write/writer.h"
 
+enum { LIVE = 1 << CR_CAPTURES | 1 << CR_TAGS };
+
 /* In the order of the words of --to. */
 static const struct {
     const char *name;
     cr_kind kind;
+    unsigned codings; /* Those that it can hold. */
     void (*write_histories)(cr_writer *writer);
 } targets[] = {
-    {"ch", CR_DATA_HISTORIES, cr_write_ch}, {"inp", CR_DATA_HISTORIES, cr_write_inp},
-    {"m-array", CR_DATA_M_ARRAY, NULL},     {"batch", CR_DATA_BATCH, NULL},
-    {"tally", CR_DATA_TALLY, NULL},         {"animals", CR_DATA_HISTORIES, NULL},
+    {"ch", CR_DATA_HISTORIES, LIVE | 1U << CR_PAIRS, cr_write_ch},
+    {"inp", CR_DATA_HISTORIES, ~0U, cr_write_inp},
+    {"m-array", CR_DATA_M_ARRAY, LIVE, NULL},
+    {"batch", CR_DATA_BATCH, LIVE, NULL},
+    {"tally", CR_DATA_TALLY, LIVE, NULL},
+    {"animals", CR_DATA_HISTORIES, ~(1U << CR_FATE_COUNTS), NULL},
+    {"recoveries", CR_DATA_HISTORIES, 1U << CR_PAIRS, cr_write_recoveries},
+    {"nests", CR_DATA_HISTORIES, 1U << CR_NESTS, cr_write_ch},
 };
+
+static bool holds(size_t target, const caprecap_dataset *data)
+{
+    return (targets[target].codings >> data->coding & 1) != 0;
+}
+
+static caprecap_status refuse_coding(const caprecap_dataset *data, size_t target, caprecap_error **error)
+{
+    cr_text forms = {0};
+
+    for (size_t other = 0; other < CR_COUNT(targets); other++) {
+        if (holds(other, data) && cr_kind_reduces(data->kind, targets[other].kind)) {
+            cr_text_add_item(&forms, targets[other].name);
+        }
+    }
+    const caprecap_status status =
+        forms.failed
+            ? cr_fail_memory(error)
+            : cr_fail(error, CR_UNSUITABLE_DATA, "these data are %s, which --to %s cannot hold; give one of: %s",
+                      cr_coding_words(data->coding), targets[target].name, cr_text_string(&forms));
+    cr_text_free(&forms);
+    return status;
+}
 
 static size_t target_of(const caprecap_dataset *data, const caprecap_options *options)
 {
@@ -26,7 +58,10 @@ static size_t target_of(const caprecap_dataset *data, const caprecap_options *op
     if (cr_option_given(options, &cr_data_option_to)) {
         return (size_t)cr_option_choice(options, &cr_data_option_to);
     }
-    while (targets[target].kind != data->kind) {
+    if (data->coding == CR_NESTS) {
+        return CR_COUNT(targets) - 1;
+    }
+    while (targets[target].kind != data->kind || !holds(target, data)) {
         target++;
     }
     return target;
@@ -38,14 +73,18 @@ static double size_of(const caprecap_dataset *data, size_t target)
     const double K = (double)data->occasions;
     const double groups = (double)data->groups;
 
-    if (targets[target].kind == CR_DATA_HISTORIES) {
-        return (double)data->history_count * (K + (targets[target].write_histories == cr_write_inp ? 2 * groups : 0));
+    if (targets[target].kind == CR_DATA_HISTORIES && targets[target].write_histories != cr_write_recoveries) {
+        return (double)data->history_count *
+               ((cr_has_pairs(data) ? 2 * K : K) + (targets[target].write_histories == cr_write_inp ? 2 * groups : 0));
     }
     return targets[target].kind == CR_DATA_TALLY ? 0 : groups * K * K * sizeof(double);
 }
 
 static caprecap_status check_target(const caprecap_dataset *data, size_t target, caprecap_error **error)
 {
+    if (!holds(target, data)) {
+        return refuse_coding(data, target, error);
+    }
     if (!cr_kind_reduces(data->kind, targets[target].kind)) {
         return cr_fail(error, CR_UNSUITABLE_DATA,
                        "these data are %s, which holds too little to make %s; give --to tally, "
@@ -107,7 +146,7 @@ static void require_orders(cr_writer *writer, size_t target)
 {
     const caprecap_dataset *data = writer->data;
 
-    if (targets[target].kind == CR_DATA_HISTORIES) {
+    if (targets[target].kind == CR_DATA_HISTORIES && targets[target].write_histories != cr_write_recoveries) {
         require_levels(writer, data->covariates, data->covariate_count, data->group_column);
     }
     require_levels(writer, data->occasion_covariates, data->occasion_covariate_count, NULL);
@@ -116,7 +155,7 @@ static void require_orders(cr_writer *writer, size_t target)
                      data->group_names, data->groups);
     }
     if (data->labels_given) {
-        require_list(writer, &cr_data_option_occasion_labels, NULL, data->labels, data->occasions);
+        require_list(writer, &cr_data_option_occasion_labels, NULL, data->labels, cr_sampled_occasions(data));
     }
 }
 

@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "data/coding.h"
 #include "data/options.h"
+#include "data/reduce.h"
 #include "data/write/writer.h"
 
 /* Adds a label as one word that can neither end a record nor start or end a comment. */
@@ -86,35 +88,86 @@ static void require_names(cr_writer *writer)
     cr_text_free(&unreadable);
 }
 
-void cr_write_inp(cr_writer *writer)
+static void end_record(cr_writer *writer, size_t history)
 {
     const caprecap_dataset *data = writer->data;
-    cr_text *text = &writer->text;
 
-    cr_require_states(writer);
-    cr_require_form(writer, "inp");
-    require_names(writer);
-    cr_require_intervals(writer);
-    cr_text_printf(text, "/* %zu occasions%s%s */\n", data->occasions, writer->options.length > 0 ? "; read with " : "",
-                   cr_text_string(&writer->options));
+    for (size_t c = 0; c < data->covariate_count; c++) {
+        cr_digits digits;
+        const char *value = cr_covariate_text(&data->covariates[c], history, &digits);
+        if (is_written(data, &data->covariates[c])) {
+            cr_text_add_char(&writer->text, ' ');
+            add_word(writer, &writer->text, value == NULL ? "NA" : value, " \t\r\n\f;\"");
+        }
+    }
+    cr_text_add(&writer->text, ";\n");
+}
+
+static void write_histories(cr_writer *writer)
+{
+    const caprecap_dataset *data = writer->data;
+
     for (size_t i = 0; i < data->history_count; i++) {
         const cr_history *history = &data->histories[i];
         cr_write_history(writer, history);
         for (size_t group = 0; group < data->groups; group++) {
             if (group == history->group) {
-                cr_text_printf(text, " %.0f", history->lost ? -history->freq : history->freq);
+                cr_text_printf(&writer->text, " %.0f", history->lost ? -history->freq : history->freq);
             } else {
-                cr_text_add(text, " 0");
+                cr_text_add(&writer->text, " 0");
             }
         }
-        for (size_t c = 0; c < data->covariate_count; c++) {
-            cr_digits digits;
-            const char *value = cr_covariate_text(&data->covariates[c], i, &digits);
-            if (is_written(data, &data->covariates[c])) {
-                cr_text_add_char(text, ' ');
-                add_word(writer, text, value == NULL ? "NA" : value, " \t\r\n\f;\"");
+        end_record(writer, i);
+    }
+}
+
+static void write_nests(cr_writer *writer)
+{
+    const caprecap_dataset *data = writer->data;
+
+    for (size_t group = 0; group < data->groups; group++) {
+        cr_text_printf(&writer->text, "nest survival group=%zu;\n", group + 1);
+        for (size_t i = 0; i < data->history_count; i++) {
+            if (data->histories[i].group == group) {
+                cr_write_nest(writer, &data->histories[i], ' ');
+                end_record(writer, i);
             }
         }
-        cr_text_add(text, ";\n");
+    }
+}
+
+static void write_fate_counts(cr_writer *writer)
+{
+    const caprecap_dataset *data = writer->data;
+    const cr_counts *tallies = cr_reduce(data, CR_DATA_TALLY, &writer->arena);
+    const double *deaths = cr_count_deaths(data, &writer->arena);
+
+    for (size_t group = 0; tallies != NULL && deaths != NULL && group < data->groups; group++) {
+        cr_text_printf(&writer->text, "known fate group=%zu;\n", group + 1);
+        for (size_t j = 0; j < cr_sampled_occasions(data); j++) {
+            cr_text_printf(&writer->text, "%.0f %.0f;\n", tallies[group].released[j],
+                           deaths[group * data->occasions + j]);
+        }
+    }
+}
+
+void cr_write_inp(cr_writer *writer)
+{
+    const caprecap_dataset *data = writer->data;
+
+    if (data->coding != CR_FATE_COUNTS) {
+        cr_require_states(writer);
+    }
+    cr_require_form(writer, "inp");
+    require_names(writer);
+    cr_require_intervals(writer);
+    cr_text_printf(&writer->text, "/* %zu occasions%s%s */\n", cr_sampled_occasions(data),
+                   writer->options.length > 0 ? "; read with " : "", cr_text_string(&writer->options));
+    if (data->coding == CR_NESTS) {
+        write_nests(writer);
+    } else if (data->coding == CR_FATE_COUNTS) {
+        write_fate_counts(writer);
+    } else {
+        write_histories(writer);
     }
 }

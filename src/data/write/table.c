@@ -1,6 +1,5 @@
 /* An m-array, a batch table or a tally as CSV, with its groups stacked. */
 #include "core/csv.h"
-#include "core/words.h"
 #include "data/reduce.h"
 #include "data/write/writer.h"
 
@@ -38,20 +37,8 @@ static void write_row(cr_writer *writer, const cr_counts *table, size_t i)
 static void warn_of_what_is_lost(cr_writer *writer, cr_kind kind)
 {
     const caprecap_dataset *data = writer->data;
-    cr_text names = {0};
 
-    for (size_t c = 0; c < data->covariate_count; c++) {
-        if (!cr_same(data->covariates[c].name, data->group_column)) {
-            cr_text_add_item(&names, data->covariates[c].name);
-        }
-    }
-    if (names.length > 0) {
-        cr_warn(writer->warnings, CR_LOST_IN_CONVERSION,
-                "%s cannot hold the covariates of animals, so these were left out: %s", cr_kind_words(kind),
-                cr_text_string(&names));
-    }
-    writer->arena.failed |= names.failed;
-    cr_text_free(&names);
+    cr_warn_of_lost_covariates(writer, cr_kind_words(kind));
     if (data->events != NULL) {
         cr_warn(writer->warnings, CR_LOST_IN_CONVERSION, "%s cannot hold states, so each counts as a plain capture",
                 cr_kind_words(kind));

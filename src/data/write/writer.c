@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/words.h"
+#include "data/coding.h"
 #include "data/options.h"
 #include "data/pairs.h"
 
@@ -68,6 +70,16 @@ void cr_require_states(cr_writer *writer)
     cr_text states = {0};
     cr_text key = {0};
 
+    if (data->coding != CR_CAPTURES) {
+        const char *coding = cr_coding_name(cr_has_pairs(data) ? CR_PAIRS : data->coding);
+        for (size_t e = 0; e < data->event_count; e++) {
+            writer->symbols[e] = *(data->coding == CR_TAGS ? data->event_labels[e] : &"1D"[e]);
+        }
+        if (coding != NULL) {
+            cr_setting_write(&(cr_setting){cr_data_option_coding.name, coding}, &writer->options);
+        }
+        return;
+    }
     for (size_t e = 0; e < data->event_count; e++) {
         writer->symbols[e] = *(as_they_are ? data->event_labels[e] : &CR_STATE_SYMBOLS[e]);
         cr_text_printf(&states, "%s%c", e > 0 ? "," : "", writer->symbols[e]);
@@ -88,16 +100,54 @@ void cr_require_states(cr_writer *writer)
 void cr_write_history(cr_writer *writer, const cr_history *history)
 {
     const caprecap_dataset *data = writer->data;
-    char symbols[CR_MOST_OCCASIONS];
+    const size_t width = cr_has_pairs(data) ? 2 : 1; /* The symbols of an occasion. */
+    const size_t length = width * cr_sampled_occasions(data);
+    char symbols[2 * CR_MOST_OCCASIONS];
 
-    memset(symbols, '0', data->occasions);
+    memset(symbols, '0', length);
     for (size_t c = 0; c < history->captures; c++) {
-        symbols[cr_captures(data, history)[c]] = writer->symbols[cr_events(data, history)[c]];
+        const size_t event = cr_events(data, history)[c];
+        const size_t place = width * cr_captures(data, history)[c];
+        if (width == 2 && event == CR_FOUND_DEAD) {
+            symbols[place - 1] = '1';
+        } else {
+            symbols[place] = writer->symbols[event];
+        }
     }
     for (size_t d = 0; d < history->dots; d++) {
-        symbols[cr_dots(data, history)[d]] = '.';
+        symbols[width * cr_dots(data, history)[d]] = '.';
     }
-    cr_text_add_bytes(&writer->text, symbols, data->occasions);
+    cr_text_add_bytes(&writer->text, symbols, length);
+}
+
+void cr_write_nest(cr_writer *writer, const cr_history *history, char separator)
+{
+    const uint16_t *days = cr_captures(writer->data, history);
+    const int fields[] = {days[0] + 1, days[cr_live_captures(writer->data, history) - 1] + 1,
+                          days[history->captures - 1] + 1, cr_is_found_dead(writer->data, history)};
+
+    for (size_t f = 0; f < CR_COUNT(fields); f++) {
+        cr_text_printf(&writer->text, "%d%c", fields[f], separator);
+    }
+    cr_text_printf(&writer->text, "%.0f", history->freq);
+}
+
+void cr_warn_of_lost_covariates(cr_writer *writer, const char *form)
+{
+    const caprecap_dataset *data = writer->data;
+    cr_text names = {0};
+
+    for (size_t c = 0; c < data->covariate_count; c++) {
+        if (!cr_same(data->covariates[c].name, data->group_column)) {
+            cr_text_add_item(&names, data->covariates[c].name);
+        }
+    }
+    if (names.length > 0) {
+        cr_warn(writer->warnings, CR_LOST_IN_CONVERSION,
+                "%s cannot hold the covariates of animals, so these were left out: %s", form, cr_text_string(&names));
+    }
+    writer->arena.failed |= names.failed;
+    cr_text_free(&names);
 }
 
 const char *cr_covariate_text(const cr_covariate *covariate, size_t index, cr_digits *digits)

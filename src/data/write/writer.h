@@ -19,6 +19,13 @@ typedef struct cr_writer {
 void cr_write_ch(cr_writer *writer);
 void cr_write_inp(cr_writer *writer);
 void cr_write_table(cr_writer *writer, cr_kind kind);
+void cr_write_recoveries(cr_writer *writer);
+
+/* A nest's three days, its fate and its frequency. */
+void cr_write_nest(cr_writer *writer, const cr_history *history, char separator);
+
+/* Warns that a table of counts leaves out the covariates of animals, if there are any. */
+void cr_warn_of_lost_covariates(cr_writer *writer, const char *form);
 
 /* Fills an empty table, and writes it as CSV. */
 void cr_write_animals(cr_writer *writer, caprecap_table *table);
@@ -35,7 +42,8 @@ void cr_require_form(cr_writer *writer, const char *form);
 /* --factors, where a covariate that is written under this name has labels that would read back as numbers. */
 void cr_require_factor(cr_writer *writer, const cr_covariate *covariate, const char *name);
 
-/* --states, where there are any. Warns if their labels cannot stand in a history, and so become letters. */
+/* --coding, or --states, where there are any. Warns if their labels cannot stand in a history, and so become letters.
+ */
 void cr_require_states(cr_writer *writer);
 
 /* After cr_require_states(). */

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "data/coding.h"
 #include "formula/multinomial.h"
 
 typedef struct list {
@@ -15,6 +16,7 @@ struct cr_step {
     cr_arcs *arcs;
     const void *context;
     cr_site site; /* At the end of the step. */
+    bool is_dotted;
     cr_arena scratch;
     list moves;
     list emissions;
@@ -79,6 +81,21 @@ void cr_row_outcomes(cr_step *t, size_t parameter, size_t state, cr_outcome *out
     site.to = row->items[named].to;
     outcomes[named] = 2 * cr_cell_at(t->design, parameter, &site);
     outcomes[1 - named] = outcomes[named] + 1;
+}
+
+cr_outcome cr_less(cr_step *t, cr_outcome a, cr_outcome b)
+{
+    return 2 * cr_compound_cell(t->design, CR_DIFFERENCE_CELL, a, b);
+}
+
+bool cr_is_closing(const cr_step *t)
+{
+    return t->site.occasion == cr_sampled_occasions(t->design->job->data);
+}
+
+bool cr_is_sampled(const cr_step *t)
+{
+    return !t->is_dotted && !cr_is_closing(t);
 }
 
 static bool is_impossible(const cr_design *design, cr_outcome outcome)
@@ -202,7 +219,8 @@ static void list_steps(cr_step *t, const cr_chain *chain, cr_chain_class *own, c
 
     t->site = site_of_class(own, earliest);
     for (size_t j = own->first + 1; j < data->occasions; j++) {
-        if (steady && j > own->first + 1 && cr_interval(data, j - 1) == cr_interval(data, j - 2)) {
+        if (steady && j > own->first + 1 && j < cr_sampled_occasions(data) &&
+            cr_interval(data, j - 1) == cr_interval(data, j - 2)) {
             own->at[j - 1].moves = own->at[j - 2].moves;
             own->at[j].emissions = own->at[j - 1].emissions;
         } else {
@@ -212,7 +230,16 @@ static void list_steps(cr_step *t, const cr_chain *chain, cr_chain_class *own, c
         }
     }
     for (size_t d = 0; d < earliest->dots; d++) {
-        own->at[cr_dots(data, earliest)[d]].emissions = (cr_arc_range){0, (uint32_t)chain->states};
+        const size_t j = cr_dots(data, earliest)[d];
+        if (!cr_has_deaths(data)) {
+            own->at[j].emissions = (cr_arc_range){0, (uint32_t)chain->states};
+        } else if (j > own->first) { /* The chain says what a dot hides. */
+            t->is_dotted = true;
+            list_at(t, j, chain->step);
+            t->is_dotted = false;
+            own->at[j - 1].moves = keep(t, &t->moves);
+            own->at[j].emissions = keep(t, &t->emissions);
+        }
     }
 }
 
@@ -232,11 +259,13 @@ static void list_classes(cr_step *t, const cr_chain *chain, const cr_classes *cl
     }
     for (size_t i = 0; i < data->history_count && t->design->status == CAPRECAP_OK; i++) {
         cr_chain_class *own = &t->arcs->classes[classes->of_history[i]];
-        const size_t first = cr_captures(data, &data->histories[i])[0];
-        if (own->at[first].starts.end == 0) {
-            t->site = site_of_class(own, classes->earliest[classes->of_history[i]]);
-            list_at(t, first, chain->start);
-            own->at[first].starts = keep(t, &t->emissions);
+        for (size_t c = 0; c < (chain->is_watched ? data->histories[i].captures : 1); c++) {
+            const size_t first = cr_captures(data, &data->histories[i])[c];
+            if (own->at[first].starts.end == 0) {
+                t->site = site_of_class(own, classes->earliest[classes->of_history[i]]);
+                list_at(t, first, chain->start);
+                own->at[first].starts = keep(t, &t->emissions);
+            }
         }
     }
 }

@@ -5,6 +5,7 @@
 #include "engine/chain/decode.h"
 #include "engine/chain/draw.h"
 #include "engine/chain/pass.h"
+#include "engine/chain/watch.h"
 
 static cr_sightings sightings_of(const caprecap_dataset *data, const cr_history *history, uint16_t *events)
 {
@@ -32,7 +33,7 @@ static caprecap_status refuse_history(cr_job *job, const cr_history *history)
 }
 
 /* Adds the histories class by class. Of those that are impossible, the first in the data is refused. */
-static caprecap_status plant_tree(cr_job *job, const cr_classes *classes, cr_tree *tree)
+static caprecap_status plant_tree(cr_job *job, const cr_chain *chain, const cr_classes *classes, cr_tree *tree)
 {
     const caprecap_dataset *data = job->data;
     size_t *first_of = cr_alloc(job->arena, classes->count, sizeof *first_of); /* Lists, of places plus 1. */
@@ -51,7 +52,10 @@ static caprecap_status plant_tree(cr_job *job, const cr_classes *classes, cr_tre
         cr_tree_begin_class(tree, c);
         for (size_t at = first_of[c]; at > 0 && cr_watch_work(&job->watch, 20 * (double)data->occasions);
              at = next_of[at - 1]) {
-            if (!cr_tree_add(tree, sightings_of(data, &data->histories[at - 1], events)) && at - 1 < impossible) {
+            const cr_history *history = &data->histories[at - 1];
+            const bool is_possible = chain->is_watched ? cr_add_watches(tree, data, history, events)
+                                                       : cr_tree_add(tree, sightings_of(data, history, events));
+            if (!is_possible && at - 1 < impossible) {
                 impossible = at - 1;
             }
         }
@@ -90,13 +94,13 @@ caprecap_status cr_chain_build(cr_model *model, const cr_chain *chain)
     if (status != CAPRECAP_OK) {
         return status;
     }
-    arcs->kept = cr_released_shares(job->data, job->arena);
+    arcs->kept = (chain->is_watched ? cr_watched_shares : cr_released_shares)(job->data, job->arena);
     cr_tree *tree = cr_tree_new(arcs, job->arena);
     model->likelihood = cr_copy(job->arena, &likelihood, 1, sizeof likelihood);
     if (tree == NULL || model->likelihood == NULL) {
         return cr_fail_memory(job->error);
     }
-    status = job->set_values == NULL ? plant_tree(job, &classes, tree) : CAPRECAP_OK;
+    status = job->set_values == NULL ? plant_tree(job, chain, &classes, tree) : CAPRECAP_OK;
     model->layout = arcs;
     model->observed = tree;
     model->work =

@@ -28,6 +28,10 @@ typedef struct cr_chain {
     size_t events;             /* If there are more than the data have, which come first. */
     bool models_first_event;   /* Then `start` gives the chance of each state and event together. */
     const char *const *labels; /* For the table "states": of each state, and then of the dead. */
+
+    /* A capture begins an interval whose outcome is known, and nothing is known of the others. So each run of captures
+     * is a history of its own, which ends an occasion later. */
+    bool is_watched;
 } cr_chain;
 
 extern const cr_option cr_option_state_table;
@@ -45,6 +49,14 @@ void cr_row_outcomes(cr_step *t, size_t parameter, size_t state, cr_outcome *out
 /* That both happen, for an arc of more than two; and that `a` does, given that `b`, which excludes it, does not. */
 cr_outcome cr_both(cr_step *t, cr_outcome a, cr_outcome b);
 cr_outcome cr_unless(cr_step *t, cr_outcome a, cr_outcome b);
+
+/* The chance of `a` less that of `b`. Where it falls below 0, no animal is drawn along the arc. */
+cr_outcome cr_less(cr_step *t, cr_outcome a, cr_outcome b);
+
+/* Of data with deaths: whether the step ends at the closing occasion; and whether living animals can be caught where it
+ * ends, which they cannot there or at a dot. */
+bool cr_is_closing(const cr_step *t);
+bool cr_is_sampled(const cr_step *t);
 
 void cr_move(cr_step *t, size_t state, size_t to, cr_outcome a, cr_outcome b);
 void cr_emit(cr_step *t, size_t state, size_t event, cr_outcome a, cr_outcome b);

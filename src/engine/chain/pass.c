@@ -159,7 +159,12 @@ static double pass_forward(workspace *w, const cr_tree *tree, size_t number)
         for (size_t s = 0; goes_on && s < S; s++) {
             v.a[s] /= *v.u;
         }
-        loglik += node->vanishing > 0 ? node->vanishing * log(cr_dot(S, v.a, w->chi + node->occasion * S)) : 0;
+        const double chi =
+            goes_on && (node->vanishing > 0 || node->parent == 0) ? cr_dot(S, v.a, w->chi + node->occasion * S) : 1;
+        if (chi < 0) { /* Only with a difference among the arcs. */
+            return -INFINITY;
+        }
+        loglik += node->vanishing > 0 ? node->vanishing * log(chi) : 0;
         const cr_arc_range moves = node->first_child != 0 ? own->at[node->occasion].moves : (cr_arc_range){0};
         for (size_t k = moves.first; k < moves.end; k++) {
             const cr_arc *arc = &w->arcs->all[k];

@@ -336,7 +336,7 @@ static caprecap_status build(cr_model *model, cr_job *job)
                       own,
                       number_events(own, job, labels),
                       has_initial,
-                      own->labels};
+                      .labels = own->labels};
     chain.name = chain.events == 1 ? CR_RECAPTURES_LIKELIHOOD : chain.name; /* One symbol tells only of a capture. */
     model->starts = (size_t)cr_option_number(job->options, &cr_option_starts);
     warn_of_intervals(model, job);

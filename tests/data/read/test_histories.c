@@ -102,9 +102,7 @@ static void faulty_inp_files_are_refused(void **state)
         {"110 1 0 0;\n", "--groups a,b", "3 fields|--groups"},
         {"110 1 0;\n", "--groups a,a", "two groups"},
         {"AB0 1;\n0A0 2;\n", NULL, "line 1|multistate"},
-        {"/* ducks */ Nest Survival group=1;\n1 9 11 1 1;\n", NULL, "nest survival"},
         {"RECOVERY MATRIX group=1;\n10 13;\n", NULL, "recovery matrix"},
-        {"known fate group=1;\n10 1;\n", NULL, "known fate"},
         {"proc title ;\n proc chmatrix occasions= 3 groups= 1 etype= Live;\n101 1 ;\n", NULL, "command file|RMark"},
         {"PROC TITLE Dippers, by sex;\n", NULL, "command file|RMark"},
     };

@@ -183,7 +183,8 @@ static void only_methods_with_states_take_and_imply_them(void **state)
     assert_int_equal(caprecap_options_new(&options, NULL), CAPRECAP_OK);
     for (size_t i = 0; (method = cr_method_at(i)) != NULL; i++) {
         assert_int_equal(caprecap_options_set(options, "family", method->name, NULL), CAPRECAP_OK);
-        assert_int_equal(caprecap_coding(method->name, NULL) != NULL, method->takes_events);
+        assert_int_equal(caprecap_coding(method->name, NULL) != NULL,
+                         method->takes_events || method->coding == CR_PAIRS || method->coding == CR_TAGS);
         assert_ptr_equal(caprecap_coding("compare", options), caprecap_coding(method->name, NULL));
         assert_true(method->takes_events || cr_method_check_data(method, data, NULL) == CAPRECAP_ERROR_DATA);
     }
