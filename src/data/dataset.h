@@ -65,6 +65,8 @@ struct caprecap_dataset {
     cr_kind kind;
     cr_coding coding;
     bool events_are_listed; /* By --states, so that a label may have no capture. */
+    bool labels_given;      /* By --occasion-labels. */
+    bool groups_ordered;    /* By --levels. */
     const char *source;     /* The file's name; NULL if there is none. */
     const char *paths;      /* The files, as words of a command; NULL for data that are from none. */
     cr_parts parts;
@@ -78,7 +80,6 @@ struct caprecap_dataset {
     size_t occasions;
     double *time;             /* Rising. Rates are per unit of this. */
     const char **labels;      /* What the input calls each occasion; NULL if it only numbers them. */
-    bool labels_given;        /* By --occasion-labels. */
     const char **first_dates; /* Of each occasion, as 2021-05-14, or NULL. Both lists are NULL without dates. */
     const char **last_dates;
     uint16_t *session; /* Each occasion's primary period, rising from 0 in steps of 1; NULL if there are none. */
@@ -86,7 +87,6 @@ struct caprecap_dataset {
     size_t groups;            /* At least 1. */
     const char **group_names; /* NULL if the data are not grouped. */
     const char *group_column; /* The covariate that the groups came from; NULL if none. */
-    bool groups_ordered;      /* By --levels. */
 
     cr_counts *counts; /* For each group, unless the kind is histories. */
     bool catches_only; /* A tally that does not say how many were recaptured, and holds zeros for them. */

@@ -219,9 +219,9 @@ static caprecap_status read_times(cr_reader *reader, const cr_sheet *sheet, cons
     for (size_t j = 0; j < stack->occasions; j++) {
         data->time[lead + j] = whens.values[j].time - origin;
     }
-    for (size_t i = 0; i < whens.count; i++) {
+    for (size_t i = 0, j = 0; i < whens.count; i++, j = j + 1 < stack->occasions ? j + 1 : 0) {
         if (whens.values[i].is_day) {
-            cr_note_day(reader, lead + i % stack->occasions, whens.values[i].moment);
+            cr_note_day(reader, lead + j, whens.values[i].moment);
         }
     }
     if (whens.unit != NULL || whens.labelled) {
