@@ -426,7 +426,8 @@ CAPRECAP_API caprecap_status caprecap_methods(const char *subject, caprecap_resu
  * Draws a dataset from a scenario.
  *
  * @param options    The scenario ("size", "occasion-count", "phi", "p", ...), "seed", "replicate", and "to", the kind.
- * @param[out] truth May be NULL. Its table "truth" holds the real numbers of animals.
+ * @param[out] truth May be NULL. Its table "truth" holds the real numbers of animals; or, if the scenario has a
+ *                   "model", the true values of its parameters.
  * @since 1.0
  */
 CAPRECAP_API caprecap_status caprecap_simulate(const caprecap_options *options, caprecap_dataset **data,
@@ -435,6 +436,7 @@ CAPRECAP_API caprecap_status caprecap_simulate(const caprecap_options *options, 
 /**
  * Fits methods to many datasets drawn from scenarios, and gives their bias, error and coverage in the table "summary".
  * If cancelled, it returns CAPRECAP_OK with the replicates that were finished, and the field "complete" is false.
+ * A slow fit is given up; if that leaves no replicate, it returns CAPRECAP_ERROR_CANCELLED.
  *
  * @param scenarios The bytes of a CSV file with one scenario in each row, or NULL for the one that the options give.
  * @param options   "fit", once for each method; "replicates", "first-replicate", "seed", and a scenario's names.

@@ -46,7 +46,7 @@ static const cr_option option_cv = {
 static const cr_option option_vary = {
     .name = "vary",
     .type = CR_OPTION_CHOICE,
-    .value = "p|occasion-count|occasions|size|released",
+    .value = "p|occasion-count|occasions|size|released|r",
     .fallback = "p",
     .help = "what to find the least value of; it takes the place of the scenario's",
 };
@@ -148,7 +148,7 @@ static caprecap_status read_range(search *s)
     }
     if (s->effort == PROBABILITY ? s->most >= 1 : s->most != floor(s->most)) {
         return cr_fail(s->error, CR_BAD_OPTION, "--most cannot be %s; give %s", cr_shown(s->most).text,
-                       s->effort == PROBABILITY ? "a capture probability below 1" : "a whole number of animals");
+                       s->effort == PROBABILITY ? "a probability below 1" : "a whole number of animals");
     }
     return read_pattern(s);
 }

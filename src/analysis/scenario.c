@@ -33,8 +33,9 @@ caprecap_status cr_select_scenario(caprecap_options *own, const caprecap_options
 static caprecap_status refuse_method(const cr_method *method, caprecap_error **error)
 {
     return cr_fail(error, CR_BAD_OPTION,
-                   "--model %s: data for this method come from a population; leave out --model, and give its --size",
-                   method->name);
+                   "--model %s: data for this method come from a population; leave out --model, and give its --size%s",
+                   method->name,
+                   cr_option_find(method->options, cr_option_true_classes.name) != NULL ? ", or add --classes 2" : "");
 }
 
 static caprecap_status build_on_probe(cr_marking *marking, const cr_method *method, const caprecap_options *options,
@@ -63,6 +64,21 @@ static caprecap_status build_on_probe(cr_marking *marking, const cr_method *meth
     return status;
 }
 
+/* A parameter may exist only if it is given a formula. */
+static caprecap_status ask_for_parameters(caprecap_options *options, const cr_method *method, const cr_marking *marking,
+                                          caprecap_error **error)
+{
+    caprecap_status status = CAPRECAP_OK;
+
+    for (size_t i = 0; i < marking->value_count && status == CAPRECAP_OK; i++) {
+        const cr_option *option = cr_option_find(method->options, marking->values[i].name);
+        if (option != NULL && cr_same(option->value, "FORMULA")) {
+            status = caprecap_options_set(options, option->name, "~1", error);
+        }
+    }
+    return status;
+}
+
 static caprecap_status read_marking(cr_scenario *scenario, const cr_method *method, const caprecap_options *own,
                                     cr_arena *arena, const char **faulty, caprecap_error **error)
 {
@@ -73,7 +89,10 @@ static caprecap_status read_marking(cr_scenario *scenario, const cr_method *meth
         status = cr_method_check_options(method, &options, error);
     }
     if (status == CAPRECAP_OK) {
-        status = cr_marking_read(scenario, own, arena, faulty, error);
+        status = cr_marking_read(scenario, own, method->coding, arena, faulty, error);
+    }
+    if (status == CAPRECAP_OK) {
+        status = ask_for_parameters(&options, method, scenario->marking, error);
     }
     if (status == CAPRECAP_OK) {
         scenario->marking->faulty = NULL;

@@ -36,9 +36,9 @@ static const cr_option option_replicates = {
 static const cr_option option_to = {
     .name = "to",
     .type = CR_OPTION_CHOICE,
-    .value = "ch|histories|inp|m-array|batch|tally",
+    .value = "ch|histories|inp|m-array|batch|tally|recoveries|nests",
     .fallback = "ch",
-    .help = "the form of the data; each is a reduction of the same draw",
+    .help = "the form of the data; each is a reduction of the same draw, and nests have their own by default",
 };
 
 const cr_option *const cr_simulate_options[] = {
@@ -46,8 +46,8 @@ const cr_option *const cr_simulate_options[] = {
 
 static cr_kind kind_wanted(const caprecap_options *options)
 {
-    static const cr_kind kinds[] = {CR_DATA_HISTORIES, CR_DATA_HISTORIES, CR_DATA_HISTORIES,
-                                    CR_DATA_M_ARRAY,   CR_DATA_BATCH,     CR_DATA_TALLY};
+    static const cr_kind kinds[] = {CR_DATA_HISTORIES, CR_DATA_HISTORIES, CR_DATA_HISTORIES, CR_DATA_M_ARRAY,
+                                    CR_DATA_BATCH,     CR_DATA_TALLY,     CR_DATA_HISTORIES, CR_DATA_HISTORIES};
     return kinds[cr_option_choice(options, &option_to)];
 }
 

@@ -1,11 +1,13 @@
 #include "analysis/study_plan.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "analysis/scenario.h"
 #include "analysis/study.h"
 #include "core/number.h"
 #include "core/words.h"
+#include "data/coding.h"
 #include "data/options.h"
 #include "data/reduce.h"
 #include "methods/method.h"
@@ -13,6 +15,17 @@
 
 enum { MOST_FITS = 1000 };
 static const double MOST_OCCASION_TOTAL = 200000;
+
+/* A fit that takes a description, and has none, gets the study's. */
+static caprecap_status share_description(cr_planned_fit *fit, const caprecap_options *common, caprecap_error **error)
+{
+    static const cr_option *const forms[] = {&cr_option_true_structure, &cr_option_true_structure_file, NULL};
+
+    return cr_option_find(fit->method->options, forms[0]->name) == NULL || cr_option_given(&fit->options, forms[0]) ||
+                   cr_option_given(&fit->options, forms[1])
+               ? CAPRECAP_OK
+               : cr_options_select(&fit->options, common, forms, true, error);
+}
 
 static caprecap_status sort_options(cr_planned_fit *fit, const caprecap_options *given, const caprecap_options *common,
                                     caprecap_error **error)
@@ -28,6 +41,9 @@ static caprecap_status sort_options(cr_planned_fit *fit, const caprecap_options 
     }
     if (status == CAPRECAP_OK) {
         status = cr_options_select(&fit->options, given, cr_data_options, false, error);
+    }
+    if (status == CAPRECAP_OK) {
+        status = share_description(fit, common, error);
     }
     if (status == CAPRECAP_OK) {
         status = cr_method_check_options(fit->method, &fit->options, error);
@@ -92,12 +108,13 @@ caprecap_status cr_plan_fits(cr_study_plan *plan, const caprecap_options *option
 caprecap_status cr_derive_for_fit(const cr_planned_fit *fit, const caprecap_dataset *data, caprecap_dataset **derived,
                                   caprecap_error **error)
 {
-    if (!fit->pools_states || data->events == NULL) {
+    if (!fit->pools_states || data->events == NULL || cr_has_deaths(data)) {
         return fit->data_options.count > 0 ? caprecap_dataset_derive(data, &fit->data_options, derived, error)
                                            : CAPRECAP_OK;
     }
     const char *labels[] = {CR_PLAIN_LABEL};
     caprecap_dataset pooled = *data;
+    pooled.coding = CR_CAPTURES;
     pooled.events = NULL;
     pooled.event_count = 1;
     pooled.event_labels = labels;
@@ -214,6 +231,15 @@ static void set_values(caprecap_table *table, const cr_values *values)
 static void set_marking(caprecap_result *result, caprecap_table *table, const cr_marking *marking,
                         const caprecap_options *options)
 {
+    static const struct {
+        const cr_option *option;
+        const char *column;
+    } numbers[] = {
+        {&cr_option_true_classes, "classes"},
+        {&cr_option_occasion_count, "occasion_count"},
+        {&cr_option_visit_interval, "visit_interval"},
+        {&cr_option_nest_days, "nest_days"},
+    };
     cr_text states = {0};
 
     cr_set_text(table, "model", marking->model);
@@ -223,12 +249,14 @@ static void set_marking(caprecap_result *result, caprecap_table *table, const cr
     table->arena->failed |= states.failed;
     cr_set_text(table, "states", states.bytes);
     cr_text_free(&states);
-    for (cr_option_list passed = cr_passed_to_model; *passed != NULL; passed++) {
-        if (cr_option_given(options, *passed)) {
-            cr_set_text(table, (*passed)->name, cr_option_text(options, *passed));
+    if (marking->structure_id != 0) {
+        cr_set_text(table, "structure_id", cr_format(table->arena, "%016" PRIx64, marking->structure_id));
+    }
+    for (size_t i = 0; i < CR_COUNT(numbers); i++) {
+        if (cr_option_given(options, numbers[i].option)) {
+            cr_set_integer(table, numbers[i].column, cr_option_number(options, numbers[i].option));
         }
     }
-    cr_set_integer(table, "occasion_count", (double)marking->scenario->occasions);
     set_values(table, &marking->released);
     for (size_t i = 0; i < marking->value_count; i++) {
         set_values(table, &marking->values[i]);

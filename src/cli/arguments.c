@@ -13,7 +13,7 @@ static const own_option own_options[] = {
     [PLOT] = {"plot", "[NAME=]FILE.svg", "also draw a plot; may be repeated"},
     [REPORT] = {"report", "FILE.html", "also write a page with the data, method, tables and plots"},
     [TITLE] = {"title", "TEXT", "head the text and the report with this"},
-    [TRUTH] = {"truth", "FILE", "with 'simulate': also write the real numbers of animals"},
+    [TRUTH] = {"truth", "FILE", "with 'simulate': also write the real numbers, or true values"},
     [HELP] = {"help", NULL, "explain the command or method before it"},
     [VERSION] = {"version", NULL, "print the version"},
 };

@@ -246,8 +246,8 @@ static const cli_subcommand subcommands[] = {
         .name = "design",
         .usage = "--fit FIT --target NAME --cv CV [--vary WHAT] [OPTIONS]",
         .summary = "find the effort that a wanted precision needs",
-        .about = "Finds, by simulation, the least capture probability or number of occasions at which an estimate\n"
-                 "has the wanted coefficient of variation.",
+        .about = "Finds, by simulation, the least probability, or number of occasions or animals, at which an\n"
+                 "estimate has the wanted coefficient of variation.",
         .example = "design --size 1000 --occasion-count 7 --phi 0.8 --fit batch --target 'N[3]' --cv 0.1",
         .tables = "trials",
         .has_options = true,

@@ -145,7 +145,7 @@ bool cr_split_classes(cr_state *state, size_t number, const double *pooled, doub
     return number == 0;
 }
 
-static bool is_in_order(cr_state *state)
+bool cr_classes_are_in_order(cr_state *state)
 {
     const cr_model *model = state->model;
 
@@ -172,7 +172,7 @@ bool cr_order_classes(cr_state *state, double *x)
         return false;
     }
     cr_state_move(state, x);
-    if (is_in_order(state)) {
+    if (cr_classes_are_in_order(state)) {
         return false;
     }
     apply(state, (change){.twin = 1, .share_times = -1}, x, x);
@@ -181,7 +181,7 @@ bool cr_order_classes(cr_state *state, double *x)
 
 void cr_warn_of_classes(cr_state *state, cr_job *job)
 {
-    if (!state->model->mixture->is_symmetric && !is_in_order(state)) {
+    if (!state->model->mixture->is_symmetric && !cr_classes_are_in_order(state)) {
         cr_warn(job->warnings, CR_INTERCHANGEABLE_STATES,
                 "with the values that --fix holds, the best fit gives the class 'low' the higher probabilities; read "
                 "its label as a name only");

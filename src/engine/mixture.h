@@ -32,6 +32,8 @@ double cr_fit_pooled(cr_state *state, double *x);
 /* Sets x to one of the points at which the classes lie a logit either side of `pooled`. False past the last. */
 bool cr_split_classes(cr_state *state, size_t number, const double *pooled, double *x);
 
+bool cr_classes_are_in_order(cr_state *state);
+
 /* Exchanges the classes of x if they are out of order, and says so. Does nothing in other models. Moves the state. */
 bool cr_order_classes(cr_state *state, double *x);
 

@@ -13,7 +13,8 @@ enum { CELL_WORK = 50 };
 static caprecap_status read_formula(cr_job *job, cr_parameter *parameter)
 {
     const cr_parameter_spec *spec = parameter->spec;
-    const char *text = spec->text != NULL      ? spec->text
+    const char *text = job->set_values != NULL ? "~1"
+                       : spec->text != NULL    ? spec->text
                        : spec->formula != NULL ? cr_option_text(job->options, spec->formula)
                        : (spec->varies & CR_BY_GROUP) != 0 && job->data->groups > 1 ? "~group"
                                                                                     : "~1";

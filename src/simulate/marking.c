@@ -1,12 +1,12 @@
 /* Reading a scenario of marked animals, and putting it to a model. */
 #include "simulate/marking.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/number.h"
 #include "core/words.h"
-#include "data/events.h"
 
 /* Of states squared, times occasions. */
 static const double MOST_MOVES = 1e6;
@@ -84,62 +84,72 @@ static caprecap_status read_released(cr_marking *marking, const caprecap_options
     return cr_read_values(&marking->released, &setting, arena, error);
 }
 
-caprecap_status cr_marking_read(cr_scenario *scenario, const caprecap_options *options, cr_arena *arena,
-                                const char **faulty, caprecap_error **error)
+/* A model's own states or tags leave no room for --states, and only nests are visited. */
+static caprecap_status check_fitting(cr_marking *marking, const caprecap_options *options, cr_arena *arena,
+                                     caprecap_error **error)
 {
-    static caprecap_status (*const steps[])(cr_marking *, const caprecap_options *, cr_arena *,
-                                            caprecap_error **) = {read_released, read_labels, read_parameters};
+    const bool has_nests = marking->coding == CR_NESTS;
+    const bool is_described =
+        cr_option_given(options, &cr_option_true_structure) || cr_option_given(options, &cr_option_true_structure_file);
+    const struct {
+        const cr_option *option;
+        bool fits;
+    } own[] = {
+        {&cr_option_true_states, marking->coding == CR_CAPTURES && !is_described},
+        {&cr_option_true_intervals, !has_nests},
+        {&cr_option_loss, !has_nests},
+        {&cr_option_visit_interval, has_nests},
+        {&cr_option_nest_days, has_nests},
+    };
+
+    (void)arena;
+    for (size_t i = 0; i < CR_COUNT(own); i++) {
+        if (!own[i].fits && cr_option_given(options, own[i].option)) {
+            marking->faulty = own[i].option->name;
+            return cr_fail(error, CR_BAD_OPTION, "--%s does not apply to --model %s; leave it out", marking->faulty,
+                           marking->model);
+        }
+    }
+    return CAPRECAP_OK;
+}
+
+static bool names_a_side(const cr_marking *marking)
+{
+    for (const cr_values *values = marking->values; values < marking->values + marking->value_count; values++) {
+        for (size_t i = 0; i < values->count; i++) {
+            if (cr_same(values->runs[i].label, "L") || cr_same(values->runs[i].label, "R")) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+caprecap_status cr_marking_read(cr_scenario *scenario, const caprecap_options *options, cr_coding coding,
+                                cr_arena *arena, const char **faulty, caprecap_error **error)
+{
+    static caprecap_status (*const steps[])(cr_marking *, const caprecap_options *, cr_arena *, caprecap_error **) = {
+        check_fitting, read_released, read_labels, read_parameters};
     cr_marking *marking = cr_alloc(arena, 1, sizeof *marking);
 
-    caprecap_status status =
-        marking == NULL ? cr_fail_memory(error) : cr_read_occasions(scenario, options, arena, faulty, error);
+    caprecap_status status = marking == NULL
+                                 ? cr_fail_memory(error)
+                                 : cr_read_occasions(scenario, options, coding == CR_PAIRS, arena, faulty, error);
     if (status != CAPRECAP_OK) {
         return status;
     }
     scenario->marking = marking;
     marking->scenario = scenario;
     marking->model = cr_string(arena, cr_option_text(options, &cr_option_model));
+    marking->coding = coding;
+    marking->visit_interval = (size_t)cr_option_number(options, &cr_option_visit_interval);
+    marking->nest_days = (size_t)fmin(cr_option_number(options, &cr_option_nest_days), CR_MOST_OCCASIONS);
     for (size_t i = 0; i < CR_COUNT(steps) && status == CAPRECAP_OK; i++) {
         status = steps[i](marking, options, arena, error);
     }
+    marking->has_sides = status == CAPRECAP_OK && names_a_side(marking);
     *faulty = marking->faulty;
     return status;
-}
-
-caprecap_dataset *cr_marking_frame(const cr_marking *marking, size_t groups)
-{
-    caprecap_dataset *data = cr_empty_dataset(marking->scenario, CR_DATA_HISTORIES, groups);
-    const char **labels = data == NULL ? NULL : cr_alloc(&data->arena, marking->labels.count, sizeof *labels);
-
-    if (labels != NULL) {
-        for (size_t i = 0; i < marking->labels.count; i++) {
-            labels[i] = cr_string(&data->arena, marking->labels.items[i]);
-        }
-        data->event_labels = labels;
-        data->event_count = marking->labels.count;
-        data->events_are_listed = true;
-    }
-    cr_dataset_finish(data, CAPRECAP_OK, &data, NULL);
-    return data;
-}
-
-caprecap_status cr_marking_probe(const cr_marking *marking, caprecap_dataset **probe, caprecap_error **error)
-{
-    caprecap_dataset *data = cr_marking_frame(marking, 1);
-    const char **labels = data == NULL ? NULL : cr_alloc(&data->arena, data->occasions, sizeof *labels);
-
-    for (size_t j = 0; labels != NULL && j < data->occasions; j++) {
-        labels[j] = cr_format(&data->arena, "%zu", j + 1);
-        for (size_t event = 0; event < data->event_count; event++) {
-            cr_dataset_add_events(data, (cr_history){.freq = 1, .captures = 1}, &(uint16_t){(uint16_t)j},
-                                  &(uint8_t){(uint8_t)event});
-        }
-    }
-    if (labels != NULL && !data->arena.failed) {
-        data->labels = labels;
-        cr_settle_events(data);
-    }
-    return cr_dataset_finish(data, CAPRECAP_OK, probe, error);
 }
 
 caprecap_status cr_marking_fix(cr_design *design, void *marking)

@@ -22,7 +22,12 @@ typedef struct cr_true_row {
 typedef struct cr_marking {
     const cr_scenario *scenario; /* For its occasions, intervals and losses. */
     const char *model;
-    cr_list labels; /* Of the events. */
+    cr_coding coding;
+    bool has_sides;        /* Of tags. */
+    cr_list labels;        /* Of the events, where they are captures. */
+    size_t visit_interval; /* Of nests, in days. */
+    size_t nest_days;
+    uint64_t structure_id; /* A hash of the model's description; 0 if it has none. */
     cr_values released;
     size_t value_count;
     cr_values *values;
@@ -30,6 +35,7 @@ typedef struct cr_marking {
 
     cr_arcs arcs;
     const double *chances;
+    uint8_t *event_of; /* Each of the chain's events in the data. */
     size_t cohort_count;
     cr_cohort *cohorts;
     double most_histories;
@@ -39,8 +45,8 @@ typedef struct cr_marking {
 } cr_marking;
 
 /* Gives a scenario its marking, from options that are all the scenario's. Any that is not known is a parameter. */
-caprecap_status cr_marking_read(cr_scenario *scenario, const caprecap_options *options, cr_arena *arena,
-                                const char **faulty, caprecap_error **error);
+caprecap_status cr_marking_read(cr_scenario *scenario, const caprecap_options *options, cr_coding coding,
+                                cr_arena *arena, const char **faulty, caprecap_error **error);
 
 /* Data without histories. NULL if memory ran out. */
 caprecap_dataset *cr_marking_frame(const cr_marking *marking, size_t groups);
@@ -51,7 +57,7 @@ caprecap_status cr_marking_probe(const cr_marking *marking, caprecap_dataset **p
 /* For cr_job.set_values. */
 caprecap_status cr_marking_fix(cr_design *design, void *marking);
 
-/* Refuses a model that is no chain, a parameter without a value, and more histories than can be drawn. The job's arena
+/* The model is a chain. Refuses a parameter without a value, and more histories than can be drawn. The job's arena
  * must last as long as the scenario. */
 caprecap_status cr_marking_take(cr_marking *marking, const cr_model *model, cr_job *job);
 

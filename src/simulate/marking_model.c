@@ -1,9 +1,12 @@
 /* What a scenario of marked animals takes from its model: the true value of each row, and the cohorts to draw. */
 #include <math.h>
+#include <string.h>
 
 #include "core/number.h"
+#include "data/coding.h"
 #include "engine/chain/pass.h"
 #include "engine/derive.h"
+#include "engine/mixture.h"
 #include "simulate/marking.h"
 
 static bool is_given(const cr_design *design, cr_cell_id cell)
@@ -149,12 +152,13 @@ static caprecap_status check_released(const cr_run_of_values *run, size_t occasi
 static caprecap_status release_run(cr_marking *marking, const cr_run_of_values *run, size_t width, cr_job *job)
 {
     const size_t K = marking->arcs.occasions;
-    size_t only = CR_NONE;
+    const char *const *labels = marking->arcs.labels != NULL ? marking->arcs.labels : job->data->event_labels;
+    size_t only = marking->coding == CR_TAGS ? CR_BOTH_TAGS : CR_NONE;
 
-    caprecap_status status = check_released(run, marking->scenario->occasions, job->error);
+    caprecap_status status = check_released(run, cr_sampled_occasions(job->data), job->error);
     if (status == CAPRECAP_OK && run->label != NULL) {
-        status = cr_find_label(&marking->released, run->to != NULL ? ":" : run->label, width > 1 ? width : 0,
-                               job->data->event_labels, &only, job->error);
+        status = cr_find_label(&marking->released, run->to != NULL ? ":" : run->label, width > 1 ? width : 0, labels,
+                               &only, job->error);
     }
     for (size_t i = 0; i < K * width && status == CAPRECAP_OK; i++) {
         cr_cohort *cohort = &marking->cohorts[i];
@@ -167,7 +171,7 @@ static caprecap_status release_run(cr_marking *marking, const cr_run_of_values *
             status =
                 cr_fail(job->error, CR_BAD_OPTION,
                         "--released: no animal can be caught and marked in '%s' at occasion %zu; release none there",
-                        run->label, j + 1);
+                        labels[only], j + 1);
         }
     }
     return status;
@@ -215,9 +219,54 @@ static caprecap_status take_cohorts(cr_marking *marking, cr_job *job)
     return status == CAPRECAP_OK ? check_size(marking, job) : status;
 }
 
+/* A model that names its own events gives the data those that can happen. */
+static void take_events(cr_marking *marking, cr_arena *arena)
+{
+    const cr_arcs *arcs = &marking->arcs;
+    bool *happens = cr_alloc(arena, arcs->events, sizeof *happens);
+    cr_list labels = {0, cr_alloc(arena, arcs->events, sizeof *labels.items)};
+
+    marking->event_of = cr_alloc(arena, arcs->events, sizeof *marking->event_of);
+    if (arena->failed) {
+        return;
+    }
+    for (const cr_chain_class *own = arcs->classes; own < arcs->classes + arcs->class_count; own++) {
+        for (size_t i = 0; i < 2 * arcs->occasions; i++) {
+            const cr_arc_range range = i % 2 == 0 ? own->at[i / 2].starts : own->at[i / 2].emissions;
+            for (size_t k = range.first; k < range.end && arcs->all[k].to != CR_NOT_SEEN; k++) {
+                happens[arcs->all[k].to] = true;
+            }
+        }
+    }
+    for (size_t event = 0; event < arcs->events; event++) {
+        marking->event_of[event] = (uint8_t)(arcs->symbols != NULL ? labels.count : event);
+        if (arcs->symbols != NULL && happens[event]) {
+            labels.items[labels.count++] = cr_string(arena, arcs->symbols[event]);
+        }
+    }
+    marking->labels = arcs->symbols != NULL ? labels : marking->labels;
+}
+
+static caprecap_status check_chances(const cr_marking *marking, cr_state *state, cr_job *job)
+{
+    for (size_t k = 0; k < marking->arcs.count; k++) {
+        if (marking->chances[k] < -1e-12) {
+            return cr_fail(job->error, CR_BAD_OPTION,
+                           "with these values an animal's fates add up to more than 1; lower one of them");
+        }
+    }
+    return state->model->mixture == NULL || cr_classes_are_in_order(state)
+               ? CAPRECAP_OK
+               : cr_fail(job->error, CR_BAD_OPTION,
+                         "the class 'low' is the one with the lower --p, or if they agree, the lower --phi; exchange "
+                         "the two");
+}
+
 caprecap_status cr_marking_take(cr_marking *marking, const cr_model *model, cr_job *job)
 {
-    const caprecap_status status = check_values(model, job);
+    const char *structure = caprecap_result_text(job->result, "structure");
+
+    caprecap_status status = check_values(model, job);
     if (status != CAPRECAP_OK) {
         return status;
     }
@@ -228,10 +277,13 @@ caprecap_status cr_marking_take(cr_marking *marking, const cr_model *model, cr_j
         return cr_fail_memory(job->error);
     }
     for (size_t j = 0; j < marking->arcs.occasions; j++) {
-        marking->arcs.kept[j] = j < marking->scenario->occasions ? 1 - marking->scenario->loss[j] : 1;
+        marking->arcs.kept[j] = 1 - marking->scenario->loss[j];
     }
     cr_state_set(state);
     marking->chances = cr_arc_chances(state);
     take_truths(marking, state, job);
-    return job->arena->failed ? cr_fail_memory(job->error) : take_cohorts(marking, job);
+    take_events(marking, job->arena);
+    marking->structure_id = structure != NULL ? cr_hash(1, structure, strlen(structure)) : 0;
+    status = job->arena->failed ? cr_fail_memory(job->error) : check_chances(marking, state, job);
+    return status != CAPRECAP_OK ? status : take_cohorts(marking, job);
 }

@@ -120,17 +120,67 @@ const cr_option cr_option_true_psi = {
         "with --model multistate, the chance of each move, as in A:B=0.2,B:A=0.1; one that is left out is never made",
 };
 
+const cr_option cr_option_true_r = {
+    .name = "r",
+    .value = "LIST",
+    .help = "with --model recovery or live-dead, the chance that a death is reported",
+};
+
+const cr_option cr_option_true_fidelity = {
+    .name = "fidelity",
+    .value = "LIST",
+    .help = "with --model live-dead, the chance that a survivor stays where it can be caught",
+};
+
+const cr_option cr_option_true_structure = {
+    .name = "structure",
+    .value = "TEXT",
+    .help = "with --model multievent, its description; this also serves a fit that has none",
+};
+
+const cr_option cr_option_true_structure_file = {
+    .name = "structure-file",
+    .value = "FILE",
+    .help = "a file that holds the description",
+};
+
+const cr_option cr_option_true_classes = {
+    .name = "classes",
+    .type = CR_OPTION_INTEGER,
+    .value = "N",
+    .least = 1,
+    .most = 2,
+    .help = "with --model cjs, 2: a share --pi of the animals is of the class 'low', as in --p low=0.2,high=0.6",
+};
+
+const cr_option cr_option_visit_interval = {
+    .name = "visit-interval",
+    .type = CR_OPTION_INTEGER,
+    .value = "DAYS",
+    .fallback = "1",
+    .least = 1,
+    .most = CR_MOST_OCCASIONS,
+    .help = "with --model nest, the days between visits to a nest",
+};
+
+const cr_option cr_option_nest_days = {
+    .name = "nest-days",
+    .type = CR_OPTION_INTEGER,
+    .value = "DAYS",
+    .least = 1,
+    .most = CR_MOST_OCCASIONS,
+    .help = "with --model nest, the days from finding a nest to its success; by default it is watched to the last day",
+};
+
 const cr_option *const cr_scenario_options[] = {CR_SCENARIO_OPTIONS, NULL};
 
-const cr_option *const cr_marking_options[] = {&cr_option_model,
-                                               &cr_option_true_states,
-                                               &cr_option_released,
-                                               &cr_option_occasion_count,
-                                               &cr_option_true_intervals,
-                                               &cr_option_loss,
-                                               NULL};
+const cr_option *const cr_marking_options[] = {
+    &cr_option_model,          &cr_option_true_states,    &cr_option_released,       &cr_option_occasion_count,
+    &cr_option_true_intervals, &cr_option_loss,           &cr_option_true_structure, &cr_option_true_structure_file,
+    &cr_option_true_classes,   &cr_option_visit_interval, &cr_option_nest_days,      NULL};
 
-const cr_option *const cr_passed_to_model[] = {NULL};
+const cr_option *const cr_passed_to_model[] = {&cr_option_true_structure, &cr_option_true_structure_file,
+                                               &cr_option_true_classes, NULL};
 
 const char *cr_population_name(cr_population population)
 {
@@ -144,6 +194,7 @@ typedef struct reader {
     cr_arena *arena;
     const cr_option *current;
     caprecap_error **error;
+    bool has_closing;
 } reader;
 
 static caprecap_status check_number(const reader *in, double value)
@@ -167,7 +218,7 @@ static caprecap_status read_list(reader *in, const cr_option *option, size_t fir
                                  size_t *given)
 {
     const char *text = cr_option_text(in->options, option);
-    const size_t K = in->scenario->occasions;
+    const size_t K = in->scenario->occasions - in->has_closing;
     double *numbers = NULL;
     size_t count = 0;
 
@@ -230,9 +281,13 @@ static caprecap_status read_frame(reader *in)
     *scenario = (cr_scenario){
         .population = (cr_population)cr_option_choice(in->options, &cr_option_population),
         .size = cr_option_number(in->options, &cr_option_size),
-        .occasions = (size_t)cr_option_number(in->options, &cr_option_occasion_count),
+        .occasions = (size_t)cr_option_number(in->options, &cr_option_occasion_count) + in->has_closing,
         .heterogeneity = cr_option_number(in->options, &cr_option_heterogeneity),
     };
+    if (scenario->occasions > CR_MOST_OCCASIONS) {
+        return cr_fail(in->error, CR_BAD_OPTION, "live-dead pairs may have %d occasions; lower --occasion-count",
+                       CR_MOST_OCCASIONS - 1);
+    }
     double **const arrays[] = {&scenario->intervals, &scenario->phi, &scenario->survival, &scenario->retention,
                                &scenario->pent,      &scenario->p,   &scenario->c,        &scenario->loss};
     double *block = cr_doubles(in->arena, CR_COUNT(arrays) * scenario->occasions);
@@ -259,7 +314,7 @@ static caprecap_status read_captures(reader *in)
 
 static caprecap_status read_losses(reader *in)
 {
-    return read_list(in, &cr_option_loss, 0, in->scenario->occasions, in->scenario->loss, NULL);
+    return read_list(in, &cr_option_loss, 0, in->scenario->occasions - in->has_closing, in->scenario->loss, NULL);
 }
 
 static caprecap_status read_intervals(reader *in)
@@ -366,14 +421,14 @@ caprecap_status cr_read_population(cr_scenario *scenario, const caprecap_options
 {
     static const step steps[] = {read_size,      read_frame,    read_captures, read_losses,
                                  read_intervals, read_survival, read_entry,    NULL};
-    return take_steps((reader){scenario, options, arena, NULL, error}, steps, faulty);
+    return take_steps((reader){scenario, options, arena, NULL, error, false}, steps, faulty);
 }
 
-caprecap_status cr_read_occasions(cr_scenario *scenario, const caprecap_options *options, cr_arena *arena,
-                                  const char **faulty, caprecap_error **error)
+caprecap_status cr_read_occasions(cr_scenario *scenario, const caprecap_options *options, bool has_closing,
+                                  cr_arena *arena, const char **faulty, caprecap_error **error)
 {
     static const step steps[] = {read_frame, read_losses, read_intervals, NULL};
-    return take_steps((reader){scenario, options, arena, NULL, error}, steps, faulty);
+    return take_steps((reader){scenario, options, arena, NULL, error, has_closing}, steps, faulty);
 }
 
 caprecap_dataset *cr_empty_dataset(const cr_scenario *scenario, cr_kind kind, size_t groups)

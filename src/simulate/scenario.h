@@ -40,6 +40,13 @@ extern const cr_option cr_option_model;
 extern const cr_option cr_option_released;
 extern const cr_option cr_option_true_states;
 extern const cr_option cr_option_true_psi;
+extern const cr_option cr_option_true_r;
+extern const cr_option cr_option_true_fidelity;
+extern const cr_option cr_option_true_structure;
+extern const cr_option cr_option_true_structure_file;
+extern const cr_option cr_option_true_classes;
+extern const cr_option cr_option_visit_interval;
+extern const cr_option cr_option_nest_days;
 
 /* To stand in a list of options. */
 #define CR_POPULATION_OPTIONS                                                                                          \
@@ -47,7 +54,9 @@ extern const cr_option cr_option_true_psi;
         &cr_option_true_pent, &cr_option_true_intervals, &cr_option_true_c, &cr_option_heterogeneity, &cr_option_loss, \
         &cr_option_true_retention
 #define CR_SCENARIO_OPTIONS                                                                                            \
-    CR_POPULATION_OPTIONS, &cr_option_model, &cr_option_released, &cr_option_true_states, &cr_option_true_psi
+    CR_POPULATION_OPTIONS, &cr_option_model, &cr_option_released, &cr_option_true_states, &cr_option_true_psi,         \
+        &cr_option_true_r, &cr_option_true_fidelity, &cr_option_true_structure, &cr_option_true_structure_file,        \
+        &cr_option_true_classes, &cr_option_visit_interval, &cr_option_nest_days
 
 extern const cr_option *const cr_scenario_options[];
 
@@ -65,9 +74,9 @@ extern const cr_option *const cr_passed_to_model[];
 caprecap_status cr_read_population(cr_scenario *scenario, const caprecap_options *options, cr_arena *arena,
                                    const char **faulty, caprecap_error **error);
 
-/* The same for only the occasions, with their intervals and losses. */
-caprecap_status cr_read_occasions(cr_scenario *scenario, const caprecap_options *options, cr_arena *arena,
-                                  const char **faulty, caprecap_error **error);
+/* The same for only the occasions, with their intervals and losses. Live-dead pairs have a closing one besides. */
+caprecap_status cr_read_occasions(cr_scenario *scenario, const caprecap_options *options, bool has_closing,
+                                  cr_arena *arena, const char **faulty, caprecap_error **error);
 
 /* With the scenario's occasions and times. NULL if memory ran out. */
 caprecap_dataset *cr_empty_dataset(const cr_scenario *scenario, cr_kind kind, size_t groups);

@@ -12,6 +12,21 @@
 static const char *const models[] = {
     SITES "--phi A=0.8,B=0.6,0.7,0.5 --p A=0.5,B=0.4 --intervals 1,2,1 --loss 0.1 "
           "--fit 'multistate --phi ~state*time --p ~state'",
+    "--model multievent --occasion-count 5 --structure 'states new old dead; survival; new -> old stay, dead rest; "
+    "old -> old phi, dead rest; event; new -> F; old -> S p, 0 rest; dead -> 0' --released new=100000000 --stay 0.4 "
+    "--phi 0.8 --p 0.5 --fit multievent",
+    "--model cjs --classes 2 --occasion-count 6 --phi 0.8 --p low=0.2,high=0.7 --pi 0.4 "
+    "--fit 'cjs --classes 2 --p ~class'",
+    "--model double-tag --occasion-count 4 --intervals 1,2,1 --phi 0.8 --p 2=0.6,1=0.4 --retention 0.9 --loss 0.1 "
+    "--fit 'double-tag --p ~state'",
+    "--model recovery --occasion-count 4 --intervals 1,2,1,0.5 --phi 0.8,0.7,0.6,0.5 --r 0.2 "
+    "--fit 'recovery --phi ~time'",
+    "--model recovery --occasion-count 4 --phi 0.6 --recovery 0.1,0.2,0.15,0.1 --fit 'recovery --recovery ~time'",
+    "--model live-dead --occasion-count 4 --intervals 1,2,1,0.5 --phi 0.7 --p 0.3,0.4,0.5 --r 0.2 --fidelity 0.8 "
+    "--loss 0.1 --fit 'live-dead --p ~time'",
+    "--model known-fate --occasion-count 4 --intervals 1,2,1,0.5 --phi 0.9,0.8,0.7,0.95 --loss 0.2 "
+    "--fit 'known-fate --phi ~time'",
+    "--model nest --occasion-count 15 --phi 0.93 --visit-interval 4 --nest-days 10 --fit nest",
 };
 
 static void every_estimate_meets_its_truth_with_many_animals(void **state)

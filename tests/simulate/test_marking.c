@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "core/words.h"
-#include "data/dataset.h"
+#include "data/coding.h"
 #include "numeric/distribution.h"
 #include "support/support.h"
 
@@ -102,6 +102,156 @@ static void histories_among_sites_follow_their_probabilities(void **state)
     assert_frequencies(SITES "--released A=1e9,2e9,3e9,B=5e8 --loss 0.1", 6, expected_among_sites);
 }
 
+/* Summed over the class, and over the last occasion at which the animal was alive. */
+static double expected_in_mixture(const caprecap_dataset *data, const cr_history *history)
+{
+    static const double classes[][3] = {{0.3, 0.9, 0.2}, {0.7, 0.6, 0.7}};
+    double total = 0;
+
+    for (size_t c = 0; c < CR_COUNT(classes); c++) {
+        for (size_t last = last_of(data, history); last < 5; last++) {
+            const double steps = (double)(last - first_of(data, history));
+            total += classes[c][0] * pow(classes[c][1], steps) * (last < 4 ? 1 - classes[c][1] : 1) *
+                     pow(classes[c][2], history->captures - 1) * pow(1 - classes[c][2], steps - history->captures + 1);
+        }
+    }
+    return 1e6 * total;
+}
+
+#define MIXTURE "--model cjs --classes 2 --occasion-count 5 --pi 0.3 --phi low=0.9,high=0.6 --p low=0.2,high=0.7 "
+
+static void mixtures_follow_their_probabilities(void **state)
+{
+    (void)state;
+    assert_frequencies(MIXTURE "--released 1000000", 4, expected_in_mixture);
+}
+
+/* The state never changes. It is 'x' for 60%, who are told as such with 0.7, and otherwise as 'u', as 'y' always is. */
+#define DOUBT                                                                                                          \
+    "--model multievent --occasion-count 3 --structure 'states x y dead; initial; start -> x share, y rest; "          \
+    "survival; "                                                                                                       \
+    "x -> x phi, dead rest; y -> y phi, dead rest; event; x -> seen p, 0 rest; y -> u p, 0 rest; dead -> 0; event; "   \
+    "seen -> X is_told, u rest; p ~ mass' --share 0.6 --phi x=0.9,y=0.5 --p 0.4 --is-told 0.7 "
+
+static double expected_in_doubt(const caprecap_dataset *data, const cr_history *history)
+{
+    double shown[2] = {0.6, 0.4};
+    double total = 0;
+
+    for (size_t c = 0; c < history->captures; c++) {
+        const bool is_told = cr_same(data->event_labels[cr_events(data, history)[c]], "X");
+        shown[0] *= is_told ? 0.7 : 0.3;
+        shown[1] *= is_told ? 0 : 1;
+    }
+    for (size_t state = 0; state < 2; state++) {
+        const double phi = state == 0 ? 0.9 : 0.5;
+        for (size_t last = last_of(data, history); last < 3; last++) {
+            const double steps = (double)(last - first_of(data, history));
+            total += shown[state] * pow(phi, steps) * (last < 2 ? 1 - phi : 1) * pow(0.4, history->captures - 1) *
+                     pow(0.6, steps - history->captures + 1);
+        }
+    }
+    return 1e6 * total;
+}
+
+static void described_events_follow_their_probabilities(void **state)
+{
+    (void)state;
+    assert_frequencies(DOUBT "--released 1000000,1000000,1000000", 3, expected_in_doubt);
+}
+
+/* The chance that something which lasts each interval with `kept` is there at `last`, and no later, of 0 to 3. */
+static double lasts_until(double kept, size_t last)
+{
+    return pow(kept, (double)last) * (last < 3 ? 1 - kept : 1);
+}
+
+/* Summed over the last occasions of the animal, of its left tag and of its right. */
+static double expected_with_tags(const caprecap_dataset *data, const cr_history *history)
+{
+    double total = 0;
+
+    for (size_t i = 0; i < 64; i++) {
+        const size_t life = i % 4;
+        const size_t left = i / 4 % 4;
+        const size_t right = i / 16;
+        double chance = lasts_until(0.8, life) * lasts_until(0.9, left) * lasts_until(0.7, right);
+        for (size_t j = 1; j < 4; j++) {
+            const int tags = j > life                  ? -1
+                             : j <= left && j <= right ? CR_BOTH_TAGS
+                             : j <= left               ? CR_LEFT_TAG
+                             : j <= right              ? CR_RIGHT_TAG
+                                                       : -1;
+            const int event = event_at(data, history, j);
+            chance *= tags < 0 ? event < 0 : event == tags ? 0.6 : event < 0 ? 0.4 : 0;
+        }
+        total += chance;
+    }
+    return 1e6 * total;
+}
+
+static void tags_follow_their_probabilities(void **state)
+{
+    (void)state;
+    assert_frequencies("--model double-tag --occasion-count 4 --released 1000000,0 --phi 0.8 --p 0.6 "
+                       "--retention L=0.9,R=0.7",
+                       1, expected_with_tags);
+}
+
+/* Summed over the interval of death, 3 being none, and the last occasion before leaving. */
+static double expected_live_and_dead(const caprecap_dataset *data, const cr_history *history)
+{
+    const bool is_found = cr_is_found_dead(data, history);
+    const size_t live = cr_live_captures(data, history);
+    const size_t last_alive = cr_captures(data, history)[live - 1];
+    double total = 0;
+
+    if (history->lost) {
+        return 1e6 * pow(0.7 * 0.8, (double)last_alive) * pow(0.5, (double)last_alive) * pow(0.9, (double)live - 1) *
+               0.1;
+    }
+    for (size_t life = last_alive; life < 4; life++) {
+        const double found = is_found ? (life + 1 == last_of(data, history)) * 0.3 : life < 3 ? 0.7 : 1;
+        for (size_t stay = last_alive; stay < 4; stay++) {
+            total += lasts_until(0.7, life) * lasts_until(0.8, stay) * found *
+                     pow(0.5, fmin(2, fmin((double)life, (double)stay)));
+        }
+    }
+    return 1e6 * total * pow(0.9, (double)live);
+}
+
+static void deaths_follow_their_probabilities(void **state)
+{
+    (void)state;
+    assert_frequencies("--model live-dead --occasion-count 3 --released 1000000,0 --phi 0.7 --p 0.5 --r 0.3 "
+                       "--fidelity 0.8 --loss 0.1",
+                       1, expected_live_and_dead);
+}
+
+static double expected_of_nests(const caprecap_dataset *data, const cr_history *history)
+{
+    const size_t found = first_of(data, history);
+    const size_t present = found + cr_live_captures(data, history) - 1;
+    const size_t end = found + 8 < 11 ? found + 8 : 11;
+
+    if (history->lost) {
+        assert_int_equal(present, end);
+        return 1e4 * pow(0.9, (double)(end - found));
+    }
+    assert_int_equal((present - found) % 3, 0);
+    assert_int_equal(last_of(data, history), present + 3 < end ? present + 3 : end);
+    assert_int_equal(history->dots, last_of(data, history) - present - 1);
+    return 1e4 * pow(0.9, (double)(present - found)) * (1 - pow(0.9, history->dots + 1));
+}
+
+#define NESTS "--model nest --occasion-count 12 --phi 0.9 --visit-interval 3 --nest-days 8 "
+
+static void nests_follow_their_probabilities(void **state)
+{
+    (void)state;
+    assert_frequencies(NESTS "--released 10000", 11, expected_of_nests);
+}
+
 static void the_truth_has_every_row(void **state)
 {
     caprecap_result *truth = NULL;
@@ -148,6 +298,15 @@ static void bad_scenarios_are_refused(void **state)
         {SITES "--released 5 --psi A:A=0.2,A:B=0.2,A:C=0.2", "do not add up to 1"},
         {SITES "--released 5 --pent 0.2", "its parameters are: phi, p, psi"},
         {SITES "--released 5 --to m-array", "--to ch"},
+        {SITES "--released 5 --visit-interval 2", "does not apply"},
+        {NESTS "--released 5 --loss 0.1", "does not apply"},
+        {MIXTURE "--released 5 --p low=0.7,high=0.2", "exchange"},
+        {MIXTURE "--released low=5", "without a label"},
+        {DOUBT "--released 5 --phi seen=0.5", "name one of: x, y"},
+        {"--model cjs --occasion-count 3 --released 5 --phi 0.8 --p 0.5", "--classes 2"},
+        {"--model multievent --occasion-count 3 --released 5", "--structure-file"},
+        {"--model recovery --occasion-count 3 --released 5 --phi 0.8 --recovery 0.3", "more than 1"},
+        {"--model recovery --occasion-count 3 --released 5 --phi 0.8", "no value for r"},
     };
 
     (void)state;
@@ -173,7 +332,8 @@ static caprecap_status attempt(void *options, caprecap_error **error)
 
 static void every_failed_allocation_is_reported(void **state)
 {
-    static const char *const lines[] = {SITES "--released A=5 --replicates 2"};
+    static const char *const lines[] = {SITES "--released A=5 --replicates 2", DOUBT "--released 5",
+                                        MIXTURE "--released 5", NESTS "--released 1"};
 
     (void)state;
     for (size_t i = 0; i < CR_COUNT(lines); i++) {
@@ -187,6 +347,11 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(histories_among_sites_follow_their_probabilities),
+        cmocka_unit_test(mixtures_follow_their_probabilities),
+        cmocka_unit_test(described_events_follow_their_probabilities),
+        cmocka_unit_test(tags_follow_their_probabilities),
+        cmocka_unit_test(deaths_follow_their_probabilities),
+        cmocka_unit_test(nests_follow_their_probabilities),
         cmocka_unit_test(the_truth_has_every_row),
         cmocka_unit_test(bad_scenarios_are_refused),
         cmocka_unit_test(every_failed_allocation_is_reported),

@@ -33,10 +33,33 @@ static const setting expected = {"open, expected", OPEN "--size 1000 --p 0.5 --a
 static const setting middling = {"open, middling", OPEN "--size 400 --p 0.3", NULL};
 static const setting sparse = {"open, sparse", OPEN "--size 200 --p 0.2", NULL};
 static const setting thorough = {"thorough", OPEN "--size 200 --phi 0.5 --p 0.8", NULL};
-static const setting two_states = {"two states", NULL, sample_two_states};
 static const setting shedding = {"shedding", OPEN "--size 1000 --p 0.5 --retention 0.9", NULL};
 static const setting trial = {"trial, with its SE", NULL, sample_with_trial};
 static const setting trusted_trial = {"trial, taken as exact", NULL, sample_trusting_trial};
+
+#define MARKED "--occasion-count 6 --model "
+#define SITES MARKED "multistate --states A,B --phi A=0.8,B=0.6 --psi A:B=0.3,B:A=0.2 "
+#define BREEDERS                                                                                                       \
+    "--structure 'states N B dead; initial; start -> N pi, B rest; survival; N -> N phi, dead rest; "                  \
+    "B -> B phi, dead rest; transition; N -> B psi, N rest; B -> N psi, B rest; event; N -> seenN p, 0 rest; "         \
+    "B -> seenB p, 0 rest; dead -> 0; event; seenN -> 1 delta, 3 rest; seenB -> 2 delta, 3 rest; psi ~ state' "
+
+static const setting sites = {"sites", SITES "--released 100 --p 0.5", NULL};
+static const setting sites_sparse = {"sites, sparse", SITES "--released 15 --p 0.3", NULL};
+static const setting breeders = {
+    "breeders", MARKED "multievent " BREEDERS "--released 200 --pi 0.6 --phi 0.8 --psi N=0.3,B=0.2 --p 0.5 --delta 0.7",
+    NULL};
+static const setting mixed = {
+    "mixed", "--occasion-count 8 --model cjs --classes 2 --released 300 --phi 0.85 --p low=0.2,high=0.7 --pi 0.5",
+    NULL};
+static const setting tags = {"tags", MARKED "double-tag --released 100 --phi 0.8 --p 0.5 --retention 0.85", NULL};
+static const setting rings = {"rings", MARKED "recovery --released 1000 --phi 0.6 --r 0.15", NULL};
+static const setting rings_sparse = {"rings, sparse", MARKED "recovery --released 100 --phi 0.6 --r 0.1", NULL};
+static const setting both = {"rings and traps",
+                             MARKED "live-dead --released 300 --phi 0.7 --p 0.5 --r 0.3 --fidelity 0.8", NULL};
+static const setting radios = {"radios", MARKED "known-fate --released 100,0 --phi 0.9 --loss 0.05", NULL};
+static const setting nests = {
+    "nests", "--model nest --occasion-count 30 --released 5 --phi 0.96 --visit-interval 4 --nest-days 20", NULL};
 
 #define SOUND 0, 0.95
 
@@ -130,7 +153,37 @@ static const claim open_claims[] = {
     {"batch-popan", &sparse, "N", 3, 0.05, 0.9},
     {"batch-popan", &sparse, "phi", 3, SOUND},
     {"batch-popan", &thorough, "phi", 3, -0.04, 0.73},
-    {"multistate --phi ~state", &two_states, "phi", 3, SOUND},
+    {0},
+};
+
+static const claim marked_claims[] = {
+    {"multistate --phi ~state", &sites, "phi[2,state A]", 0, SOUND},
+    {"multistate --phi ~state", &sites, "phi[2,state B]", 0, SOUND},
+    {"multistate --phi ~state", &sites, "p[2,state A]", 0, SOUND},
+    {"multistate --phi ~state", &sites, "psi[2,state A,to B]", 0, SOUND},
+    {"multistate --phi ~state", &sites_sparse, "phi[2,state B]", 0, SOUND},
+    {"multistate --phi ~state", &sites_sparse, "psi[2,state A,to B]", 0, SOUND},
+    {"multievent", &breeders, "phi", 2, SOUND},
+    {"multievent", &breeders, "psi[2,state N,to B]", 0, SOUND},
+    {"multievent", &breeders, "pi", 2, SOUND},
+    {"multievent", &breeders, "delta", 2, SOUND},
+    {"cjs --classes 2 --p ~class", &mixed, "phi", 2, SOUND},
+    {"cjs --classes 2 --p ~class", &mixed, "p[2,class low]", 0, SOUND},
+    {"cjs --classes 2 --p ~class", &mixed, "pi", 0, SOUND},
+    {"double-tag", &tags, "phi", 2, SOUND},
+    {"double-tag", &tags, "retention", 2, SOUND},
+    {"recovery", &rings, "phi", 2, SOUND},
+    {"recovery", &rings, "r", 2, SOUND},
+    {"recovery", &rings, "recovery", 2, SOUND},
+    {"recovery --recovery ~time", &rings, "phi", 2, SOUND},
+    {"recovery", &rings_sparse, "phi", 2, SOUND},
+    {"live-dead", &both, "phi", 2, SOUND},
+    {"live-dead", &both, "r", 2, SOUND},
+    {"live-dead", &both, "fidelity", 2, SOUND},
+    {"known-fate", &radios, "phi", 2, SOUND},
+    {"known-fate", &radios, "survival", 6, SOUND},
+    {"nest", &nests, "phi", 2, SOUND},
+    {"nest", &nests, "survival", 20, SOUND},
     {0},
 };
 
@@ -179,6 +232,12 @@ static void open_methods_are_as_claimed(void **state)
     judge(open_claims, 1000);
 }
 
+static void models_of_marked_animals_are_as_claimed(void **state)
+{
+    (void)state;
+    judge(marked_claims, 1000);
+}
+
 static void other_intervals_cover_as_stated(void **state)
 {
     (void)state;
@@ -208,7 +267,8 @@ static void every_estimator_has_a_claim(void **state)
     (void)state;
     for (size_t i = 0; (method = cr_method_at(i)) != NULL; i++) {
         if (!cr_same(method->estimates, "tests") &&
-            !is_among(method->open ? open_claims : closed_claims, method->name)) {
+            !is_among(method->open ? open_claims : closed_claims, method->name) &&
+            !is_among(marked_claims, method->name)) {
             fail_msg("'%s' has no claim of bias and coverage", method->name);
         }
     }
@@ -217,11 +277,9 @@ static void every_estimator_has_a_claim(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_estimator_has_a_claim),
-        cmocka_unit_test(closed_methods_are_as_claimed),
-        cmocka_unit_test(open_methods_are_as_claimed),
-        cmocka_unit_test(other_intervals_cover_as_stated),
-        cmocka_unit_test(retention_removes_the_bias_of_mark_loss),
+        cmocka_unit_test(every_estimator_has_a_claim),     cmocka_unit_test(closed_methods_are_as_claimed),
+        cmocka_unit_test(open_methods_are_as_claimed),     cmocka_unit_test(models_of_marked_animals_are_as_claimed),
+        cmocka_unit_test(other_intervals_cover_as_stated), cmocka_unit_test(retention_removes_the_bias_of_mark_loss),
     };
     return RUN_TESTS(tests);
 }

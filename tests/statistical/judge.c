@@ -1,6 +1,7 @@
 #include "statistical/judge.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "core/number.h"
 #include "core/words.h"
@@ -17,22 +18,24 @@ typedef struct figures {
 
 static caprecap_result *study_for(const claim *c, size_t replicates)
 {
-    char line[400];
+    char line[1000];
 
     snprintf(line, sizeof line, "%s --fit '%s' --replicates %zu --boundary keep", c->setting->scenario, c->fit,
              replicates);
     return study_of(NULL, line);
 }
 
+static double figure_of(const claim *c, const caprecap_result *study, const char *column)
+{
+    return strchr(c->name, '[') != NULL ? labelled_summary_of(study, NULL, c->name, column)
+                                        : summary_of(study, NULL, c->name, c->occasion, column);
+}
+
 static figures from_study(const claim *c, const caprecap_result *study)
 {
     return (figures){
-        summary_of(study, NULL, c->name, c->occasion, "truth"),
-        summary_of(study, NULL, c->name, c->occasion, "bias"),
-        summary_of(study, NULL, c->name, c->occasion, "rmse"),
-        summary_of(study, NULL, c->name, c->occasion, "coverage"),
-        summary_of(study, NULL, c->name, c->occasion, "used"),
-        summary_of(study, NULL, c->name, c->occasion, "with_limits"),
+        figure_of(c, study, "truth"),    figure_of(c, study, "bias"), figure_of(c, study, "rmse"),
+        figure_of(c, study, "coverage"), figure_of(c, study, "used"), figure_of(c, study, "with_limits"),
     };
 }
 

@@ -14,7 +14,7 @@ typedef struct setting {
 typedef struct claim {
     const char *fit;
     const setting *setting;
-    const char *name;
+    const char *name; /* Or, with no occasion, a row's whole label: "psi[2,state A,to B]". */
     size_t occasion;
     double bias;     /* As a share of the truth. It must be met within 0.01, and three Monte Carlo errors. */
     double coverage; /* It must be met within three Monte Carlo errors, from above as from below. */

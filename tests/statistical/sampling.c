@@ -87,30 +87,6 @@ sample sample_by_mass(cr_random *random)
     return (sample){.data = histories(random, CR_COUNT(p), 5, p, mass), .N = 300};
 }
 
-sample sample_two_states(cr_random *random)
-{
-    enum { ANIMALS = 400, K = 5 };
-    caprecap_options *options = options_from("--states 1,2");
-    double captures[ANIMALS * K] = {0};
-    caprecap_error *error = NULL;
-    sample drawn = {.N = NAN, .phi = 0.8};
-
-    for (size_t animal = 0; animal < ANIMALS; animal++) {
-        double *history = captures + animal * K;
-        size_t j = animal % (K - 1);
-        int state = cr_random_uniform(random) < 0.5 ? 1 : 2;
-        history[j] = state;
-        while (++j < K && cr_random_uniform(random) < (state == 1 ? drawn.phi : 0.6)) {
-            state = cr_random_uniform(random) < 0.3 ? 3 - state : state;
-            history[j] = cr_random_uniform(random) < 0.5 ? state : 0;
-        }
-    }
-    assert_ok(caprecap_dataset_from_histories(ANIMALS, K, captures, NULL, 0, NULL, options, &drawn.data, &error),
-              &error);
-    caprecap_options_free(options);
-    return drawn;
-}
-
 static sample shedding(cr_random *random, bool with_se)
 {
     caprecap_options *options = options_from("--size 1000 --occasion-count 7 --phi 0.8 --p 0.5 --retention 0.9");

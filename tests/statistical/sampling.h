@@ -27,10 +27,6 @@ sample sample_two_classes(cr_random *random);
 /* 300 animals on 5 occasions, with logit p = -1 + 0.7 mass, and mass standard normal. */
 sample sample_by_mass(cr_random *random);
 
-/* 400 animals, of which 100 are marked on each of the first four of five occasions, in either of two states. Survival
- * is 0.8 in the first and 0.6 in the second, a survivor changes state with probability 0.3, and p is 0.5. */
-sample sample_two_states(cr_random *random);
-
 /* One catch, with N uniform up to 400 and p uniform. */
 sample sample_from_prior(cr_random *random);
 

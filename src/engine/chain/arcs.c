@@ -279,7 +279,9 @@ caprecap_status cr_list_arcs(cr_design *design, const cr_chain *chain, const cr_
     *arcs = (cr_arcs){job->data->occasions, chain->states, job->data->event_count, .class_count = classes->count};
     arcs->events = chain->events > arcs->events ? chain->events : arcs->events;
     arcs->models_first_event = chain->models_first_event;
+    arcs->is_watched = chain->is_watched;
     arcs->labels = chain->labels;
+    arcs->symbols = chain->symbols;
     arcs->class_of = classes->of_history;
     arcs->classes = cr_alloc(job->arena, classes->count, sizeof *arcs->classes);
     t.shares = cr_alloc(job->arena, CR_MOST_LABELS, sizeof *t.shares);

@@ -45,7 +45,9 @@ typedef struct cr_arcs {
     cr_chain_class *classes;
     double *kept; /* [group * occasions + i]: the share of the catch that was released. */
     bool models_first_event;
+    bool is_watched;
     const char *const *labels;
+    const char *const *symbols;
     const uint32_t *class_of; /* Each history's. */
 } cr_arcs;
 

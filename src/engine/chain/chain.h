@@ -25,9 +25,10 @@ typedef struct cr_chain {
 
     /* The rest may be left out. */
     const void *context;
-    size_t events;             /* If there are more than the data have, which come first. */
-    bool models_first_event;   /* Then `start` gives the chance of each state and event together. */
-    const char *const *labels; /* For the table "states": of each state, and then of the dead. */
+    size_t events;              /* If there are more than the data have, which come first. */
+    bool models_first_event;    /* Then `start` gives the chance of each state and event together. */
+    const char *const *labels;  /* For the table "states": of each state, and then of the dead. */
+    const char *const *symbols; /* Of each event, if there are more than the data have. */
 
     /* A capture begins an interval whose outcome is known, and nothing is known of the others. So each run of captures
      * is a history of its own, which ends an occasion later. */

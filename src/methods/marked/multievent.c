@@ -33,6 +33,7 @@ typedef struct layout {
     size_t states[CR_MOST_STATES];
     size_t events[CR_MOST_LABELS];
     const char *labels[CR_MOST_STATES + 1];
+    const char *symbols[CR_MOST_LABELS + CR_MOST_EVENTS];
     uint64_t origins[CR_MOST_LABELS]; /* The states that give each symbol, and those that do at a first capture. */
     uint64_t first_origins[CR_MOST_LABELS];
 } layout;
@@ -268,8 +269,10 @@ static size_t number_events(layout *own, cr_job *job, size_t *labels)
             own->events[label] = CR_NOT_SEEN;
         } else if (event < job->data->event_count) {
             own->events[label] = event;
+            own->symbols[event] = description->labels[label];
             labels[event] = label;
         } else {
+            own->symbols[count] = description->labels[label];
             own->events[label] = count++;
             cr_warn(job->warnings, CR_UNUSED_SYMBOL,
                     "the events lead to the symbol '%s', which no history has; if it stands for not being seen, give "
@@ -336,11 +339,12 @@ static caprecap_status build(cr_model *model, cr_job *job)
                       own,
                       number_events(own, job, labels),
                       has_initial,
-                      .labels = own->labels};
+                      .labels = own->labels,
+                      .symbols = own->symbols};
     chain.name = chain.events == 1 ? CR_RECAPTURES_LIKELIHOOD : chain.name; /* One symbol tells only of a capture. */
     model->starts = (size_t)cr_option_number(job->options, &cr_option_starts);
     warn_of_intervals(model, job);
-    caprecap_status status = check_symbols(own, job, labels);
+    caprecap_status status = job->set_values == NULL ? check_symbols(own, job, labels) : CAPRECAP_OK;
     status = status == CAPRECAP_OK ? cr_count_releases(model, &releases) : status;
     status = status == CAPRECAP_OK ? cr_chain_build(model, &chain) : status;
     for (size_t group = 0; status == CAPRECAP_OK && has_initial && group < job->data->groups; group++) {

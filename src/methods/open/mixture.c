@@ -79,7 +79,7 @@ caprecap_status cr_start_cjs_mixture(cr_model *model, cr_job *job)
                        "another with --rename");
     }
     const caprecap_status status = cr_model_start(model, job, parameters);
-    if (status == CAPRECAP_OK && (cr_design_uses(&model->design) & CR_BY_CLASS) == 0) {
+    if (status == CAPRECAP_OK && job->set_values == NULL && (cr_design_uses(&model->design) & CR_BY_CLASS) == 0) {
         return cr_fail(job->error, CR_BAD_OPTION,
                        "with --classes 2, the classes must differ in something; add the term 'class' to --phi or --p, "
                        "as in --p ~class");

@@ -369,7 +369,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
     cr_canvas_set_columns(canvas, wanted < room ? wanted : room);
     for (size_t s = 0; s < count; s++) {
         const cr_scale scale = cr_meaning_of(canvas->result, cr_rows_text(scenarios.rows[s], "name", 0)).scale;
-        const bool shared = scale == CR_PROBABILITY && plot->quantity != NULL; /* Others may differ too much. */
+        const bool shared = scale == CR_PROBABILITY && are_scenarios; /* Others may differ too much. */
         const cr_axis values = value_axis(canvas->arena, shared ? sets : &sets[s], shared ? count : 1, scale);
         draw_scenario(canvas, panel_title(canvas, scenarios.rows[s], plot->quantity == NULL), &sets[s], values,
                       count == 1   ? 260
