@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <string.h>
 
-enum { MOST_COLUMNS = 17 };
+enum { MOST_COLUMNS = 19 };
 
 typedef struct sql_column {
     const char *name; /* That of an argument, "warnings", or a column of the table. */
@@ -29,8 +29,8 @@ static const row_function functions[] = {
     {"caprecap_fit", FIT, "estimates",
      {{"name", "TEXT"}, {"occasion", "INTEGER"}, {"group", "TEXT"}, {"cohort", "INTEGER"}, {"class", "TEXT"},
       {"estimate", "REAL"}, {"se", "REAL"}, {"lower", "REAL"}, {"upper", "REAL"}, {"status", "TEXT"},
-      {"reason", "TEXT"}, {"warnings", "TEXT"}, {"label", "TEXT"}, {"source", "HIDDEN"}, {"method", "HIDDEN"},
-      {"options", "HIDDEN"}}},
+      {"reason", "TEXT"}, {"warnings", "TEXT"}, {"label", "TEXT"}, {"state", "TEXT"}, {"to", "TEXT"},
+      {"source", "HIDDEN"}, {"method", "HIDDEN"}, {"options", "HIDDEN"}}},
     {"caprecap_diagnostics", FIT, "diagnostics",
      {DIAGNOSTICS, {"source", "HIDDEN"}, {"method", "HIDDEN"}, {"options", "HIDDEN"}}},
     {"caprecap_check", CHECK, "diagnostics", {DIAGNOSTICS, {"source", "HIDDEN"}, {"options", "HIDDEN"}}},

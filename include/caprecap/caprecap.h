@@ -474,12 +474,25 @@ typedef struct caprecap_table caprecap_table;
  * @param name     Such as "N" or "phi".
  * @param occasion From 1; 0 for a quantity that belongs to no occasion.
  * @param group    NULL where there are no groups.
- * @return CAPRECAP_ERROR_USAGE if there is no such row, or more than one (for cohorts, say): read the table then.
+ * @return CAPRECAP_ERROR_USAGE if there is no such row, or more than one: see caprecap_result_estimate_by().
  * @since 1.0
  */
 CAPRECAP_API caprecap_status caprecap_result_estimate(const caprecap_result *result, const char *name, size_t occasion,
                                                       const char *group, double *estimate, double *se, double *lower,
                                                       double *upper, caprecap_error **error);
+
+/**
+ * The same, by any keys of the rows. Those that are not named may have any value.
+ *
+ * @param keys   Such as {"occasion", "state", "to"}. The others are "group", "class", "cohort" and "session".
+ * @param values One for each, as text, such as {"1", "A", "B"}; NULL where the row must have none.
+ * @return CAPRECAP_ERROR_USAGE unless exactly one row fits; if several do, the message names a key that is missing.
+ * @since 1.1
+ */
+CAPRECAP_API caprecap_status caprecap_result_estimate_by(const caprecap_result *result, const char *name, size_t count,
+                                                         const char *const *keys, const char *const *values,
+                                                         double *estimate, double *se, double *lower, double *upper,
+                                                         caprecap_error **error);
 
 /**
  * A number from the table "info", such as "loglik"; NaN if there is none. True and false are 1 and 0.

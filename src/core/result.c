@@ -100,48 +100,6 @@ caprecap_status caprecap_result_set_title(caprecap_result *result, const char *t
     return CAPRECAP_OK;
 }
 
-static caprecap_status find_estimate(const caprecap_table *table, const char *name, size_t occasion, const char *group,
-                                     size_t *found, caprecap_error **error)
-{
-    size_t count = 0;
-
-    for (size_t row = 0; row < caprecap_table_row_count(table); row++) {
-        const double at = cr_get_number(table, "occasion", row);
-        if ((isnan(at) ? occasion == 0 : at == (double)occasion) && cr_same(cr_get_text(table, "name", row), name) &&
-            cr_same(cr_get_text(table, "group", row), group)) {
-            *found = row;
-            count++;
-        }
-    }
-    if (count == 1) {
-        return CAPRECAP_OK;
-    }
-    return cr_fail(error, CR_UNKNOWN_NAME,
-                   "the result has %s estimate '%s' at occasion %zu%s%s; look in its table 'estimates'",
-                   count == 0 ? "no" : "more than one", name, occasion,
-                   group == NULL ? " without a group" : " of group ", group == NULL ? "" : group);
-}
-
-caprecap_status caprecap_result_estimate(const caprecap_result *result, const char *name, size_t occasion,
-                                         const char *group, double *estimate, double *se, double *lower, double *upper,
-                                         caprecap_error **error)
-{
-    static const char *const columns[] = {"estimate", "se", "lower", "upper"};
-    double *const outputs[] = {estimate, se, lower, upper};
-    const caprecap_table *table = caprecap_result_table(result, "estimates");
-    size_t row = 0;
-
-    const caprecap_status status = result == NULL || name == NULL
-                                       ? cr_fail_null(error, __func__, result == NULL ? "result" : "name")
-                                       : find_estimate(table, name, occasion, group, &row, error);
-    for (size_t i = 0; i < CR_COUNT(outputs); i++) {
-        if (outputs[i] != NULL) {
-            *outputs[i] = status == CAPRECAP_OK ? cr_get_number(table, columns[i], row) : NAN;
-        }
-    }
-    return status;
-}
-
 double caprecap_result_number(const caprecap_result *result, const char *field)
 {
     return result == NULL ? NAN : cr_get_number(result->info, field, 0);

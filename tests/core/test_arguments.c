@@ -172,6 +172,8 @@ static void outputs_refuse_null(void **state)
     (void)state;
     start();
     REFUSED(caprecap_result_estimate(NULL, "phi", 1, NULL, NULL, NULL, NULL, NULL, &error));
+    REFUSED(caprecap_result_estimate_by(NULL, "phi", 0, NULL, NULL, NULL, NULL, NULL, NULL, &error));
+    REFUSED(caprecap_result_estimate_by(fit, "phi", 1, NULL, NULL, NULL, NULL, NULL, NULL, &error));
     REFUSED(caprecap_result_estimate(fit, NULL, 1, NULL, NULL, NULL, NULL, NULL, &error));
     REFUSED_MAKING(text, caprecap_result_to_text(NULL, &out.text, &error));
     REFUSED(caprecap_result_to_text(fit, NULL, &error));

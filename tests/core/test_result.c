@@ -34,6 +34,36 @@ static void an_estimate_is_found_by_name_occasion_and_group(void **state)
     caprecap_result_free(result);
 }
 
+static void an_estimate_is_found_by_any_keys(void **state)
+{
+    static const char *const keys[] = {"occasion", "state", "to", "group", "site"};
+    static const char *const values[] = {"2", "2", "1", NULL, "A"};
+    static const char *const refusals[] = {"give 'occasion'", "give 'state'", "give 'to'", NULL, NULL, "no key 'site'"};
+    caprecap_result *result = cr_result_new("fit");
+
+    (void)state;
+    for (int row = 0; row < 8; row++) {
+        caprecap_table *table = cr_result_add_row(result, "estimates");
+        cr_set_text(table, "name", "psi");
+        cr_set_text(table, "state", row & 2 ? "2" : "1");
+        cr_set_text(table, "to", row & 4 ? "2" : "1");
+        cr_set_integer(table, "occasion", 1 + (row & 1));
+        cr_set_number(table, "estimate", row);
+    }
+    for (size_t count = 0; count < CR_COUNT(refusals); count++) {
+        caprecap_error *error = NULL;
+        double x = 0;
+        const caprecap_status status =
+            caprecap_result_estimate_by(result, "psi", count, keys, values, &x, NULL, NULL, NULL, &error);
+        assert_true(refusals[count] == NULL ? status == CAPRECAP_OK && x == 3 : isnan(x));
+        if (refusals[count] != NULL) {
+            assert_contains(caprecap_error_message(error), refusals[count]);
+        }
+        caprecap_error_free(error);
+    }
+    caprecap_result_free(result);
+}
+
 static void a_lookup_of_no_row_or_several_is_refused(void **state)
 {
     static const struct {
@@ -113,6 +143,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_estimate_is_found_by_name_occasion_and_group),
+        cmocka_unit_test(an_estimate_is_found_by_any_keys),
         cmocka_unit_test(a_lookup_of_no_row_or_several_is_refused),
         cmocka_unit_test(fields_tables_and_warnings_are_listed),
         cmocka_unit_test(a_result_is_handed_over_whole_or_not_at_all),

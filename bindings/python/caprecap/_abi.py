@@ -111,6 +111,8 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "design": (c_int, [OptionsHandle, *_new_result]),
     "result_estimate": (
         c_int, [ResultHandle, c_char_p, c_size_t, c_char_p, _doubles, _doubles, _doubles, _doubles, _error]),
+    "result_estimate_by": (
+        c_int, [ResultHandle, c_char_p, c_size_t, POINTER(c_char_p), POINTER(c_char_p), *[_doubles] * 4, _error]),
     "result_table": (c_void_p, [ResultHandle, c_char_p]),
     "result_table_name": (c_char_p, [ResultHandle, c_size_t]),
     "result_warning": (c_char_p, [ResultHandle, c_size_t]),

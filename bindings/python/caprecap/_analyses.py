@@ -55,6 +55,8 @@ def compare(data: Data | Sequence[Result], *, progress: Progress | None = None, 
 def describe(data: Data, **options: Option) -> Result:
     """Says what was read, gives the counts by occasion and the m-array, and lists the methods that the data allow."""
     handle = ResultHandle()
+    if not isinstance(data, Dataset):
+        options.setdefault("coding", decode(library.caprecap_coding(b"describe", None)))
     call(library.caprecap_describe, read(data, **options)._handle, handle)
     return announce(handle)
 

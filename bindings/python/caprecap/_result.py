@@ -1,7 +1,7 @@
 """What an analysis gives: tables, single facts, warnings and plots."""
 
 from collections.abc import Sequence
-from ctypes import Array, c_double
+from ctypes import Array, c_char_p, c_double
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -87,12 +87,24 @@ class Result:
         """The names of the plots that can be drawn, the most telling first."""
         return list(listed(library.caprecap_result_plot_name, self._handle))
 
-    def estimate(self, name: str, occasion: int | None = None, group: str | None = None) -> Estimate:
-        """One row of the estimates, such as ``estimate("N", 3)``. Occasions count from 1."""
+    def estimate(self, name: str, occasion: int | None = None, group: str | None = None,
+                 **keys: str | int) -> Estimate:
+        """One row of the estimates, such as ``estimate("N", 3)`` or ``estimate("psi", 1, state="A", to="B")``.
+
+        Occasions count from 1. The other keys are `cohort`, `session` and, for the class of a mixture, `class_`.
+        """
         if occasion is not None and not 1 <= occasion < 2**32:
             raise UsageError(f"there is no occasion {occasion}; occasions count from 1")
         numbers = [c_double() for _ in Estimate._fields]
-        call(library.caprecap_result_estimate, self._handle, encode(name), int(occasion or 0), encode(group), *numbers)
+        if keys:
+            wanted = {"occasion": occasion and int(occasion), "group": group, **keys}
+            texts = c_char_p * len(wanted)
+            call(library.caprecap_result_estimate_by, self._handle, encode(name), len(wanted),
+                 texts(*(encode(key.rstrip("_")) for key in wanted)),
+                 texts(*(None if value is None else encode(str(value)) for value in wanted.values())), *numbers)
+        else:
+            call(library.caprecap_result_estimate, self._handle, encode(name), int(occasion or 0), encode(group),
+                 *numbers)
         return Estimate(*(number.value for number in numbers))
 
     def plot(self, name: str | None = None) -> Plot:

@@ -23,14 +23,14 @@ json_of_all <- function(first, ...) {
 }
 
 # The library refuses any other option, with the nearest.
-request_for_reading <- function(data, options) {
-  request <- request_for("data", data, options)
+request_for_reading <- function(data, options, analysis = "data") {
+  request <- request_for("data", data, options, analysis)
   request$data_options <- c(request$data_options, request$options)
   request
 }
 
 caprecap_describe <- function(data, ...) {
-  announce(ask("describe", request = request_for_reading(data, list(...))))
+  announce(ask("describe", request = request_for_reading(data, list(...), "describe")))
 }
 
 caprecap_check <- function(data, ...) {

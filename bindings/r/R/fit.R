@@ -14,13 +14,14 @@ refit <- function(fit, options) {
   again
 }
 
-# Such as "N" and "phi[3,F]".
+# Such as "N", "phi[3,F]" and "psi[3,state A,to B]".
 labels_of <- function(estimates) {
-  places <- estimates[intersect(c("occasion", "group", "cohort", "class"), names(estimates))]
+  places <- estimates[intersect(c("occasion", "group", "cohort", "class", "state", "to", "session"), names(estimates))]
   vapply(seq_len(nrow(estimates)), function(row) {
     place <- unlist(lapply(places, `[`, row))
     place <- place[!is.na(place)]
-    place <- paste0(ifelse(names(place) == "cohort", "cohort ", ""), place, collapse = ",")
+    bare <- names(place) %in% c("occasion", "group", "class")
+    place <- paste0(ifelse(bare, "", paste0(names(place), " ")), place, collapse = ",")
     paste0(estimates$name[row], if (nzchar(place)) sprintf("[%s]", place))
   }, "")
 }
@@ -100,11 +101,14 @@ predictions_at <- function(fit, newdata) {
   cbind(newdata[rep(seq_along(keys), lengths(rows)), , drop = FALSE], found[unlist(rows), kept])
 }
 
-# Those columns that a formula names.
+# Those columns that a formula names, but for the keys of the rows. Formulas in a file show only by their typical values.
 covariates_in <- function(newdata, fit) {
   options <- attr(fit, "request")$options
-  terms <- unlist(strsplit(as.character(options[grepl("~", options, fixed = TRUE)]), "[~+*:()^ -]"))
-  as.data.frame(newdata)[intersect(names(newdata), setdiff(terms, c("time", "Time", "group", "cohort", "age", "Age")))]
+  terms <- unlist(strsplit(as.character(options[grepl("~", options, fixed = TRUE)]), "[~+*:()^[:space:]-]"))
+  typical <- sub("=.*", "", unlist(strsplit(as.character(fit[["estimates_at"]]), ";", fixed = TRUE)))
+  keys <- setdiff(intersect(c("state", "to", "class"), names(fit[["estimates"]])), typical)
+  built_in <- c("time", "Time", "group", "cohort", "age", "Age", keys)
+  as.data.frame(newdata)[intersect(names(newdata), setdiff(c(terms, typical), built_in))]
 }
 
 predict.caprecap_fit <- function(object, newdata = NULL, parameter = NULL, ...) {

@@ -109,14 +109,14 @@ source_of <- function(data) {
 }
 
 # Sorts the options into those that say how to read the data, and those for the subject.
-request_for <- function(subject, data, options) {
+request_for <- function(subject, data, options, analysis = subject) {
   for_data <- vapply(option_names(options), function(name) ask("is_data_option", name = name), NA)
   if (is.null(data) && any(for_data)) {
     refuse(sprintf("'%s' says how to read data, and none are given; leave it out", names(options)[for_data][1L]))
   }
   factors <- if (is.data.frame(data)) names(data)[vapply(data, is.factor, NA)]
   others <- settings_of(subject, options[!for_data])
-  coding <- ask("coding", subject = subject, options = others)
+  coding <- ask("coding", subject = analysis, options = others)
   c(source_of(data), list(
     subject = subject,
     data_options = settings_of("data", c(list(factors = factors, coding = coding), options[for_data])),

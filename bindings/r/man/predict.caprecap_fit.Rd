@@ -29,7 +29,7 @@
   \item{type}{\code{"link"} for the coefficients, or \code{"response"} for the estimates of abundance and
     probabilities. The default is \code{"link"} where the method has coefficients.}
   \item{parm}{Names or positions. On the response scale, \code{"phi"} stands for \code{"phi[1]"}, \code{"phi[2]"} and
-    so on.}
+    so on. With states, a name is such as \code{"psi[1,state A,to B]"}.}
   \item{level}{The confidence level; by default the fit's.}
   \item{...}{Not used.}
 }
