@@ -3,13 +3,12 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "analysis/describe_events.h"
 #include "core/words.h"
+#include "data/coding.h"
 #include "data/reduce.h"
 #include "data/summary.h"
 #include "methods/method.h"
-
-/* Past these, nobody reads the table of recaptures, and `convert` writes it. */
-enum { MOST_SHOWN_OCCASIONS = 200, MOST_SHOWN_CELLS = 1000000 };
 
 enum { MOST_SHOWN_LEVELS = 6 };
 
@@ -23,15 +22,16 @@ static void add_totals(const caprecap_dataset *data, caprecap_result *result)
     }
     cr_set_text(result->info, "data_kind", cr_kind_name(data->kind));
     cr_set_text(result->info, "form", data->form);
-    cr_set_integer(result->info, "occasion_count", (double)data->occasions);
+    cr_set_integer(result->info, "occasion_count", (double)cr_sampled_occasions(data));
     cr_set_integer(result->info, "group_count", (double)data->groups);
-    cr_set_integer(result->info, "animals", animals);
-    cr_set_integer(result->info, "lost", cr_lost_count(data));
+    cr_set_integer(result->info, "animals", data->coding == CR_FATE_COUNTS ? NAN : animals);
+    cr_set_integer(result->info, "lost",
+                   data->coding == CR_NESTS || data->coding == CR_FATE_COUNTS ? NAN : cr_lost_count(data));
 }
 
-static void add_release(caprecap_table *table, const cr_counts *counts, cr_kind kind, size_t i)
+static void add_release(caprecap_table *table, const cr_counts *counts, cr_kind kind, size_t i, size_t K)
 {
-    const size_t K = counts->occasions;
+    const double *cells = counts->cells + i * counts->occasions;
     double total = 0;
 
     cr_set_integer(table, "occasion", (double)(i + 1));
@@ -39,8 +39,8 @@ static void add_release(caprecap_table *table, const cr_counts *counts, cr_kind 
     for (size_t j = 1; j < K; j++) {
         char name[24];
         snprintf(name, sizeof name, "%c%zu", kind == CR_DATA_BATCH ? 'r' : 'm', j + 1);
-        cr_set_integer(table, name, j > i ? counts->cells[i * K + j] : NAN);
-        total += counts->cells[i * K + j];
+        cr_set_integer(table, name, j > i ? cells[j] : NAN);
+        total += cells[j];
     }
     if (kind == CR_DATA_M_ARRAY) {
         cr_set_integer(table, "recaptured", total);
@@ -50,12 +50,9 @@ static void add_release(caprecap_table *table, const cr_counts *counts, cr_kind 
 static void add_recaptures(const caprecap_dataset *data, caprecap_result *result, cr_arena *scratch)
 {
     const cr_kind kind = data->kind == CR_DATA_BATCH ? CR_DATA_BATCH : CR_DATA_M_ARRAY;
-    const size_t K = data->occasions;
+    const size_t K = cr_sampled_occasions(data);
 
-    if (K > MOST_SHOWN_OCCASIONS || data->groups * K * K > MOST_SHOWN_CELLS) {
-        cr_warn(&result->warnings, CR_TABLE_NOT_SHOWN,
-                "the table of recaptures is too large to show; 'caprecap convert --to %s' writes it",
-                cr_kind_name(kind));
+    if (!cr_can_show_matrix(data, cr_kind_name(kind), result)) {
         return;
     }
     const cr_counts *counts = cr_reduce(data, kind, scratch);
@@ -63,7 +60,7 @@ static void add_recaptures(const caprecap_dataset *data, caprecap_result *result
         for (size_t i = 0; i + 1 < K; i++) {
             caprecap_table *table = cr_result_add_row(result, kind == CR_DATA_BATCH ? "batch" : "m_array");
             cr_set_text(table, "group", cr_group_name(data, group));
-            add_release(table, &counts[group], kind, i);
+            add_release(table, &counts[group], kind, i, K);
         }
     }
 }
@@ -122,18 +119,51 @@ static const char *data_arguments(const caprecap_dataset *data, cr_arena *scratc
     return cr_keep_text(scratch, &line);
 }
 
+static void add_method(caprecap_result *result, const cr_method *method, const char *command)
+{
+    caprecap_table *table = cr_result_add_row(result, "methods");
+
+    cr_set_text(table, "method", method->name);
+    cr_set_text(table, "population", method->open ? "open" : "closed");
+    cr_set_text(table, "summary", method->summary);
+    cr_set_text(table, "command", command);
+}
+
+/* Whether the states are 1 and 2, and no animal goes from 1 to 2. */
+static bool could_be_tags(const caprecap_dataset *data)
+{
+    bool could = data->coding == CR_CAPTURES && !data->events_are_listed && data->event_count == 2 &&
+                 cr_same(data->event_labels[0], "1") && cr_same(data->event_labels[1], "2");
+
+    for (size_t h = 0; could && h < data->history_count; h++) {
+        const uint8_t *states = cr_events(data, &data->histories[h]);
+        for (size_t c = 1; c < data->histories[h].captures; c++) {
+            could &= states[c] <= states[c - 1];
+        }
+    }
+    return could;
+}
+
+/* A method for states is left out for plain captures. One whose model must first be described has its help for a
+ * command. */
 static void add_methods(const caprecap_dataset *data, caprecap_result *result, cr_arena *scratch)
 {
+    static const char as_states[] = " --coding states";
     const char *arguments = data_arguments(data, scratch);
+    const char *coding = arguments != NULL && could_be_tags(data) ? strstr(arguments, as_states) : NULL;
     const cr_method *method = NULL;
 
     for (size_t i = 0; arguments != NULL && (method = cr_method_at(i)) != NULL; i++) {
-        if (cr_method_check_data(method, data, NULL) == CAPRECAP_OK) {
-            caprecap_table *table = cr_result_add_row(result, "methods");
-            cr_set_text(table, "method", method->name);
-            cr_set_text(table, "population", method->open ? "open" : "closed");
-            cr_set_text(table, "summary", method->summary);
-            cr_set_text(table, "command", cr_format(scratch, "caprecap fit %s %s", method->name, arguments));
+        const bool is_idle = method->takes_events && !method->detects_states && data->events == NULL;
+        if (!is_idle && cr_method_check_data(method, data, NULL) == CAPRECAP_OK) {
+            add_method(result, method,
+                       method->build != NULL && method->parameters == NULL
+                           ? cr_format(scratch, "caprecap fit %s --help", method->name)
+                           : cr_format(scratch, "caprecap fit %s %s", method->name, arguments));
+        } else if (method->coding == CR_TAGS && coding != NULL) {
+            add_method(result, method,
+                       cr_format(scratch, "caprecap fit %s %.*s%s", method->name, (int)(coding - arguments), arguments,
+                                 coding + strlen(as_states)));
         }
     }
 }
@@ -144,9 +174,11 @@ static void describe(const caprecap_dataset *data, caprecap_result *result)
 
     cr_summarise_data(data, result);
     add_totals(data, result);
-    if (data->kind != CR_DATA_TALLY) {
+    if (data->kind != CR_DATA_TALLY && !cr_are_watched(data) &&
+        (data->coding != CR_PAIRS || cr_first_recaptured(data) != NULL)) {
         add_recaptures(data, result, &scratch);
     }
+    cr_describe_events(data, result, &scratch);
     for (size_t c = 0; c < data->covariate_count; c++) {
         add_covariate(result, &data->covariates[c], data->histories, "animal", &scratch);
     }

@@ -153,7 +153,7 @@ static const cli_subcommand subcommands[] = {
         .about = "Shows how a file was read, the captures on each occasion, the m-array, and the methods that the\n"
                  "data allow, each with the command to run.",
         .example = "describe voles.csv",
-        .tables = "captures m_array batch covariates methods",
+        .tables = "captures m_array batch transitions tags recoveries fates nests covariates methods",
         .reads = READS_DATA,
         .least_words = 1,
         .most_words = SIZE_MAX,

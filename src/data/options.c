@@ -95,7 +95,7 @@ const cr_option cr_data_option_coding = {
     .value = "states|detect|ldld|tags",
     .help =
         "read histories as states, as live-dead pairs or as tags (2, L, R or 1); a method implies its own. 'detect' "
-        "reads states only where histories hold such symbols, and describe and gof-open imply it",
+        "takes one only where the histories plainly hold it, and describe and gof-open imply it",
 };
 
 const cr_option cr_data_option_sheet = {

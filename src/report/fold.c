@@ -18,7 +18,7 @@ static cr_key_spec key_at(size_t key)
                         : cr_keys[key < AT ? key - GROUP : key - COHORT + CR_COHORT];
 }
 
-/* The key of an entry that stands for every group, state or cohort. One that has no such key has INFINITY. */
+/* The key of an entry that stands for every group, class, state or cohort. One that has no such key has INFINITY. */
 static const double EACH = -1;
 
 typedef struct entry {
@@ -156,6 +156,7 @@ static size_t merge_all(const table_view *view, entry *entries, size_t count)
     for (size_t i = 0, length = 0; i < count; i += length) {
         length = block_length(entries + i, count - i, FIT);
         size_t left = merge(view, entries + i, length, GROUP, false);
+        left = merge(view, entries + i, left, GROUP + CR_CLASS, false);
         left = merge(view, entries + i, left, GROUP + CR_STATE, false);
         left = merge(view, entries + i, left, COHORT, false);
         left = merge(view, entries + i, left, COHORT, true);

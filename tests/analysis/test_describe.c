@@ -92,11 +92,57 @@ static void the_fingerprint_follows_the_data_and_not_their_form(void **state)
     }
 }
 
+static void assert_column(const caprecap_result *result, const char *table, const char *column, const char *expected)
+{
+    const caprecap_table *found = caprecap_result_table(result, table);
+    cr_text text = {0};
+
+    for (size_t row = 0; row < caprecap_table_row_count(found); row++) {
+        const double value = cr_get_number(found, column, row);
+        cr_text_printf(&text, " %d", isnan(value) ? -1 : (int)value);
+    }
+    assert_string_equal(cr_text_string(&text), expected);
+    cr_text_free(&text);
+}
+
+static void each_kind_of_event_gets_its_table_and_its_methods(void **state)
+{
+    static const struct {
+        const char *content;
+        const char *options;
+        const char *table, *column, *counts;
+        const char *method, *command;
+    } cases[] = {
+        {"ch,freq\nA0B,3\nAAB,2\nBA0,-4\n0B0,7\n00A,9\n", "--coding detect", "transitions", "count", " 2 5 0 4 0 7",
+         "multistate", "caprecap fit multistate FILE --coding states"},
+        {"ch,freq\n22L,3\n20R,2\n022,4\nLL0,9\n", "--coding detect", "tags", "one", " 0 5", "double-tag",
+         "caprecap fit double-tag FILE --coding tags"},
+        {"ch,freq\n221,3\n201,2\n022,4\n", "--coding detect", "transitions", "count", " 0 0 0 5 7 0", "double-tag",
+         "caprecap fit double-tag FILE"},
+        {"ch,freq\n1100,3\n1001,2\n0011,4\n1000,9\n", "--coding ldld", "recoveries", "d2", " 2 4", "recovery",
+         "caprecap fit recovery FILE --coding ldld"},
+        {"ch,freq\n1010,3\n1011,2\n1100,4\n0010,1\n", "--coding ldld", "fates", "at_risk", " 9 6", "known-fate",
+         "caprecap fit known-fate FILE --coding ldld"},
+        {"FirstFound,LastPresent,LastChecked,Fate,Freq\n1,9,9,0,2\n2,6,8,1,3\n", "--coding detect", "nests",
+         "days_survived", " 28", "nest", "caprecap fit nest FILE"},
+    };
+
+    (void)state;
+    for (size_t i = 0; i < CR_COUNT(cases); i++) {
+        caprecap_result *result = described(cases[i].content, cases[i].options);
+        assert_column(result, cases[i].table, cases[i].column, cases[i].counts);
+        assert_string_equal(command_for(result, cases[i].method), cases[i].command);
+        assert_null(command_for(result, "cjs"));
+        caprecap_result_free(result);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_log_is_described_with_the_options_that_read_it),
         cmocka_unit_test(only_methods_that_the_kind_allows_are_offered),
+        cmocka_unit_test(each_kind_of_event_gets_its_table_and_its_methods),
         cmocka_unit_test(the_fingerprint_follows_the_data_and_not_their_form),
     };
     return RUN_TESTS(tests);

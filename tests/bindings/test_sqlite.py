@@ -181,3 +181,18 @@ def test_an_interrupt_stops_a_long_fit(database):
             assert "caprecap: " in shell.communicate(timeout=30)[1]
         finally:
             shell.kill()
+
+
+def test_states_fates_and_nests(database):
+    row, = run(database, """
+        CREATE TABLE moves(ch TEXT, freq INTEGER);
+        INSERT INTO moves VALUES ('AA', 30), ('AB', 10), ('BB', 20), ('BA', 20), ('A0', 20);
+        CREATE TABLE fates(ch TEXT, freq INTEGER);
+        INSERT INTO fates VALUES ('1010', 30), ('1011', 10), ('1100', 10);
+        CREATE TABLE nests(FirstFound, LastPresent, LastChecked, Fate, Freq);
+        INSERT INTO nests VALUES (1, 9, 9, 0, 20), (2, 6, 7, 1, 10);
+        SELECT (SELECT estimate FROM caprecap_fit('moves', 'multistate', '--fix p=1')
+                WHERE state = 'A' AND "to" = 'B') AS move,
+               (SELECT estimate FROM caprecap_fit('fates', 'known-fate') WHERE name = 'phi') AS fate,
+               (SELECT estimate FROM caprecap_fit('nests', 'nest') WHERE name = 'phi') AS nest;""")
+    assert row == pytest.approx({"move": 10 / 40, "fate": 70 / 90, "nest": 200 / 210})

@@ -4,13 +4,13 @@
 
 bool cr_reads_pairs(const cr_reader *reader)
 {
-    return cr_option_is(reader->options, &cr_data_option_coding, cr_coding_name(CR_PAIRS)) ||
+    return cr_has_coding(reader, cr_coding_name(CR_PAIRS)) ||
            cr_option_given(reader->options, &cr_data_option_found_dead);
 }
 
 bool cr_reads_tags(const cr_reader *reader)
 {
-    return cr_option_is(reader->options, &cr_data_option_coding, cr_coding_name(CR_TAGS));
+    return cr_has_coding(reader, cr_coding_name(CR_TAGS));
 }
 
 caprecap_status cr_check_coding_options(cr_reader *reader)

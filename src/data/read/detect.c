@@ -189,8 +189,8 @@ static void record_options(const cr_reader *reader, caprecap_dataset *data)
     for (size_t i = 0; options != NULL && i < options->count; i++) {
         const cr_setting setting = options->settings[i];
         const bool detects = cr_same(setting.name, "coding") && cr_same(setting.value, "detect");
-        if (!detects || reader->found_states) { /* What was detected stands in its place. */
-            cr_setting_write(detects ? &(cr_setting){setting.name, "states"} : &setting, &line);
+        if (!detects || reader->found != NULL) { /* What was detected stands in its place. */
+            cr_setting_write(detects ? &(cr_setting){setting.name, reader->found} : &setting, &line);
             recorded++;
         }
     }

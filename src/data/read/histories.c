@@ -42,7 +42,7 @@ caprecap_status cr_refuse_symbol(cr_reader *reader, cr_spot spot, const char *sy
     const int shown = length < 60 ? (int)length : 60;
 
     if (cr_is_state(symbol, length)) {
-        reader->met_state = true;
+        reader->hint = "states";
         return cr_refuse_at(
             reader, CR_UNSUPPORTED_DATA, spot,
             "a history holds '%.*s', as data with states do; correct it if it is a slip, or else use the "
@@ -234,6 +234,7 @@ static caprecap_status check_whole(const collector *rows)
     const cr_history *death = in_doubt ? cr_first_paired_death(reader->data) : NULL;
 
     if (death != NULL) {
+        reader->hint = cr_coding_name(CR_PAIRS);
         return cr_refuse(reader, CR_UNSUPPORTED_DATA, death->line,
                          "these histories look like live-dead pairs (LDLD); use the method 'live-dead', 'recovery' or "
                          "'known-fate', give --coding ldld to describe or convert them, or if each symbol is an "
@@ -323,29 +324,55 @@ static bool is_nearly_plain(const caprecap_dataset *data)
     return with_ones > 0 && with_others <= 1 + with_ones / ROWS_PER_SLIP;
 }
 
-/* Under --coding detect, histories that were refused for a state are read again with states. */
+/* Whether the states are called 2, and L or R. */
+static bool are_named_as_tags(const caprecap_dataset *data)
+{
+    size_t both = 0;
+    size_t sides = 0;
+
+    for (size_t e = 0; e < data->event_count; e++) {
+        both += cr_same(data->event_labels[e], "2");
+        sides += cr_same(data->event_labels[e], "L") || cr_same(data->event_labels[e], "R");
+    }
+    return both > 0 && sides > 0 && both + sides == data->event_count;
+}
+
+static caprecap_status read_again(cr_reader *reader, cr_sheet *sheet, const cr_history_layout *layout,
+                                  const char *coding, size_t warnings)
+{
+    caprecap_error_free(reader->error);
+    caprecap_dataset_free(reader->data);
+    reader->error = NULL;
+    reader->data = NULL;
+    reader->states = (cr_index){0};
+    reader->warnings.count = warnings;
+    reader->found = coding;
+    return read_histories(reader, sheet, layout);
+}
+
+/* Under --coding detect, histories are read again as their refusal suggests. */
 caprecap_status cr_read_histories(cr_reader *reader, cr_sheet *sheet, const cr_history_layout *layout)
 {
     const size_t warnings = reader->warnings.count;
 
     caprecap_status status = read_histories(reader, sheet, layout);
-    if (status != CAPRECAP_ERROR_DATA || !reader->met_state || reader->faults != NULL ||
-        !cr_option_is(reader->options, &cr_data_option_coding, "detect")) {
+    if (status != CAPRECAP_ERROR_DATA || reader->hint == NULL || reader->faults != NULL ||
+        !cr_has_coding(reader, "detect") || cr_expects_states(reader) || cr_reads_pairs(reader)) {
         return status;
     }
-    caprecap_error *refusal = reader->error;
-    reader->error = NULL;
-    reader->warnings.count = warnings;
-    reader->found_states = true;
-    caprecap_dataset_free(reader->data);
-    reader->data = NULL;
-    status = read_histories(reader, sheet, layout);
-    if (status == CAPRECAP_OK && is_nearly_plain(reader->data)) {
-        reader->error = refusal;
-        return CAPRECAP_ERROR_DATA;
+    status = read_again(reader, sheet, layout, reader->hint, warnings);
+    if (status != CAPRECAP_OK || reader->data->arena.failed) {
+        return status;
     }
-    caprecap_error_free(refusal);
-    return status;
+    if (cr_reads_pairs(reader)) {
+        cr_warn(&reader->warnings, CR_CODING_GUESSED,
+                "these histories were read as live-dead pairs (LDLD); if each symbol is an occasion of live captures, "
+                "give the form with --from");
+        return CAPRECAP_OK;
+    }
+    return is_nearly_plain(reader->data)     ? read_again(reader, sheet, layout, NULL, warnings)
+           : are_named_as_tags(reader->data) ? read_again(reader, sheet, layout, cr_coding_name(CR_TAGS), warnings)
+                                             : CAPRECAP_OK;
 }
 
 size_t cr_commonest(cr_reader *reader, size_t count, size_t (*size_of)(const void *context, size_t index),

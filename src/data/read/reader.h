@@ -3,6 +3,7 @@
 #define CR_DATA_READ_READER_H
 
 #include "core/error.h"
+#include "core/words.h"
 #include "data/dataset.h"
 #include "data/options.h"
 #include "data/read/cells.h"
@@ -29,11 +30,17 @@ typedef struct cr_reader {
     double done;
     cr_faults *faults; /* NULL unless this is a check. */
     caprecap_dataset *data;
-    bool met_state;      /* A history was refused for holding one. */
-    bool found_states;   /* So, under --coding detect, they are kept. */
+    const char *hint;    /* The coding that a refusal of histories points to; otherwise NULL. */
+    const char *found;   /* That which --coding detect has taken up; otherwise NULL. */
     cr_index states;     /* The labels of its events, as they were met. */
     uint8_t *row_events; /* Those of the history that is being read, by occasion. */
 } cr_reader;
+
+static inline bool cr_has_coding(const cr_reader *reader, const char *coding)
+{
+    return reader->found != NULL ? cr_same(reader->found, coding)
+                                 : cr_option_is(reader->options, &cr_data_option_coding, coding);
+}
 
 void cr_reader_start(cr_reader *reader, const char *source, const caprecap_options *options);
 

@@ -17,10 +17,9 @@ bool cr_pools_states(const cr_reader *reader)
 
 bool cr_keeps_states(const cr_reader *reader)
 {
-    return !cr_pools_states(reader) &&
-           (reader->found_states || cr_option_given(reader->options, &cr_data_option_states) ||
-            cr_option_given(reader->options, &cr_data_option_state_column) ||
-            cr_option_is(reader->options, &cr_data_option_coding, "states") || cr_reads_tags(reader));
+    return !cr_pools_states(reader) && (cr_option_given(reader->options, &cr_data_option_states) ||
+                                        cr_option_given(reader->options, &cr_data_option_state_column) ||
+                                        cr_has_coding(reader, "states") || cr_reads_tags(reader));
 }
 
 /* Letters that stand alone are told apart by case, but "Marsh" beside "marsh" is more often a slip. */

@@ -5,7 +5,7 @@
 #include "core/words.h"
 
 /* The keys along which equal estimates are kept once. */
-static const cr_key foldable[] = {CR_OCCASION, CR_GROUP, CR_COHORT, CR_STATE};
+static const cr_key foldable[] = {CR_OCCASION, CR_GROUP, CR_COHORT, CR_CLASS, CR_STATE};
 
 static cr_parts split_by_all_but(cr_rows rows, cr_key key)
 {
@@ -102,9 +102,19 @@ static bool fold_by_age(cr_rows *rows)
     return same;
 }
 
+/* Unless it is a move, a destination says nothing where each state has only one, as for survival. */
+static bool has_idle_target(cr_rows rows, cr_meaning meaning)
+{
+    const size_t states = cr_rows_split(rows, cr_keys[CR_STATE].column).count;
+
+    return meaning.timing != CR_OVER_INTERVAL && cr_rows_text(rows, cr_keys[CR_TO].column, 0) != NULL && states > 1 &&
+           states == cr_rows_split(rows, cr_key_columns(rows.arena, "", CR_BY_STATE | CR_BY_TO)).count;
+}
+
 /* Returns how many panels the quantity wants. */
 static size_t add_quantity(const cr_canvas *canvas, cr_subjects *subjects, cr_rows rows, cr_meaning meaning)
 {
+    rows = has_idle_target(rows, meaning) ? without(rows, CR_TO) : rows;
     const char *folded = fold(&rows);
     cr_axis range = cr_axis_titled(NULL);
 

@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import caprecap
 import numpy as np
+import pandas as pd
 import pytest
 from common import DATA, command_json
 from IPython.core.formatters import DisplayFormatter
@@ -125,3 +126,27 @@ def test_scipy_finds_the_same_maximum(histories, method):
     assert model.loglik_and_gradient(point)[1] == pytest.approx(approx_fprime(point, model.loglik, 1e-7), rel=1e-4)
     with pytest.raises(caprecap.UsageError, match="3 coefficients"):
         model.loglik([0, 0])
+
+
+def test_rows_with_states_are_told_apart():
+    frame = pd.read_csv(DATA / "ponds.csv")
+    result = caprecap.fit(frame, "multistate", phi="~state")
+    expected, = (row for row in command_json("fit", "multistate", DATA / "ponds.csv", "--phi", "~state")["estimates"]
+                 if (row["name"], row["occasion"], row["state"], row["to"]) == ("psi", 2, "Q", "M"))
+    assert result.estimate("psi", 2, state="Q", to="M").estimate == pytest.approx(expected["estimate"])
+    with pytest.raises(caprecap.UsageError, match="give 'to'"):
+        result.estimate("psi", 2, state="Q")
+    with pytest.raises(caprecap.UsageError, match="differ by state"):
+        result.estimate("phi", 2)
+    assert "stays" in result.plot("movement").svg
+    assert set(caprecap.describe(frame).transitions.state) == {"M", "Q", "W"}
+
+
+def test_frames_of_fates_and_nests_fit():
+    pairs = pd.DataFrame({"ch": ["1010", "1011", "1100"], "freq": [30, 10, 10]})
+    assert caprecap.fit(pairs, "known-fate").estimate("phi", 1).estimate == pytest.approx(70 / 90)
+    assert caprecap.fit(pairs, "live-dead", fix=["p=1", "r=1", "fidelity=1"]).estimate("phi", 1).estimate == \
+        pytest.approx(70 / 90)
+    nests = pd.DataFrame({"FirstFound": [1, 2], "LastPresent": [9, 6], "LastChecked": [9, 7], "Fate": [0, 1],
+                          "Freq": [20, 10]})
+    assert caprecap.fit(nests, "nest").estimate("phi", 1).estimate == pytest.approx(200 / 210)
