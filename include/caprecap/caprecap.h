@@ -97,6 +97,12 @@ CAPRECAP_API size_t caprecap_error_line(const caprecap_error *error);
 CAPRECAP_API const char *caprecap_error_column(const caprecap_error *error);
 
 /**
+ * Of a study in several files, the one that is at fault; otherwise NULL.
+ * @since 1.1
+ */
+CAPRECAP_API const char *caprecap_error_file(const caprecap_error *error);
+
+/**
  * Frees an error.
  * @since 1.0
  */

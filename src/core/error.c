@@ -142,6 +142,11 @@ const char *caprecap_error_column(const caprecap_error *error)
     return error == NULL ? NULL : error->spot.column;
 }
 
+const char *caprecap_error_file(const caprecap_error *error)
+{
+    return error == NULL ? NULL : error->spot.file;
+}
+
 void caprecap_error_free(caprecap_error *error)
 {
     if (error != NULL && error != &out_of_memory) {

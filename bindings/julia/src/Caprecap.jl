@@ -12,8 +12,8 @@ module Caprecap
 const library = Sys.isapple() ? "libcaprecap.1.dylib" : "libcaprecap.so.1"
 
 """
-The library refused a call. The message names the cause, the place and the remedy. The `code` is stable, and `line` and
-`column` are `missing` where they do not apply.
+The library refused a call. The message names the cause, the place and the remedy. The `code` is stable, and `line`,
+`column` and `file` are `missing` where they do not apply.
 """
 struct CaprecapError <: Exception
     status::Int
@@ -21,9 +21,10 @@ struct CaprecapError <: Exception
     code::String
     line::Union{Missing,Int}
     column::Union{Missing,String}
+    file::Union{Missing,String}
 end
 
-CaprecapError(status, message) = CaprecapError(status, message, "unclassified", missing, missing)
+CaprecapError(status, message) = CaprecapError(status, message, "unclassified", missing, missing, missing)
 
 Base.showerror(io::IO, failure::CaprecapError) = print(io, "CaprecapError: ", failure.message)
 
@@ -68,6 +69,8 @@ function release(handle::Handle)
     setfield!(handle, :pointer, C_NULL)
 end
 
+text_or_missing(text::Cstring) = text == C_NULL ? missing : unsafe_string(text)
+
 "Runs `call(failure)`, and throws the error that it reports."
 function attempt(call)
     failure = Ref{Ptr{Cvoid}}(C_NULL)
@@ -76,10 +79,10 @@ function attempt(call)
         message = unsafe_string(ccall((:caprecap_error_message, library), Cstring, (Ptr{Cvoid},), failure[]))
         code = unsafe_string(ccall((:caprecap_error_code, library), Cstring, (Ptr{Cvoid},), failure[]))
         line = ccall((:caprecap_error_line, library), Csize_t, (Ptr{Cvoid},), failure[])
-        header = ccall((:caprecap_error_column, library), Cstring, (Ptr{Cvoid},), failure[])
-        column = header == C_NULL ? missing : unsafe_string(header)
+        column = text_or_missing(ccall((:caprecap_error_column, library), Cstring, (Ptr{Cvoid},), failure[]))
+        file = text_or_missing(ccall((:caprecap_error_file, library), Cstring, (Ptr{Cvoid},), failure[]))
         ccall((:caprecap_error_free, library), Cvoid, (Ptr{Cvoid},), failure[])
-        throw(CaprecapError(status, message, code, line == 0 ? missing : Int(line), column))
+        throw(CaprecapError(status, message, code, line == 0 ? missing : Int(line), column, file))
     end
     return nothing
 end

@@ -13,7 +13,7 @@ function column_of(table::Ptr{Cvoid}, name::String)
     if kind == TYPE_TEXT
         texts = ccall((:caprecap_table_texts, library), Ptr{Cstring}, (Ptr{Cvoid}, Cstring), table, name)
         cells = [unsafe_load(texts, row) for row in 1:rows]
-        return column_with(String, Any[cell == C_NULL ? missing : unsafe_string(cell) for cell in cells])
+        return column_with(String, Any[text_or_missing(cell) for cell in cells])
     end
     numbers = ccall((:caprecap_table_numbers, library), Ptr{Cdouble}, (Ptr{Cvoid}, Cstring), table, name)
     cells = [unsafe_load(numbers, row) for row in 1:rows]

@@ -74,6 +74,7 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "error_code": (c_char_p, [ErrorHandle]),
     "error_line": (c_size_t, [ErrorHandle]),
     "error_column": (c_char_p, [ErrorHandle]),
+    "error_file": (c_char_p, [ErrorHandle]),
     "error_free": (None, [ErrorHandle]),
     "options_new": (c_int, [POINTER(OptionsHandle), _error]),
     "options_set": (c_int, [OptionsHandle, c_char_p, c_char_p, _error]),
@@ -167,10 +168,10 @@ def call(function: Callable[..., int], *arguments: object) -> None:
     error = ErrorHandle()
     status = function(*arguments, error)
     if status != 0:
-        column = library.caprecap_error_column(error)
+        texts = {name: getattr(library, f"caprecap_error_{name}")(error) for name in ("code", "column", "file")}
         raise exception_for(status, decode(library.caprecap_error_message(error)),
-                            decode(library.caprecap_error_code(error)), library.caprecap_error_line(error) or None,
-                            None if column is None else decode(column))
+                            line=library.caprecap_error_line(error) or None,
+                            **{name: text and decode(text) for name, text in texts.items()})
 
 
 def call_for_text(function: Callable[..., int], *arguments: object) -> str:

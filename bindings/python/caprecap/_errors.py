@@ -7,11 +7,12 @@ from types import FrameType
 
 
 class _Coded:
-    """A stable `code`, which ``methods("codes")`` lists, and the `line` and `column` where they apply."""
+    """A stable `code`, which ``methods("codes")`` lists, and the `line`, `column` and `file` where they apply."""
 
     code: str = "bad-argument"
     line: int | None = None
     column: str | None = None
+    file: str | None = None
 
 
 class CaprecapError(_Coded, Exception):
@@ -49,10 +50,10 @@ class CaprecapWarning(_Coded, UserWarning):
     stratum: str | None = None
 
 
-def exception_for(status: int, message: str, code: str, line: int | None, column: str | None) -> Exception:
+def exception_for(status: int, message: str, **details: object) -> Exception:
     classes = {1: UsageError, 2: DataError, 3: FileError, 4: MemoryError}
     exception: Exception = classes.get(status, CaprecapError)(message)
-    vars(exception).update(code=code, line=line, column=column)
+    vars(exception).update(details)
     return exception
 
 

@@ -6,10 +6,10 @@ ask <- function(action, ..., request = list()) {
 
 # The C code calls this too, with the library's status and code.
 refuse <- function(message, status = 1L, code = c("bad-argument", "bad-value", "file-error")[status],
-                   line = NA_integer_, column = NA_character_) {
+                   line = NA_integer_, column = NA_character_, file = NA_character_) {
   kind <- c("usage", "data", "file", "memory")[status]
   classes <- c(sprintf("caprecap_%s_error", kind[!is.na(kind)]), "caprecap_error")
-  stop(errorCondition(message, code = code, line = line, column = column, class = classes))
+  stop(errorCondition(message, code = code, line = line, column = column, file = file, class = classes))
 }
 
 one_text <- function(value, what) {

@@ -53,9 +53,11 @@ static void raise_error(const caprecap_error *error)
     SEXP code = PROTECT(Rf_ScalarString(text_to_r(caprecap_error_code(error))));
     SEXP line = PROTECT(Rf_ScalarInteger(number == 0 || number > INT_MAX ? NA_INTEGER : (int)number));
     SEXP column = PROTECT(Rf_ScalarString(text_to_r(caprecap_error_column(error))));
+    SEXP file = PROTECT(Rf_ScalarString(text_to_r(caprecap_error_file(error))));
+    SEXP arguments = PROTECT(Rf_list6(message, status, code, line, column, file));
 
-    Rf_eval(PROTECT(Rf_lang6(Rf_install("refuse"), message, status, code, line, column)), package);
-    UNPROTECT(8);
+    Rf_eval(PROTECT(Rf_lcons(Rf_install("refuse"), arguments)), package);
+    UNPROTECT(10);
 }
 
 void check(call *self, caprecap_status status)

@@ -80,7 +80,7 @@ static inline caprecap_status cr_step(cr_reader *reader, cr_stage stage, size_t 
 
     return reader->steps++ % STEPS_PER_REPORT != 0
                ? CAPRECAP_OK
-               : cr_report_reading(reader, (stage + (double)at / (double)(end + 1)) / CR_STAGE_COUNT);
+               : cr_report_reading(reader, ((double)stage + (double)at / (double)(end + 1)) / (double)CR_STAGE_COUNT);
 }
 /* Another line, for the text of a message: "line 12", or among several files, "2020.csv, line 12". */
 cr_place cr_line_name(const cr_reader *reader, size_t line);

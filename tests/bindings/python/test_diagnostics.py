@@ -53,3 +53,14 @@ def test_reading_reports_progress_and_can_be_stopped() -> None:
     assert len(shares) > 5 and shares == sorted(shares) and shares[-1] == 1
     with pytest.raises(ZeroDivisionError):
         caprecap.check(content, progress=lambda done: 1 / 0)
+
+
+def test_several_files_make_one_study_and_a_fault_names_its_file(tmp_path: Path) -> None:
+    paths = [tmp_path / "2020.csv", tmp_path / "2021.csv"]
+    paths[0].write_text("id,year\nA,2020\nB,2020\n")
+    paths[1].write_text("id,year\nA,2021\n,2021\n")
+    assert list(caprecap.check([str(path) for path in paths])["diagnostics"]["file"]) == [str(paths[1])]
+    with pytest.raises(caprecap.DataError) as raised:
+        caprecap.read(paths)
+    assert (raised.value.file, raised.value.line) == (str(paths[1]), 3)
+    assert caprecap.describe(paths, where="id!=").animals == 2

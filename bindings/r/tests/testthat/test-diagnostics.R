@@ -25,3 +25,12 @@ test_that("ids stay text, and levels, labels and a title arrive", {
   expect_true("phi:sizelarge" %in% names(coef(fit)))
   expect_equal(c(fit$report_title, fit$estimates$label[1L]), c("Birds", "1981"))
 })
+
+test_that("several files make one study, and a fault names its file", {
+  paths <- c(tempfile(), tempfile())
+  writeLines(c("id,year", "A,2020", "B,2020"), paths[1L])
+  writeLines(c("id,year", "A,2021", ",2021"), paths[2L])
+  expect_equal(caprecap_check(paths)$diagnostics$file, paths[2L])
+  error <- tryCatch(caprecap_describe(paths), caprecap_error = identity)
+  expect_equal(error[c("file", "line")], list(file = paths[2L], line = 3L))
+})
