@@ -48,7 +48,8 @@ typedef struct cr_quantity {
     double value;
     const char *at;
     const cr_parameter_spec *spec; /* Whose labels its keys take; may be NULL. */
-    const cr_cell_id *cells;       /* Those that `derive` works from, if it needs telling. */
+    const cr_cell_id *cells;       /* Those that `derive` works from, if it needs telling; */
+    size_t sources[2];             /* and their parameters: see cr_derive_beside(). */
 } cr_quantity;
 
 /* A term that is added to the log-likelihood: one more observation, or a prior. */

@@ -106,24 +106,40 @@ static bool is_same_series(const cr_quantity *a, const cr_quantity *b)
     return same;
 }
 
+/* Whether a row is of a parameter that the given covariates change, or is derived beside one. */
+static bool is_repeated(const cr_design *design, choice rows, const cr_quantity *row, const cr_given *given)
+{
+    const cr_cell *cell = &design->cells[row->cell];
+    const cr_parameter *parameter = &design->parameters[cell->parameter];
+    const bool is_share_of_time = cr_is_multinomial(parameter->spec) && parameter->spec->sums_over == CR_OCCASION;
+
+    if (row->derive != NULL) {
+        return row->cells != NULL && !rows.once && !rows.shares_of_time &&
+               (is_changed(&design->parameters[row->sources[0]], given) ||
+                is_changed(&design->parameters[row->sources[1]], given));
+    }
+    return cell->kind != CR_FIXED_CELL && is_share_of_time == rows.shares_of_time && is_changed(parameter, given);
+}
+
 /* Repeats, as `pattern` says, those rows that the given covariates change. */
 static void repeat_rows(cr_model *model, choice rows, cr_quantity pattern, const cr_given *given)
 {
     cr_design *design = &model->design;
     cr_quantity last = {0};
+    cr_cell_id *sources = NULL;
 
     for (size_t row = 0; row < rows.count && cr_design_status(design) == CAPRECAP_OK; row++) {
         cr_quantity quantity = model->quantities[row];
-        const cr_cell cell = design->cells[quantity.cell];
-        const cr_parameter *parameter = &design->parameters[cell.parameter];
-        const bool is_share_of_time = cr_is_multinomial(parameter->spec) && parameter->spec->sums_over == CR_OCCASION;
-        if (quantity.derive != NULL || cell.kind == CR_FIXED_CELL || is_share_of_time != rows.shares_of_time ||
-            !is_changed(parameter, given) ||
+        if (!is_repeated(design, rows, &quantity, given) ||
             (rows.once && (quantity.site.group >= MOST_EFFECT_GROUPS || is_same_series(&last, &quantity)))) {
             continue;
         }
         quantity.site.given = given;
-        quantity.cell = cr_row_cell(design, cell.parameter, &quantity.site);
+        if (quantity.derive != NULL) {
+            cr_set_sources(design, &quantity, &sources);
+        } else {
+            quantity.cell = cr_row_cell(design, design->cells[quantity.cell].parameter, &quantity.site);
+        }
         quantity.site.given = NULL;
         quantity.table = pattern.table;
         quantity.covariate = pattern.covariate;

@@ -1,6 +1,7 @@
 #include "engine/rows.h"
 
 #include "core/words.h"
+#include "formula/matrix.h"
 #include "formula/multinomial.h"
 
 void cr_add_row(cr_model *model, cr_quantity quantity)
@@ -113,26 +114,41 @@ void cr_add_derived_rows(cr_model *model, cr_meaning meaning,
     }
 }
 
+void cr_set_sources(cr_design *design, cr_quantity *row, cr_cell_id **cells)
+{
+    if (row->site.occasion == row->site.cohort) {
+        *cells = cr_alloc(design->job->arena, 2 * design->job->data->occasions, sizeof **cells);
+    }
+    for (size_t i = 0; *cells != NULL && i < CR_COUNT(row->sources); i++) {
+        (*cells)[2 * row->site.occasion + i] = cr_cell_at(design, row->sources[i], &row->site);
+    }
+    row->cells = *cells;
+}
+
 void cr_derive_beside(cr_model *model, cr_meaning meaning, size_t parameter, size_t other,
                       cr_value (*derive)(cr_tape *tape, const cr_quantity *quantity, cr_derived *known))
 {
-    cr_design *design = &model->design;
-    const size_t K = design->job->data->occasions;
     const size_t count = model->quantity_count;
     cr_cell_id *cells = NULL;
 
     describe(model, meaning);
-    for (size_t i = 0; i < count && cr_design_status(design) == CAPRECAP_OK; i++) {
-        const cr_quantity own = model->quantities[i];
-        if (own.spec != design->parameters[parameter].spec) {
-            continue;
+    for (size_t i = 0; i < count && cr_design_status(&model->design) == CAPRECAP_OK; i++) {
+        const cr_quantity *own = &model->quantities[i];
+        if (own->spec == model->design.parameters[parameter].spec) {
+            cr_quantity row = {meaning.name, meaning.scale,    own->keys,
+                               own->site,    .derive = derive, .sources = {parameter, other}};
+            cr_set_sources(&model->design, &row, &cells);
+            cr_add_row(model, row);
         }
-        cells = own.site.occasion == own.site.cohort ? cr_alloc(design->job->arena, 2 * K, sizeof *cells) : cells;
-        if (cells != NULL) {
-            cells[2 * own.site.occasion] = own.cell;
-            cells[2 * own.site.occasion + 1] = other == CR_NONE ? CR_NO_CELL : cr_cell_at(design, other, &own.site);
-        }
-        cr_add_row(model,
-                   (cr_quantity){meaning.name, meaning.scale, own.keys, own.site, .derive = derive, .cells = cells});
     }
+}
+
+bool cr_is_unfounded_row(const cr_design *design, const cr_quantity *row)
+{
+    bool is_unfounded = row->derive == NULL && cr_is_unfounded(design, row->cell);
+
+    for (size_t i = 2 * row->site.cohort; row->cells != NULL && i < 2 * row->site.occasion + 2; i++) {
+        is_unfounded |= cr_is_unfounded(design, row->cells[i]);
+    }
+    return is_unfounded;
 }

@@ -13,9 +13,15 @@ void cr_add_derived_rows(cr_model *model, cr_meaning meaning,
                          cr_value (*derive)(cr_tape *tape, const cr_quantity *quantity, cr_derived *known));
 
 /* The same, one beside each row of a parameter of intervals. A row's `cells` are by occasion, from its cohort on: at
- * 2 i the parameter's, and at 2 i + 1 that of the `other`, unless that is CR_NONE. */
+ * 2 i the parameter's, and at 2 i + 1 that of the `other`, which may be the same. */
 void cr_derive_beside(cr_model *model, cr_meaning meaning, size_t parameter, size_t other,
                       cr_value (*derive)(cr_tape *tape, const cr_quantity *quantity, cr_derived *known));
+
+/* Sets the cells of such a row at its site. `cells` holds those of its series so far, and starts as NULL. */
+void cr_set_sources(cr_design *design, cr_quantity *row, cr_cell_id **cells);
+
+/* Whether a row rests on a cell of which the data say nothing. */
+bool cr_is_unfounded_row(const cr_design *design, const cr_quantity *row);
 
 void cr_add_row(cr_model *model, cr_quantity quantity);
 

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "engine/fitted.h"
-#include "formula/matrix.h"
+#include "engine/rows.h"
 #include "numeric/special.h"
 
 static const char REDUNDANT[] =
@@ -61,7 +61,7 @@ static cr_estimate estimate_of(const cr_fitted *fitted, const cr_quantity *quant
 {
     const cr_derived *at = &found->at;
 
-    if (quantity->derive == NULL && cr_is_unfounded(&fitted->model->design, quantity->cell)) {
+    if (cr_is_unfounded_row(&fitted->model->design, quantity)) {
         return cr_undefined(UNFOUNDED);
     }
     if (fitted->model->obstacle != NULL && cr_derive(fitted->generic, quantity, NULL).status != CR_FIXED) {

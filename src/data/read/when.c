@@ -291,13 +291,13 @@ void cr_keep_occasions(cr_reader *reader, const cr_whens *whens)
             cr_note_day(reader, whens->values[i].occasion, whens->values[i].moment);
         }
     }
-    warn_of_unequal_intervals(reader, whens);
-    if (whens->from_calendar) { /* Days since 1970 would mean nothing to a reader. */
-        for (size_t j = 0; j < whens->occasions; j++) {
-            data->time[j] = whens->times[j] - whens->times[0] + 1;
-        }
-    }
     if (!data->arena.failed) {
         cr_extend_occasions(data, whens->occasions);
+    }
+    warn_of_unequal_intervals(reader, whens);
+    if (whens->from_calendar) { /* Days since 1970 would mean nothing to a reader. */
+        for (size_t j = 0; j < data->occasions; j++) {
+            data->time[j] = data->time[j] - whens->times[0] + 1;
+        }
     }
 }

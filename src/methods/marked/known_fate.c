@@ -68,9 +68,8 @@ static cr_value derive_survival(cr_tape *tape, const cr_quantity *quantity, cr_d
 
 static caprecap_status build(cr_model *model, cr_job *job)
 {
-    static const cr_meaning survival = {"survival",     "survival from the start",
-                                        CR_PROBABILITY, CR_OVER_INTERVAL,
-                                        CR_MAIN,        .note = "It runs to the end of the row's interval."};
+    static const cr_meaning survival = {"survival", "survival so far", CR_PROBABILITY, CR_OVER_INTERVAL,
+                                        .priority = CR_MAIN};
     static const cr_chain animals = {"known fates", 2, step_of_animals, cr_start_living, .is_watched = true};
     static const cr_chain nests = {"fates of nests", 3, step_of_nests, .start = cr_start_living};
     cr_deaths deaths = {0};
@@ -79,7 +78,7 @@ static caprecap_status build(cr_model *model, cr_job *job)
     if (status == CAPRECAP_OK) {
         model->animals = model->recaptures = model->effective_size; /* Each interval is a trial, of known outcome. */
         model->has_hidden_states = false;
-        cr_derive_beside(model, survival, PHI, CR_NONE, derive_survival);
+        cr_derive_beside(model, survival, PHI, PHI, derive_survival);
     }
     return status;
 }
