@@ -33,7 +33,7 @@ unit_tests = {
     'arguments', 'csv', 'error', 'index', 'memory', 'number', 'option', 'options', 'quote', 'result', 'sample',
     'system', 'table', 'text', 'words',
   ],
-  'data/read': ['advice', 'field', 'histories', 'join', 'log', 'states', 'summary', 'text', 'workbook'],
+  'data/read': ['advice', 'coded', 'field', 'histories', 'join', 'log', 'states', 'summary', 'text', 'workbook'],
   'data': ['animals', 'arrange', 'check', 'convert', 'levels', 'limits', 'reduce', 'round_trip', 'sessions', 'sources'],
   'engine': ['gradients', 'intervals', 'search'],
   'fit': ['warning'],
@@ -45,6 +45,7 @@ unit_tests = {
     'closed', 'closure', 'frequencies', 'huggins', 'likelihood', 'random', 'removal', 'schnabel', 'search',
     'two_sample',
   ],
+  'methods/marked': ['deaths'],
   'methods/open': ['cjs', 'gof', 'gof_states', 'jackknife', 'jolly_seber'],
   'methods': ['invariance', 'threads'],
   'numeric': [

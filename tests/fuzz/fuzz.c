@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "data/coding.h"
 #include "data/reduce.h"
 
 /* Larger tables only slow the search down. */
@@ -73,6 +74,9 @@ static void check_histories(const caprecap_dataset *data)
                      "a history has animals, captures and a group");
         for (size_t c = 0; c < history->captures; c++) {
             fuzz_require(captures[c] < data->occasions && (c == 0 || captures[c - 1] < captures[c]), "captures rise");
+            fuzz_require(!cr_has_deaths(data) || cr_events(data, history)[c] == CR_ALIVE ||
+                             (c > 0 && c + 1 == history->captures),
+                         "a death ends a history, and begins none");
         }
     }
     for (size_t c = 0; c < data->covariate_count; c++) {
@@ -113,7 +117,8 @@ static void check_read_back(const caprecap_dataset *data, const caprecap_result 
         caprecap_options_parse(options, line == NULL ? "" : line, &error) == CAPRECAP_OK &&
         caprecap_dataset_from_bytes(text, strlen(text), "what was written", options, &back, &error) == CAPRECAP_OK;
     fuzz_require(read, read ? "" : caprecap_error_message(error));
-    fuzz_require(caprecap_dataset_occasion_count(back) == data->occasions, "the occasions read back");
+    fuzz_require(back->occasions == data->occasions, "the occasions read back");
+    fuzz_require(back->coding == data->coding, "the coding reads back");
     const double *before = totals_of(data, &arena);
     const double *after = totals_of(back, &arena);
     for (size_t i = 0; i < 3 * data->occasions; i++) {

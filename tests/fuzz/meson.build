@@ -12,7 +12,8 @@ fuzz_targets = []
 foreach name : ['read', 'workbook', 'formula', 'options', 'json']
   fuzz_targets += [[name, name, []]]
 endforeach
-foreach form : fuzzing ? ['inp', 'headed', 'ch', 'wide', 'log', 'm-array', 'batch', 'tally', 'passes'] : []
+forms = ['inp', 'headed', 'ch', 'wide', 'log', 'm-array', 'batch', 'tally', 'passes', 'recoveries', 'nests']
+foreach form : fuzzing ? forms : []
   fuzz_targets += [[form.underscorify(), 'read', ['-DFUZZ_FORM="@0@"'.format(form)]]]
 endforeach
 

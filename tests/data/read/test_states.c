@@ -180,8 +180,9 @@ static void only_methods_with_states_take_and_imply_them(void **state)
     const cr_method *method = NULL;
 
     (void)state;
-    assert_int_equal(caprecap_options_new(&options, NULL), CAPRECAP_OK);
     for (size_t i = 0; (method = cr_method_at(i)) != NULL; i++) {
+        caprecap_options_free(options);
+        assert_int_equal(caprecap_options_new(&options, NULL), CAPRECAP_OK);
         assert_int_equal(caprecap_options_set(options, "family", method->name, NULL), CAPRECAP_OK);
         assert_int_equal(caprecap_coding(method->name, NULL) != NULL,
                          method->takes_events || method->coding == CR_PAIRS || method->coding == CR_TAGS);
