@@ -2,6 +2,7 @@
  * R2ucare, and as the animals grow tenfold. All times are CPU seconds. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "bench/bench.h"
 #include "bench/inputs.h"
@@ -56,7 +57,7 @@ static void read_and_fit(void *context)
     caprecap_dataset_free(data);
 }
 
-int main(void)
+static void time_simulated(void)
 {
     double megabytes[2];
     double seconds[2];
@@ -74,12 +75,26 @@ int main(void)
            megabytes[0], seconds[1] / seconds[0], megabytes[1] / megabytes[0]);
     remove(PATHS[0]);
     remove(PATHS[1]);
+}
 
+static void time_geese(void)
+{
     write_geese();
-    seconds[0] = bench_cpu_seconds(read_and_fit, &(task){GEESE, FIT});
-    bench_report("geese, read and fitted", seconds[0], "marked", bench_peer("marked_states.R", GEESE, NULL));
-    seconds[0] = bench_cpu_seconds(read_and_fit, &(task){GEESE, "gof-open"});
-    bench_report("geese, read and tested for fit", seconds[0], "R2ucare", bench_peer("R2ucare.R", GEESE, NULL));
+    double seconds = bench_cpu_seconds(read_and_fit, &(task){GEESE, FIT});
+    bench_report("geese, read and fitted", seconds, "marked", bench_peer("marked_states.R", GEESE, NULL));
+    seconds = bench_cpu_seconds(read_and_fit, &(task){GEESE, "gof-open"});
+    bench_report("geese, read and tested for fit", seconds, "R2ucare", bench_peer("R2ucare.R", GEESE, NULL));
     remove(GEESE);
+}
+
+/* With the argument "simulated" or "geese", only that part is run. */
+int main(int count, char **words)
+{
+    if (count < 2 || strcmp(words[1], "simulated") == 0) {
+        time_simulated();
+    }
+    if (count < 2 || strcmp(words[1], "geese") == 0) {
+        time_geese();
+    }
     return EXIT_SUCCESS;
 }
