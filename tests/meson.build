@@ -45,7 +45,7 @@ unit_tests = {
     'closed', 'closure', 'frequencies', 'huggins', 'likelihood', 'random', 'removal', 'schnabel', 'search',
     'two_sample',
   ],
-  'methods/marked': ['deaths'],
+  'methods/marked': ['deaths', 'mixture', 'multievent', 'paths'],
   'methods/open': ['cjs', 'gof', 'gof_states', 'jackknife', 'jolly_seber'],
   'methods': ['invariance', 'threads'],
   'numeric': [

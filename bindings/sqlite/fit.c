@@ -87,6 +87,9 @@ static int read_options(job *work, const char *method, const char *line)
         caprecap_options *options = method == NULL || caprecap_is_data_option(name) ? work->for_data : work->for_method;
         code = name == NULL || setting == NULL ? SQLITE_NOMEM
                                                : code_of(caprecap_options_parse(options, setting, &work->error));
+        if (code == SQLITE_OK && sqlite3_strlike("--structure_file", name, 0) == 0) { /* _ is any character. */
+            code = refuse(work, "a query may not read files; give the description itself, with --structure");
+        }
         sqlite3_free(name);
         sqlite3_free(setting);
     }

@@ -64,8 +64,12 @@ static caprecap_status list_family(contest *self, const char *name, caprecap_err
         status = cr_fail(error, CR_BAD_OPTION, "'%s' has no family of models to rank; --family takes %s", name,
                          cr_text_string(&others));
     }
+    cr_method usual = status == CAPRECAP_OK ? *method : (cr_method){0};
+    if (usual.list_family != NULL) {
+        status = usual.list_family(self->options, &self->arena, &usual.family, error);
+    }
     while (status == CAPRECAP_OK && self->line_count < CR_MOST_MODELS &&
-           (self->lines[self->line_count] = cr_family_member(method, self->line_count, &self->arena)) != NULL) {
+           (self->lines[self->line_count] = cr_family_member(&usual, self->line_count, &self->arena)) != NULL) {
         self->line_count++;
     }
     self->family_count = self->line_count;

@@ -20,6 +20,11 @@ static void begin_stage(const cr_fitted *fitted, double to, double evaluations, 
                    (evaluations * evaluation + factorisations * n * n * n) / 2);
 }
 
+static bool has_idle_class(const cr_fitted *fitted)
+{
+    return fitted->model->mixture != NULL && fitted->loglik < fitted->pooled_loglik + LEAST_GAIN;
+}
+
 static caprecap_status find_estimates(cr_fitted *fitted)
 {
     const double n = (double)fitted->model->design.size;
@@ -31,7 +36,7 @@ static caprecap_status find_estimates(cr_fitted *fitted)
         begin_stage(fitted, 0.9, 100 + 5 * n, 3);
         status = cr_search(fitted);
     }
-    if (status != CAPRECAP_OK) {
+    if (status != CAPRECAP_OK || has_idle_class(fitted)) {
         return status;
     }
     begin_stage(fitted, 1, 1 + n, 5);
@@ -113,7 +118,7 @@ caprecap_status cr_model_fit(const cr_model *model, cr_job *job)
     cr_model pooled;
 
     caprecap_status status = fit(model, job, &fitted);
-    if (status == CAPRECAP_OK && model->mixture != NULL && fitted.loglik < fitted.pooled_loglik + LEAST_GAIN) {
+    if (status == CAPRECAP_OK && has_idle_class(&fitted)) {
         status = fit_one_class(&fitted, &pooled);
     }
     if (status == CAPRECAP_OK) {

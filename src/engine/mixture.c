@@ -129,14 +129,14 @@ bool cr_split_classes(cr_state *state, size_t number, const double *pooled, doub
 {
     const cr_class_mixture *mixture = state->model->mixture;
     change map = {.share_plus = cr_logit(number % 2 == 0 ? 0.7 : 0.3)};
-    bool has_twin = mixture->is_symmetric; /* Then a start with every sign reversed is the same. */
+    bool is_ranked = mixture->twins != NULL; /* Then "high" starts higher in the first that tells them apart. */
 
     number /= 2;
     for (size_t i = 0; i < CR_COUNT(map.apart); i++) {
         if ((state->model->design.parameters[mixture->ranking[i]].uses & CR_BY_CLASS) != 0) {
-            map.apart[i] = has_twin || number % 2 == 0 ? 1 : -1;
-            number /= has_twin ? 1 : 2;
-            has_twin = false;
+            map.apart[i] = is_ranked || number % 2 == 0 ? 1 : -1;
+            number /= is_ranked ? 1 : 2;
+            is_ranked = false;
         }
     }
     if (number == 0) {
@@ -166,17 +166,20 @@ bool cr_classes_are_in_order(cr_state *state)
     return true;
 }
 
-bool cr_order_classes(cr_state *state, double *x)
+cr_order cr_order_classes(cr_state *state, double *x)
 {
-    if (state->model->mixture == NULL || !state->model->mixture->is_symmetric) {
-        return false;
+    if (state->model->mixture == NULL || state->model->mixture->twins == NULL) {
+        return CR_IN_ORDER;
     }
     cr_state_move(state, x);
     if (cr_classes_are_in_order(state)) {
-        return false;
+        return CR_IN_ORDER;
+    }
+    if (!state->model->mixture->is_symmetric) {
+        return CR_OUT_OF_ORDER;
     }
     apply(state, (change){.twin = 1, .share_times = -1}, x, x);
-    return true;
+    return CR_EXCHANGED;
 }
 
 void cr_warn_of_classes(cr_state *state, cr_job *job)

@@ -34,8 +34,12 @@ bool cr_split_classes(cr_state *state, size_t number, const double *pooled, doub
 
 bool cr_classes_are_in_order(cr_state *state);
 
-/* Exchanges the classes of x if they are out of order, and says so. Does nothing in other models. Moves the state. */
-bool cr_order_classes(cr_state *state, double *x);
+/* Classes whose shares are fixed cannot be exchanged. A point at which they are out of order then does not count. */
+typedef enum cr_order { CR_IN_ORDER, CR_EXCHANGED, CR_OUT_OF_ORDER } cr_order;
+
+/* Exchanges the classes of x if they are out of order. Moves the state. In other models, and where fixed values tell
+ * the classes apart, any point is in order. */
+cr_order cr_order_classes(cr_state *state, double *x);
 
 /* Warns if fixed values have left them out of order at the state. */
 void cr_warn_of_classes(cr_state *state, cr_job *job);

@@ -90,7 +90,7 @@ static double search_around(walk *self, int starts)
         if (cr_shrink(self->held.state, 3, optimiser->x)) {
             cr_climb(optimiser, false);
         }
-        if (optimiser->value > highest + 1e-6 && !cr_order_classes(self->held.state, optimiser->x)) {
+        if (optimiser->value > highest + 1e-6 && cr_order_classes(self->held.state, optimiser->x) == CR_IN_ORDER) {
             highest = optimiser->value;
             memcpy(self->best, optimiser->x, size_of(self));
         }

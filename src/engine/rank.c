@@ -44,6 +44,21 @@ bool cr_rank_add(cr_rank *rank)
     return !rank->full;
 }
 
+/* Hidden states that differ little look like one. A step in x moves each coefficient less, the more there are, so here
+ * each that is no slope moves by about a logit. */
+static void set_levels_apart(cr_state *state, cr_random *random)
+{
+    const cr_design *design = &state->model->design;
+
+    for (const cr_parameter *own = design->parameters; own < design->parameters + design->parameter_count; own++) {
+        for (size_t i = own->first_column; i < own->first_column + own->column_count; i++) {
+            const double draw = 2 * cr_random_uniform(random) - 1;
+            state->coefficients[i] += design->slope_scale[i] == 0 ? own->step * (draw + copysign(0.5, draw)) : 0;
+        }
+    }
+    cr_state_set(state);
+}
+
 /* Returns the nullity at the generic point of this number. */
 static size_t try_point(cr_fitted *fitted, double *matrices, uint64_t number)
 {
@@ -55,9 +70,12 @@ static size_t try_point(cr_fitted *fitted, double *matrices, uint64_t number)
 
     cr_start_point(rank.state, fitted->x);
     for (size_t i = 0; i < n; i++) {
-        fitted->x[i] += (model->has_hidden_states ? 3 : 1) * (cr_random_uniform(&random) - 0.5);
+        fitted->x[i] += cr_random_uniform(&random) - 0.5;
     }
     cr_state_move(rank.state, fitted->x);
+    if (model->has_hidden_states) {
+        set_levels_apart(rank.state, &random);
+    }
     for (size_t i = 0; i < model->trials.count; i++) {
         cr_add_eta_score(rank.state, model->trials.items[i].index, 1);
         cr_rank_add(&rank);

@@ -73,7 +73,7 @@ static void settle(cr_fitted *fitted, bool warm)
     cr_optimiser *optimiser = fitted->optimiser;
 
     cr_maximise(optimiser, warm);
-    if (cr_order_classes(fitted->state, optimiser->x)) {
+    if (cr_order_classes(fitted->state, optimiser->x) == CR_EXCHANGED) {
         cr_maximise(optimiser, false);
     }
     keep_point(fitted);
@@ -103,7 +103,9 @@ static double run_clear_of_boundaries(cr_fitted *fitted)
 
     for (int run = 0; run < MOST_RUNS; run++) {
         cr_climb(optimiser, false);
-        cr_order_classes(fitted->state, optimiser->x);
+        if (cr_order_classes(fitted->state, optimiser->x) == CR_OUT_OF_ORDER) {
+            break;
+        }
         note_end(fitted);
         if (optimiser->value > fitted->loglik + tolerance / 100) {
             keep_point(fitted);
@@ -233,6 +235,9 @@ caprecap_status cr_search(cr_fitted *fitted)
         warm = !cr_shrink(state, WARM_REACH, fitted->optimiser->x);
     }
     settle(fitted, warm);
+    if (cr_order_classes(state, fitted->x) == CR_OUT_OF_ORDER) {
+        fitted->loglik = fitted->pooled_loglik; /* Unless a start does better, the classes will be pooled. */
+    }
     if (isfinite(fitted->loglik) && fitted->model->obstacle == NULL && is_doubtful(fitted)) {
         search_again(fitted);
     }

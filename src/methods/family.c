@@ -28,7 +28,7 @@ static size_t family_size(const cr_method *method)
 
 bool cr_has_family(const cr_method *method)
 {
-    return family_size(method) > 1;
+    return family_size(method) > 1 || method->list_family != NULL;
 }
 
 const char *cr_family_member(const cr_method *method, size_t index, cr_arena *arena)

@@ -51,6 +51,10 @@ typedef struct cr_method {
     const struct cr_parameter_spec *parameters;
     caprecap_status (*build)(struct cr_model *model, cr_job *job);
 
+    /* Where the options decide the usual models: sets their options, as in `family`. May be NULL. */
+    caprecap_status (*list_family)(const caprecap_options *options, cr_arena *arena, const char *const **family,
+                                   caprecap_error **error);
+
     /* Where the options decide the table: calls cr_model_start() with it. May be NULL. */
     caprecap_status (*start)(struct cr_model *model, cr_job *job);
 } cr_method;

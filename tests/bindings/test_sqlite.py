@@ -134,6 +134,12 @@ def test_a_fault_is_an_sql_error_with_the_message(database, function, setup, arg
     assert message in printed and printed.count("caprecap: ") == 1
 
 
+def test_a_query_cannot_read_a_file(database):
+    for option in ("--structure-file", "--structure_file"):
+        query = f"SELECT * FROM caprecap_fit('captures', 'multievent', '--by month {option} {database}');"
+        assert "may not read files" in refusal(database, query)
+
+
 def test_a_method_without_estimates_points_to_its_tests(database):
     assert "caprecap_json()" in refusal(database, "SELECT * FROM caprecap_fit('captures', 'gof-open', '--by month');")
 

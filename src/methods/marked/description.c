@@ -331,9 +331,13 @@ static caprecap_status refuse_formula_name(parser *self, const char *word)
 static caprecap_status read_formula(parser *self, char *text)
 {
     char *tilde = strchr(text, '~');
-    const char *formula = cr_string(self->arena, tilde);
+    size_t length = tilde != NULL ? strlen(tilde) : 0;
     cr_formula parsed;
 
+    while (length > 0 && cr_is_blank(tilde[length - 1])) {
+        length--;
+    }
+    const char *formula = cr_substring(self->arena, tilde != NULL ? tilde : "", length);
     if (self->arena->failed) {
         return cr_fail_memory(self->error);
     }
@@ -404,7 +408,8 @@ caprecap_status cr_description_parse(cr_description *description, const char *te
         return cr_refuse_description(description, 0, error, "the description passes the limit of %d bytes; shorten it",
                                      CR_LONGEST_DESCRIPTION);
     }
-    char *copy = cr_string(arena, text + (strncmp(text, byte_order_mark, 3) == 0 ? 3 : 0));
+    description->text = cr_string(arena, text + (strncmp(text, byte_order_mark, 3) == 0 ? 3 : 0));
+    char *copy = cr_string(arena, description->text);
     caprecap_status status = copy == NULL ? cr_fail_memory(error) : read_statements(&self, copy);
     for (size_t i = 0; i < self.formula_count && status == CAPRECAP_OK; i++) {
         self.line = self.formulas[i].line;

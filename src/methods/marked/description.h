@@ -32,7 +32,8 @@ typedef struct cr_name {
 
 typedef struct cr_description {
     const char *source; /* For messages. */
-    size_t states;      /* The first so many labels. */
+    const char *text;
+    size_t states; /* The first so many labels. */
     size_t label_count;
     const char *labels[CR_MOST_LABELS];
     size_t not_seen; /* The label "0"; CR_NONE if nothing leads there. */

@@ -1,31 +1,9 @@
-/* Multievent models (Pradel 2005, Biometrics 61), with each matrix a product of steps (Choquet, Rouan and Pradel 2009).
+/* Multievent models (Pradel 2005, Biometrics 61), with each matrix a product of steps.
  * Each way from a state through the steps is an arc of the chain. */
-#include <string.h>
-
-#include "core/system.h"
 #include "core/words.h"
 #include "engine/rows.h"
-#include "methods/marked/description.h"
+#include "methods/marked/structure.h"
 #include "methods/open/layout.h"
-
-static const cr_option option_structure = {
-    .name = "structure",
-    .value = "TEXT",
-    .help = "the description of the model: its states, steps and formulas, on lines or joined by ';'",
-};
-
-static const cr_option option_structure_file = {
-    .name = "structure-file",
-    .value = "FILE",
-    .help = "a file that holds the description",
-};
-
-static const cr_option option_formula = {
-    .name = "formula",
-    .value = "NAME~FORMULA",
-    .repeatable = true,
-    .help = "what a parameter depends on, in place of its formula in the description, as in 'p ~ state + time'",
-};
 
 /* What the labels of a description are in the chain. */
 typedef struct layout {
@@ -37,34 +15,6 @@ typedef struct layout {
     uint64_t origins[CR_MOST_LABELS]; /* The states that give each symbol, and those that do at a first capture. */
     uint64_t first_origins[CR_MOST_LABELS];
 } layout;
-
-static caprecap_status read_description(cr_job *job, cr_description *description)
-{
-    const char *path = cr_option_text(job->options, &option_structure_file);
-    const char *text = cr_option_text(job->options, &option_structure);
-    cr_text content = {0};
-
-    if ((path == NULL) == (text == NULL)) {
-        return cr_fail(job->error, CR_BAD_OPTION,
-                       "'multievent' needs one description of the model; give either --structure-file FILE or "
-                       "--structure TEXT");
-    }
-    caprecap_status status =
-        path != NULL ? cr_read_file(path, CR_LONGEST_DESCRIPTION, &content, job->error) : CAPRECAP_OK;
-    if (status == CAPRECAP_OK && strlen(cr_text_string(&content)) < content.length) {
-        status = cr_fail(job->error, CR_BAD_DESCRIPTION, "%.200s is not UTF-8 text; save it as that", path);
-    }
-    if (status == CAPRECAP_OK) {
-        text = path != NULL ? cr_text_string(&content) : text;
-        status = cr_description_parse(description, text, path != NULL ? path : "--structure", job->arena, job->error);
-        cr_set_text(job->result->info, "structure", status == CAPRECAP_OK && !job->brief ? text : NULL);
-    }
-    cr_text_free(&content);
-    for (size_t i = 0; status == CAPRECAP_OK && (text = cr_option_nth(job->options, &option_formula, i)) != NULL; i++) {
-        status = cr_description_override(description, text, job->arena, job->error);
-    }
-    return status == CAPRECAP_OK ? cr_description_check(description, job->error) : status;
-}
 
 /* `count` if it has none. */
 static size_t entry_to(const cr_categories *row, size_t label)
@@ -119,9 +69,13 @@ static caprecap_status start_model(cr_model *model, cr_job *job)
 {
     layout *own = cr_alloc(job->arena, 1, sizeof *own);
 
-    caprecap_status status = own == NULL ? cr_fail_memory(job->error) : read_description(job, &own->description);
+    caprecap_status status = own == NULL ? cr_fail_memory(job->error)
+                                         : cr_read_structure(job->options, job->arena, &own->description, job->error);
     if (status != CAPRECAP_OK) {
         return status;
+    }
+    if (!job->brief) {
+        cr_set_text(job->result->info, "structure", own->description.text);
     }
     cr_parameter_spec *specs = cr_alloc(job->arena, own->description.name_count + 1, sizeof *specs);
     for (size_t i = 0; specs != NULL && i < own->description.name_count; i++) {
@@ -369,9 +323,10 @@ const cr_method cr_method_multievent = {
     .least_occasions = 2,
     .takes_dots = true,
     .takes_events = true,
-    .options =
-        (const cr_option *const[]){&option_structure, &option_structure_file, &option_formula, &cr_option_age_bins,
-                                   CR_MODEL_OPTIONS, &cr_option_starts, &cr_option_state_table, NULL},
+    .options = (const cr_option *const[]){&cr_option_structure, &cr_option_structure_file, &cr_option_formula,
+                                          &cr_option_age_bins, CR_MODEL_OPTIONS, &cr_option_starts,
+                                          &cr_option_state_table, NULL},
     .build = build,
+    .list_family = cr_list_structure_family,
     .start = start_model,
 };

@@ -294,8 +294,8 @@ static caprecap_status build_cjs(cr_model *model, cr_job *job)
 {
     static const cr_likelihood likelihood = {CR_RECAPTURES_LIKELIHOOD, LIKELIHOOD};
 
-    if (cr_is_mixture(job)) {
-        return cr_build_cjs_mixture(model, job);
+    if (cr_needs_cjs_chain(job)) {
+        return cr_build_cjs_chain(model, job);
     }
     model->likelihood = &likelihood;
     return build(model, job, false);

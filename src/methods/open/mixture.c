@@ -1,4 +1,4 @@
-/* Pledger, Pollock and Norris (2003), Biometrics 59. A newly marked animal is of the class "low" with the chance pi,
+/* After Pledger (2000), Biometrics 56. A newly marked animal is of the class "low" with the chance pi,
  * and stays in its class for life: P(history) = pi P_low + (1 - pi) P_high. The classes are the states of a chain. */
 #include "methods/open/mixture.h"
 
@@ -43,7 +43,7 @@ bool cr_is_mixture(const cr_job *job)
 
 void cr_warn_of_mixture_options(cr_job *job)
 {
-    static const cr_option *const options[] = {&cr_option_pi, &cr_option_starts, &cr_option_state_table};
+    static const cr_option *const options[] = {&cr_option_pi, &cr_option_starts};
 
     for (size_t i = 0; i < CR_COUNT(options) && !job->compared; i++) {
         if (cr_option_given(job->options, options[i])) {
@@ -68,11 +68,6 @@ static bool has_class_column(const caprecap_dataset *data)
 
 caprecap_status cr_start_cjs_mixture(cr_model *model, cr_job *job)
 {
-    if (job->data->kind != CR_DATA_HISTORIES) {
-        return cr_fail(job->error, CR_UNSUITABLE_DATA,
-                       "--classes 2 needs capture histories, since an m-array does not follow an animal from one "
-                       "release to the next; leave it out");
-    }
     if (has_class_column(job->data)) {
         return cr_fail(job->error, CR_OPTION_MISMATCH,
                        "--classes 2 needs the term 'class', and the data have a column of that name; give the column "
@@ -101,22 +96,24 @@ static void step(cr_step *t, size_t classes)
 
 static void start(cr_step *t, size_t classes)
 {
-    (void)classes;
-    cr_emit(t, CR_LOW, 0, cr_hit(t, PI, 0), CR_SURE);
-    cr_emit(t, CR_HIGH, 0, cr_miss(t, PI, 0), CR_SURE);
+    cr_emit(t, CR_LOW, 0, classes > 1 ? cr_hit(t, PI, 0) : CR_SURE, CR_SURE);
+    if (classes > 1) {
+        cr_emit(t, CR_HIGH, 0, cr_miss(t, PI, 0), CR_SURE);
+    }
 }
 
 static caprecap_status build_chain(cr_model *model)
 {
-    static const char *const labels[] = {"low", "high", "dead"};
-    const cr_chain chain = {CR_RECAPTURES_LIKELIHOOD, CR_CLASSES, step, start, .labels = labels};
+    static const char *const labels[][CR_CLASSES + 1] = {{"alive", "dead"}, {"low", "high", "dead"}};
+    const size_t classes = cr_is_mixture(model->design.job) ? CR_CLASSES : 1;
+    const cr_chain chain = {CR_RECAPTURES_LIKELIHOOD, classes, step, start, .labels = labels[classes - 1]};
     cr_releases releases = {0};
 
     caprecap_status status = cr_count_releases(model, &releases);
     if (status == CAPRECAP_OK) {
         status = cr_chain_build(model, &chain);
     }
-    for (size_t parameter = PHI; parameter <= PI && status == CAPRECAP_OK; parameter++) {
+    for (size_t parameter = 0; parameter < model->design.parameter_count && status == CAPRECAP_OK; parameter++) {
         cr_add_parameter_rows(model, parameter, releases.marked);
     }
     return status;
@@ -134,11 +131,21 @@ static caprecap_status build_pooled(cr_model *model, cr_job *job)
     return status;
 }
 
-caprecap_status cr_build_cjs_mixture(cr_model *model, cr_job *job)
+bool cr_needs_cjs_chain(const cr_job *job)
 {
-    const caprecap_status status = build_chain(model);
+    return cr_is_mixture(job) || cr_option_is(job->options, &cr_option_state_table, "true");
+}
 
-    if (status == CAPRECAP_OK) {
+caprecap_status cr_build_cjs_chain(cr_model *model, cr_job *job)
+{
+    if (job->data->kind != CR_DATA_HISTORIES) {
+        return cr_fail(job->error, CR_UNSUITABLE_DATA,
+                       "%s needs capture histories, since an m-array does not follow an animal from one release to "
+                       "the next; leave it out",
+                       cr_is_mixture(job) ? "--classes 2" : "the table 'states'");
+    }
+    const caprecap_status status = build_chain(model);
+    if (status == CAPRECAP_OK && cr_is_mixture(job)) {
         model->starts = (size_t)cr_option_number(job->options, &cr_option_starts);
         cr_set_mixture(model, (cr_class_mixture){PI, {P, PHI}, .build_pooled = build_pooled});
     }
