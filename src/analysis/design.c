@@ -227,6 +227,10 @@ static caprecap_status try_value(search *s, double value)
     if (status == CAPRECAP_OK) {
         status = cr_run_design_trial(trial, &s->goal, &s->study, &s->arena, s->error);
     }
+    if (status == CAPRECAP_ERROR_USAGE && s->error != NULL && cr_error_code(*s->error) == CR_UNKNOWN_OPTION &&
+        cr_same(cr_error_spot(*s->error).column, s->varied->name)) {
+        return cr_fail_within(s->error, status, "give --vary what this model has, such as released");
+    }
     if (status == CAPRECAP_OK && s->effort != OCCASIONS && !trial->has_target && trial->fault == NULL) {
         return cr_fail(s->error, CR_BAD_OPTION,
                        "--target: the fit has no '%.60s' at occasion %zu; choose an occasion at which it has one",

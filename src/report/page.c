@@ -56,6 +56,19 @@ cr_display *cr_section_for(cr_page *page, const char *table, const char *title)
                : cr_page_add_section(page, table, title);
 }
 
+/* A column that is named after one of the result's quantities keeps its case. */
+static const char *column_heading(const cr_page *page, const char *column)
+{
+    const caprecap_table *quantities = caprecap_result_table(page->result, "quantities");
+
+    for (size_t row = 0; row < caprecap_table_row_count(quantities); row++) {
+        if (cr_same(cr_get_text(quantities, "name", row), column)) {
+            return column;
+        }
+    }
+    return cr_heading(page->arena, column);
+}
+
 cr_display *cr_show_plainly(cr_page *page, const char *name, const char *title)
 {
     const caprecap_table *table = caprecap_result_table(page->result, name);
@@ -66,7 +79,7 @@ cr_display *cr_show_plainly(cr_page *page, const char *name, const char *title)
         for (size_t i = 0; i < table->column_count; i++) {
             const cr_column *column = &table->columns[i];
             const bool numeric = column->type == CAPRECAP_TYPE_NUMBER || column->type == CAPRECAP_TYPE_INTEGER;
-            (numeric ? cr_display_number : cr_display_text)(display, cr_heading(page->arena, column->name),
+            (numeric ? cr_display_number : cr_display_text)(display, column_heading(page, column->name),
                                                             plain_cell(page->arena, column, row));
         }
     }

@@ -8,8 +8,8 @@
 #include "core/number.h"
 #include "core/words.h"
 
-/* Of states squared, times occasions. */
-static const double MOST_MOVES = 1e6;
+/* Of states squared, times occasions. It keeps the building of the model within a few seconds. */
+static const double MOST_MOVES = 1e5;
 
 static caprecap_status read_labels(cr_marking *marking, const caprecap_options *options, cr_arena *arena,
                                    caprecap_error **error)
@@ -33,10 +33,11 @@ static caprecap_status read_labels(cr_marking *marking, const caprecap_options *
             is_sound &= !cr_same(labels.items[earlier], labels.items[i]);
         }
         if (!is_sound) {
-            return cr_fail(error, CR_BAD_OPTION,
-                           "--states cannot list '%.60s' there; give each state once, by a label that is not 0 and "
-                           "has none of = : ; > in it, as in A,B",
-                           labels.items[i]);
+            return cr_fail(
+                error, CR_BAD_OPTION,
+                "--states cannot list '%.60s' there; give each state once, by a label that is not 0 or pool and "
+                "has none of = : ; > in it, as in A,B",
+                labels.items[i]);
         }
     }
     return CAPRECAP_OK;

@@ -30,6 +30,12 @@ static caprecap_status refuse_row(const cr_quantity *row, cr_job *job)
     const char *words = cr_meaning_of(job->result, row->name).words;
     cr_text text = {0};
 
+    if (cr_option_find(cr_marking_options, row->name) != NULL || cr_same(row->name, cr_option_size.name)) {
+        return cr_fail(
+            job->error, CR_BAD_OPTION,
+            "the parameter '%s' has the name of a scenario's option, and so cannot be given a value; rename it",
+            row->name);
+    }
     cr_label_keys(row->name, &keys, &text);
     const char *label = cr_keep_text(job->arena, &text);
     return label == NULL ? cr_fail_memory(job->error)
@@ -122,6 +128,20 @@ static double chance_of_start(const cr_marking *marking, const cr_cohort *cohort
     return chance;
 }
 
+/* At any occasion after the first. */
+static bool can_be_seen(const cr_arcs *arcs, const cr_cohort *cohort)
+{
+    for (size_t j = 1; j < arcs->occasions; j++) {
+        const cr_arc_range emissions = cohort->own->at[j].emissions;
+        for (const cr_arc *arc = arcs->all + emissions.first; arc < arcs->all + emissions.end; arc++) {
+            if (arc->state == cohort->state && arc->to != CR_NOT_SEEN) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* Whether the model itself says in which states animals start, and not only in which they are once that is known. */
 static bool shares_out(const cr_marking *marking)
 {
@@ -153,6 +173,7 @@ static caprecap_status release_run(cr_marking *marking, const cr_run_of_values *
 {
     const size_t K = marking->arcs.occasions;
     const char *const *labels = marking->arcs.labels != NULL ? marking->arcs.labels : job->data->event_labels;
+    bool is_open[CR_MOST_STATES] = {false};
     size_t only = marking->coding == CR_TAGS ? CR_BOTH_TAGS : CR_NONE;
 
     caprecap_status status = check_released(run, cr_sampled_occasions(job->data), job->error);
@@ -160,11 +181,15 @@ static caprecap_status release_run(cr_marking *marking, const cr_run_of_values *
         status = cr_find_label(&marking->released, run->to != NULL ? ":" : run->label, width > 1 ? width : 0, labels,
                                &only, job->error);
     }
+    for (size_t state = 0; state < width; state++) {
+        is_open[state] =
+            only != CR_NONE ? state == only : width == 1 || can_be_seen(&marking->arcs, &marking->cohorts[state]);
+    }
     for (size_t i = 0; i < K * width && status == CAPRECAP_OK; i++) {
         cr_cohort *cohort = &marking->cohorts[i];
         const size_t j = cohort->occasion;
         const double animals = run->count == 1 && j + 1 < K ? run->numbers[0] : j < run->count ? run->numbers[j] : 0;
-        if (only == CR_NONE || only == cohort->state) {
+        if (is_open[i % width]) {
             cohort->animals = chance_of_start(marking, cohort) > 0 ? animals : 0;
         }
         if (only != CR_NONE && only == cohort->state && cohort->animals < animals) {

@@ -8,7 +8,8 @@
 
 bool cr_is_label(const char *word)
 {
-    return *word != '\0' && !cr_same(word, "0") && !cr_same(word, ".") && strpbrk(word, "=:;>") == NULL;
+    return *word != '\0' && !cr_same(word, "0") && !cr_same(word, ".") && !cr_same(word, "pool") &&
+           strpbrk(word, "=:;>") == NULL;
 }
 
 /* "A", or a move as "A:B", "A>B" or "A->B". */
@@ -254,10 +255,10 @@ static caprecap_status refuse_name(const cr_design *design, const char *name)
     }
     const char *known = cr_keep_text(design->job->arena, &names);
     return known == NULL ? cr_fail_memory(design->job->error)
-                         : cr_fail(design->job->error, CR_UNKNOWN_OPTION,
-                                   "--%.60s is neither an option here nor a parameter of this '%s' model; its "
-                                   "parameters are: %s",
-                                   name, design->job->method, known);
+                         : cr_fail_at(design->job->error, CR_UNKNOWN_OPTION, (cr_spot){.column = name},
+                                      "--%.60s is neither an option here nor a parameter of this '%s' model; its "
+                                      "parameters are: %s",
+                                      name, design->job->method, known);
 }
 
 /* The name of an option has hyphens for underscores. */

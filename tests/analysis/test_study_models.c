@@ -144,6 +144,10 @@ static void a_design_finds_the_releases_for_one_move(void **state)
     assert_int_equal(caprecap_design(options, &design, &error), CAPRECAP_ERROR_USAGE);
     assert_contains(caprecap_error_message(error), "psi[1,state=A,to=A], psi[1,state=A,to=B]");
     caprecap_error_free(error);
+    assert_ok(caprecap_options_set(options, "vary", "r", &error), &error);
+    assert_int_equal(caprecap_design(options, &design, &error), CAPRECAP_ERROR_USAGE);
+    assert_contains(caprecap_error_message(error), "give --vary");
+    caprecap_error_free(error);
     caprecap_options_free(options);
 }
 

@@ -273,6 +273,20 @@ static void the_truth_has_every_row(void **state)
     caprecap_dataset_free(data);
 }
 
+static void no_animal_is_marked_where_none_can_be_seen(void **state)
+{
+    caprecap_dataset *data = simulated(SITES "--released 10 --p 0.5,C=0", NULL);
+    double animals = 0;
+
+    (void)state;
+    for (const cr_history *history = data->histories; history < data->histories + data->history_count; history++) {
+        assert_null(memchr(cr_events(data, history), 2, history->captures));
+        animals += history->freq;
+    }
+    assert_near(animals, 2 * 3 * 10, 0);
+    caprecap_dataset_free(data);
+}
+
 static void bad_scenarios_are_refused(void **state)
 {
     static const char *const cases[][2] = {
@@ -307,6 +321,9 @@ static void bad_scenarios_are_refused(void **state)
         {"--model multievent --occasion-count 3 --released 5", "--structure-file"},
         {"--model recovery --occasion-count 3 --released 5 --phi 0.8 --recovery 0.3", "more than 1"},
         {"--model recovery --occasion-count 3 --released 5 --phi 0.8", "no value for r"},
+        {"--model multievent --occasion-count 3 --released 5 --loss 0.5 --structure 'states a dead; survival; "
+         "a -> dead loss, a rest; event; a -> 1; dead -> 0'",
+         "rename it"},
     };
 
     (void)state;
@@ -353,6 +370,7 @@ int main(void)
         cmocka_unit_test(deaths_follow_their_probabilities),
         cmocka_unit_test(nests_follow_their_probabilities),
         cmocka_unit_test(the_truth_has_every_row),
+        cmocka_unit_test(no_animal_is_marked_where_none_can_be_seen),
         cmocka_unit_test(bad_scenarios_are_refused),
         cmocka_unit_test(every_failed_allocation_is_reported),
     };
