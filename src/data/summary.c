@@ -76,7 +76,9 @@ static void add_animals(const caprecap_dataset *data, const cr_counts *tallies, 
         add_count(text, " watched, ", dead, "death");
     } else {
         add_count(text, "; ", caught - recaptured, "animal");
-        add_count(text, ", ", recaptured, "recapture");
+        if (recaptured > 0 || data->coding != CR_PAIRS) {
+            add_count(text, ", ", recaptured, "recapture");
+        }
     }
     if (data->coding == CR_PAIRS) {
         cr_text_printf(text, ", %.0f found dead", dead);

@@ -72,6 +72,11 @@ static const cr_variable *variable_named(const cr_design *design, const char *na
             (cr_is_covariate(variable) && !variable->grows && cr_same(variable->columns[0]->name, name))) {
             return variable;
         }
+        if (variable->grows && cr_same_header(variable->columns[0]->name, name)) {
+            cr_variable column = *variable;
+            column.grows = false;
+            return cr_copy(design->job->arena, &column, 1, sizeof column);
+        }
         loose = loose == NULL && cr_is_covariate(variable) && cr_same_header(variable->name, name) ? variable : loose;
     }
     return loose;
@@ -81,7 +86,7 @@ static bool is_changed(const cr_parameter *parameter, const cr_given *given)
 {
     for (size_t v = 0; v < parameter->formula.variable_count; v++) {
         for (size_t i = 0; i < given->count; i++) {
-            if (given->variables[i] != NULL && cr_same_variable(given->variables[i], &parameter->variables[v])) {
+            if (given->variables[i] != NULL && cr_decides(given->variables[i], &parameter->variables[v])) {
                 return true;
             }
         }
@@ -333,7 +338,8 @@ static void name_typical_animal(const cr_design *design)
         const cr_variable *variable = at.variable;
         const bool from_first_capture = (design->parameters[at.parameter].spec->varies & CR_BY_COHORT) != 0;
         if (variable->source == CR_OF_ANIMAL) {
-            cr_text_printf(&text, "%s%s=%s", text.length > 0 ? ";" : "", variable->name,
+            cr_text_printf(&text, "%s%s=%s", text.length > 0 ? ";" : "",
+                           variable->grows ? variable->columns[0]->name : variable->name,
                            variable->factor        ? variable->columns[0]->levels[0]
                            : variable->length == 1 ? cr_significant(variable->typical[0], 4).text
                            : from_first_capture    ? "its mean over the animals marked by that occasion"

@@ -103,6 +103,12 @@ bool cr_same_variable(const cr_variable *a, const cr_variable *b)
                                : a->key == b->key);
 }
 
+bool cr_decides(const cr_variable *given, const cr_variable *variable)
+{
+    return cr_same_variable(given, variable) ||
+           (variable->grows && cr_is_covariate(given) && given->columns[0] == variable->columns[0]);
+}
+
 static void offer(cr_nearest *nearest, cr_text *list, const char *known)
 {
     if (list->length < 400) {
@@ -235,10 +241,11 @@ double cr_variable_value(const cr_variable *variable, const caprecap_dataset *da
                          const cr_site *site)
 {
     const size_t column = variable->length > 1 ? site->occasion - variable->lag : 0;
+    const double growth = variable->grows ? data->time[site->occasion] - 1 : 0;
 
     for (size_t i = 0; site->given != NULL && i < site->given->count; i++) {
-        if (site->given->variables[i] != NULL && cr_same_variable(site->given->variables[i], variable)) {
-            return site->given->values[i];
+        if (site->given->variables[i] != NULL && cr_decides(site->given->variables[i], variable)) {
+            return site->given->values[i] + (site->given->variables[i]->grows ? 0 : growth);
         }
     }
     switch (variable->source) {
@@ -257,8 +264,7 @@ double cr_variable_value(const cr_variable *variable, const caprecap_dataset *da
     case CR_OF_ANIMAL:
         break;
     }
-    return value_of_animal(variable, data, spec, site->history, column) +
-           (variable->grows ? data->time[site->occasion] - 1 : 0);
+    return value_of_animal(variable, data, spec, site->history, column) + growth;
 }
 
 void cr_variable_label(const cr_variable *variable, const caprecap_dataset *data, const cr_parameter_spec *spec,

@@ -46,6 +46,9 @@ bool cr_names_covariate(cr_job *job, const char *name);
 /* Whether two stand for the same thing, however they are spelled and whatever their powers. */
 bool cr_same_variable(const cr_variable *a, const cr_variable *b);
 
+/* Whether a prediction's value for one decides the other: it is the same, or the column from which that grows. */
+bool cr_decides(const cr_variable *given, const cr_variable *variable);
+
 /* Before any power is taken. A factor's levels are numbers too, in their order. */
 double cr_variable_value(const cr_variable *variable, const caprecap_dataset *data, const cr_parameter_spec *spec,
                          const cr_site *site);

@@ -443,7 +443,7 @@ static void the_age_of_a_nest_is_a_run_of_columns(void **state)
         data_from("FirstFound,LastPresent,LastChecked,Fate,Freq,AgeDay1,a1,a2,a3\n1,4,4,0,9,2,2,3,4\n"
                   "1,1,3,1,3,2,2,3,4\n2,4,4,0,7,-1,,0,1\n2,3,4,1,4,-1,,0,1\n1,2,3,1,2,5,5,6,\n",
                   NULL);
-    caprecap_result *by_age = fit_of(data, "nest --phi ~NestAge");
+    caprecap_result *by_age = fit_of(data, "nest --phi ~NestAge --at AgeDay1=2");
     caprecap_result *by_run = fit_of(data, "nest --phi ~a");
 
     (void)state;
@@ -451,6 +451,12 @@ static void the_age_of_a_nest_is_a_run_of_columns(void **state)
                 cell_of(by_run, "coefficients", "phi:a", "estimate"), 1e-5);
     assert_near(cell_of(by_age, "coefficients", "phi:(Intercept)", "estimate"),
                 cell_of(by_run, "coefficients", "phi:(Intercept)", "estimate"), 1e-5);
+    double success = 1;
+    for (int age = 2; age <= 4; age++) {
+        success /= 1 + exp(-cell_of(by_age, "coefficients", "phi:(Intercept)", "estimate") -
+                           age * cell_of(by_age, "coefficients", "phi:NestAge", "estimate"));
+    }
+    assert_near(cr_get_number(caprecap_result_table(by_age, "predictions"), "estimate", 5), success, 1e-9);
     caprecap_result_free(by_age);
     caprecap_result_free(by_run);
     caprecap_dataset_free(data);
