@@ -3,8 +3,35 @@
 
 #include "data/read/forms.h"
 #include "data/read/occasion_columns.h"
+#include "data/read/order.h"
 #include "data/read/row_groups.h"
 #include "data/read/values.h"
+
+/* Puts the sheet's columns in the order of the passes' numbers, which cannot start again as those of months do. */
+static caprecap_status order_passes(cr_reader *reader, cr_sheet *sheet, cr_column_run run)
+{
+    cr_heading *columns = &sheet->columns[run.first];
+    const cr_heading *given = cr_copy(&reader->arena, columns, run.count, sizeof *columns);
+    const char **names = cr_alloc(&reader->arena, run.count, sizeof *names);
+    size_t *places = cr_alloc(&reader->arena, run.count, sizeof *places);
+
+    if (reader->arena.failed) {
+        return CAPRECAP_ERROR_MEMORY;
+    }
+    for (size_t j = 0; j < run.count; j++) {
+        names[j] = columns[j].name;
+    }
+    if (cr_judge_order(&reader->arena, names, run.count, places) != CR_IN_ORDER) {
+        for (size_t j = 0; j < run.count; j++) {
+            columns[places[j]] = given[j];
+        }
+        cr_warn(&reader->warnings, CR_OCCASION_ORDER,
+                "the headers of the passes are out of order, and were sorted, from '%.60s' to '%.60s'; if that is "
+                "wrong, --rename them",
+                columns[0].name, columns[run.count - 1].name);
+    }
+    return CAPRECAP_OK;
+}
 
 /* Gaps at the end of a row are passes that were not fished. */
 static size_t passes_in(const cr_sheet *sheet, cr_column_run run, size_t row)
@@ -69,6 +96,9 @@ caprecap_status cr_read_passes(cr_reader *reader, cr_sheet *sheet)
     size_t passes = 0;
 
     caprecap_status status = cr_find_run(reader, sheet, true, &run);
+    if (status == CAPRECAP_OK) {
+        status = order_passes(reader, sheet, run);
+    }
     if (status == CAPRECAP_OK) {
         status = count_passes(reader, sheet, run, &passes);
     }

@@ -261,6 +261,7 @@ static void counts_are_read_from_other_sheets(void **state)
         {"nr,catch\n2,10\n1,30\n", NULL, CATCHES "1,10,,10 2,30,,30", "'nr' is out of order"},
         {"site,p1,p2,p3\nx,30,10,\ny,20,5,NA\n", "--from passes",
          "group," CATCHES "x,1,30,,30 x,2,10,,10 y,1,20,,20 y,2,5,,5", NULL},
+        {"p1,p3,p2,site\n30,4,10,x\n", "--from passes", CATCHES "1,30,,30 2,10,,10 3,4,,4", "sorted"},
         {"r,s,a,b\nx,1,30,10\ny,1,9,2\n", "--from passes --columns a:b --group-by r,s --where r=x",
          "group," CATCHES "x.1,1,30,,30 x.1,2,10,,10", "left out"},
         {"sample,clip,dead\n1,no,0\n1,no,1\n2,LV,0\n2,rv,0\n1,no,\n2,,0\n", "--has-mark clip=LV,RV",
