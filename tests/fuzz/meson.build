@@ -9,7 +9,7 @@ fuzz_support = static_library('fuzz_support', 'fuzz.c', '../support/zip.c', fuzz
 
 # The name, the source and corpus, and the compiler's arguments.
 fuzz_targets = []
-foreach name : ['read', 'workbook', 'formula', 'description', 'options', 'json']
+foreach name : ['read', 'workbook', 'formula', 'description', 'options', 'scenario', 'json']
   fuzz_targets += [[name, name, []]]
 endforeach
 forms = ['inp', 'headed', 'ch', 'wide', 'log', 'm-array', 'batch', 'tally', 'passes', 'recoveries', 'nests']
