@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "data/coding.h"
 #include "engine/chain/pass.h"
 
 enum { MOST_ROWS = 5000000 };
@@ -125,9 +126,14 @@ static void spell(const decoder *self, const caprecap_dataset *data, const cr_hi
     for (size_t event = 0; event < data->event_count; event++) {
         is_spaced |= strlen(data->event_labels[event]) > 1;
     }
-    for (size_t j = 0; j < data->occasions; j++) {
+    for (size_t j = 0; j < cr_sampled_occasions(data); j++) {
         const bool is_dot = dot < history->dots && cr_dots(data, history)[dot] == j;
         dot += is_dot;
+        if (cr_has_pairs(data)) {
+            cr_text_add(text, is_dot ? "." : self->events[j] == CR_ALIVE ? "1" : "0");
+            cr_text_add(text, self->events[j + 1] == CR_FOUND_DEAD ? "1" : "0");
+            continue;
+        }
         cr_text_add(text, is_spaced && j > 0 ? " " : "");
         cr_text_add(text, is_dot ? "." : self->events[j] == CR_NOT_SEEN ? "0" : data->event_labels[self->events[j]]);
     }

@@ -85,8 +85,9 @@ static void start(cr_step *t, size_t states)
 
 static caprecap_status build(cr_model *model, cr_job *job)
 {
-    const cr_chain chain = {"recaptures and tags of double-tagged animals", job->data->event_count, step,
-                            .start = start};
+    static const char *const labels[][4] = {{"2", "1", "dead or untagged"}, {"2", "L", "R", "dead or untagged"}};
+    const cr_chain chain = {"recaptures and tags of double-tagged animals", job->data->event_count, step, start,
+                            .labels = labels[cr_has_tag_sides(job->data)]};
     cr_releases releases = {0};
 
     caprecap_status status = cr_count_releases(model, &releases);
@@ -130,7 +131,7 @@ const cr_method cr_method_double_tag = {
     .takes_dots = true,
     .parameters = with_sides,
     .start = start_model,
-    .options = (const cr_option *const[]){&cr_option_age_bins, CR_MODEL_OPTIONS, NULL},
+    .options = (const cr_option *const[]){&cr_option_age_bins, CR_MODEL_OPTIONS, &cr_option_state_table, NULL},
     .check = check,
     .build = build,
 };

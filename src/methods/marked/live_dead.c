@@ -52,7 +52,9 @@ static void step(cr_step *t, size_t states)
 
 static caprecap_status build(cr_model *model, cr_job *job)
 {
-    static const cr_chain chain = {"live recaptures and dead recoveries", STATES, step, .start = cr_start_living};
+    static const char *const labels[] = {[HERE] = "here", [CR_REPORTED] = "found dead", [AWAY] = "away", "dead"};
+    static const cr_chain chain = {"live recaptures and dead recoveries", STATES, step, cr_start_living,
+                                   .labels = labels};
     cr_deaths deaths = {0};
 
     const caprecap_status status = cr_build_deaths(model, &chain, &deaths);
@@ -81,6 +83,6 @@ const cr_method cr_method_live_dead = {
     .least_occasions = 2,
     .takes_dots = true,
     .parameters = parameters,
-    .options = (const cr_option *const[]){&cr_option_age_bins, CR_MODEL_OPTIONS, NULL},
+    .options = (const cr_option *const[]){&cr_option_age_bins, CR_MODEL_OPTIONS, &cr_option_state_table, NULL},
     .build = build,
 };

@@ -282,11 +282,32 @@ static void table_of_states_is_the_share_of_the_paths_through_each(void **state)
     }
 }
 
+/* With every value fixed: an animal that is missed at 2 is here with 0.8 * 0.5 * 0.5, away with 0.8 * 0.5, and dead
+ * unreported with 0.2 * 0.5; the living must then not be found dead, which has the chance 0.9. */
+static void live_dead_animals_are_here_away_or_dead(void **state)
+{
+    static const double shares[] = {0.18, 0, 0.36, 0.1};
+    caprecap_dataset *data = data_from("ch\n1000\n1011\n", "--coding ldld");
+    caprecap_result *fit = fit_of(data, "live-dead --fix phi=0.8;p=0.5;r=0.5;fidelity=0.5 --state-table true");
+    const caprecap_table *table = caprecap_result_table(fit, "states");
+
+    (void)state;
+    for (size_t s = 0; s < CR_COUNT(shares); s++) {
+        assert_near(cr_get_number(table, "probability", 4 + s), shares[s] / 0.64, 1e-12);
+    }
+    assert_string_equal(cr_get_text(table, "ch", 21), "1011");
+    assert_string_equal(cr_get_text(table, "state", 21), "found dead");
+    assert_near(cr_get_number(table, "probability", 21), 1, 1e-12);
+    caprecap_result_free(fit);
+    caprecap_dataset_free(data);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(likelihoods_are_sums_over_hidden_paths),
         cmocka_unit_test(table_of_states_is_the_share_of_the_paths_through_each),
+        cmocka_unit_test(live_dead_animals_are_here_away_or_dead),
     };
     return RUN_TESTS(tests);
 }
