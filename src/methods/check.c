@@ -85,11 +85,11 @@ caprecap_status cr_method_check_data(const cr_method *method, const caprecap_dat
                        "--rename one, or if the animals were taken out, use 'removal'",
                        method->name);
     }
-    if (data->occasions < method->least_occasions) {
+    if (cr_sampled_occasions(data) < method->least_occasions) {
         return cr_fail(error, CR_TOO_FEW_OCCASIONS,
                        "'%s' needs at least %zu occasions, and these data have %zu; 'caprecap describe' lists the "
                        "methods that they allow",
-                       method->name, method->least_occasions, data->occasions);
+                       method->name, method->least_occasions, cr_sampled_occasions(data));
     }
     if (method->most_occasions > 0 && data->occasions > method->most_occasions) {
         return cr_fail(error, CR_UNSUITABLE_DATA,
