@@ -157,14 +157,14 @@ static size_t find_row(const caprecap_table *table, const char *name, const cr_r
 
 /* The other fit's estimate of what a row of the first is of. False if it has none. */
 static bool counterpart(const caprecap_table *table, size_t row, const caprecap_result *other, sparse_writing writing,
-                        cr_estimate *x)
+                        bool has_states, cr_estimate *x)
 {
     const char *name = cr_get_text(table, "name", row);
     cr_row_keys keys = cr_get_keys(table, row);
     const caprecap_table *rows = caprecap_result_table(other, "predictions");
     size_t found = CR_NONE;
 
-    for (cr_key key = 0; writing == LABELS_SWAPPED && key < CR_TEXT_KEYS; key++) {
+    for (cr_key key = 0; writing == LABELS_SWAPPED && key < (has_states ? CR_TEXT_KEYS : CR_STATE); key++) {
         keys.text[key] = swapped(keys.text[key]);
     }
     if (writing == AS_FACTOR) {
@@ -197,7 +197,7 @@ static size_t first_difference(const sparse_study *study, const caprecap_result 
         if (writing == AS_FACTOR && meaning.scale != CR_PROBABILITY) {
             continue;
         }
-        if (!counterpart(table, row, other, writing, &y)) {
+        if (!counterpart(table, row, other, writing, study->method->takes_events, &y)) {
             return row;
         }
         y.value = writing == IN_OTHER_UNIT && meaning.timing == CR_PER_TIME ? pow(y.value, 1 / study->unit) : y.value;
@@ -243,12 +243,13 @@ static void check_writings(const sparse_study *study, const caprecap_result *fit
     counts->warned += warned && !changed;
 }
 
-/* Every method in turn, and those on the engine again and again. */
+/* Every method in turn, but for one whose model the user describes; and those on the engine again and again. */
 static const cr_method *method_of(int number)
 {
     for (int round = 0;; round = (round + 1) % ENGINE_WEIGHT) {
         for (size_t i = 0; cr_method_at(i) != NULL; i++) {
-            if ((round == 0 || cr_method_at(i)->parameters != NULL) && number-- == 0) {
+            const bool is_described = cr_method_at(i)->parameters == NULL && cr_method_at(i)->start != NULL;
+            if (!is_described && (round == 0 || cr_method_at(i)->parameters != NULL) && number-- == 0) {
                 return cr_method_at(i);
             }
         }

@@ -79,18 +79,26 @@ static void every_method_runs_on_many_threads_at_once(void **state)
         [CR_TAGS] = data_from("222 9;\n210 4;\n201 3;\n200 20;\n", "--coding tags"),
     };
     caprecap_options *bounded = options_from("--max-n 400");
+    caprecap_options *described = options_from(NULL);
     request requests[MOST_FITS];
     size_t count = 0;
 
     (void)state;
+    assert_int_equal(caprecap_options_set(
+                         described, "structure",
+                         "states A dead\nsurvival\nA -> A phi, dead rest\nevent\nA -> 1 p, 0 rest\ndead -> 0\n", NULL),
+                     CAPRECAP_OK);
     for (int K = 2; K <= 4; K++) {
         data[K] = simulated("--size 150 --occasion-count %d --phi 0.85 --p 0.5", K);
     }
     for (const cr_method *method = NULL; (method = cr_method_at(count)) != NULL; count++) {
         const size_t K = method->most_occasions == 0 ? 4 : method->most_occasions;
         const bool has_prior = cr_option_find(cr_options_of(method).list, "max-n") != NULL;
+        const bool is_described = cr_option_find(cr_options_of(method).list, "structure") != NULL;
         requests[count] = (request){method->coding == CR_CAPTURES ? data[K] : coded[method->coding], method->name,
-                                    .options = has_prior ? bounded : NULL};
+                                    .options = has_prior      ? bounded
+                                               : is_described ? described
+                                                              : NULL};
     }
     run_together(requests, count);
     for (size_t K = 0; K < CR_COUNT(data); K++) {
@@ -100,6 +108,7 @@ static void every_method_runs_on_many_threads_at_once(void **state)
         caprecap_dataset_free(coded[i]);
     }
     caprecap_options_free(bounded);
+    caprecap_options_free(described);
 }
 
 static void fits_that_start_threads_run_side_by_side(void **state)

@@ -113,7 +113,10 @@ void sparse_study_draw(sparse_study *study, const cr_method *method, cr_random *
     study->animals[1].sex = study->animals[3].sex = 'M';
     study->animals[0].x = study->animals[1].x + 1;
     for (size_t i = 0; method->parameters != NULL && method->parameters[i].name != NULL; i++) {
-        const unsigned allowed = cr_varies_by(&method->parameters[i]) & ~(study->grouped ? 0U : CR_BY_GROUP);
+        const unsigned absent =
+            (study->grouped ? 0U : CR_BY_GROUP) |
+            (method->parameters[i].states.count > 0 ? CR_BY_STATE : 0U); /* No tag may show its side. */
+        const unsigned allowed = cr_varies_by(&method->parameters[i]) & ~absent;
         const size_t term = below(random, CR_COUNT(terms));
         const bool has_default =
             method->parameters[i].formula != NULL && method->parameters[i].formula->fallback != NULL;
