@@ -94,8 +94,8 @@ static void move(const decoder *self, cr_arc_range moves, bool forward, const do
 
 static void smooth(const decoder *self, const cr_occasion_arcs *at, size_t first, size_t end)
 {
-    double b[CR_MOST_STATES + 1];
-    double later[CR_MOST_STATES + 1];
+    double b[CR_MOST_STATES + 1] = {0};
+    double later[CR_MOST_STATES + 1] = {0};
 
     for (size_t s = 0; s < self->width; s++) {
         self->vectors[first * self->width + s] = b[s] = 1;
