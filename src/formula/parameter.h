@@ -32,14 +32,14 @@ typedef struct cr_parameter_spec {
     const cr_option *formula; /* Without one, it has one value; or if it `varies` by group, one for each. */
     const char *text;         /* A formula that has no option of its own, in place of that. */
     const char *source;       /* How messages name that one. */
-    bool is_inner;            /* Only the method sees it: it has no rows, and cannot be fixed. */
     const cr_link *link;
-    cr_timing timing;
     size_t first;       /* The first occasion that its formula reaches. */
     size_t stops_short; /* The occasions at the end that it lacks. */
+    bool is_inner;      /* Only the method sees it: it has no rows, and cannot be fixed. */
     bool is_watched;    /* It counts only in the intervals that begin with a release. */
     bool fixes_first;   /* The option "fix" reaches the first occasion all the same. */
     unsigned varies;    /* What it may depend on, besides the group and, if it has any, the occasion. */
+    cr_timing timing;
     /* Under the multinomial link: CR_OCCASION, where the first occasion has eta = 0; or CR_TO, where staying has, or
      * if that is fixed, the first move that is free. */
     cr_key sums_over;
