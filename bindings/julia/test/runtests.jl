@@ -108,7 +108,7 @@ end
 @testset "states, fates and nests" begin
     moves = Caprecap.fit((ch = ["AA", "AB", "BB", "BA", "A0"], freq = [30, 10, 20, 20, 20]), "multistate"; fix = "p=1")
     rows = moves.estimates
-    @test rows.estimate[(rows.name .== "psi") .& isequal.(rows.state, "A") .& isequal.(rows.to, "B")] ≈ [0.25] atol = 1e-6
+    @test rows.estimate[isequal.(rows.state, "A") .& isequal.(rows.to, "B")] ≈ [0.25] atol = 1e-6
     fates = Caprecap.fit((ch = ["1010", "1011", "1100"], freq = [30, 10, 10]), "known-fate")
     @test fates.estimates.estimate[1] ≈ 70 / 90 atol = 1e-6
     nests = (FirstFound = [1, 2], LastPresent = [9, 6], LastChecked = [9, 7], Fate = [0, 1], Freq = [20, 10])

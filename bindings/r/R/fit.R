@@ -101,7 +101,8 @@ predictions_at <- function(fit, newdata) {
   cbind(newdata[rep(seq_along(keys), lengths(rows)), , drop = FALSE], found[unlist(rows), kept])
 }
 
-# Those columns that a formula names, but for the keys of the rows. Formulas in a file show only by their typical values.
+# Those columns that a formula names, but for the keys of the rows. Where the formulas are in a file, the fit's typical
+# values tell.
 covariates_in <- function(newdata, fit) {
   options <- attr(fit, "request")$options
   terms <- unlist(strsplit(as.character(options[grepl("~", options, fixed = TRUE)]), "[~+*:()^[:space:]-]"))
