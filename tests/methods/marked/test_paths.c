@@ -12,11 +12,11 @@ static const double INTERVALS[K - 1] = {1, 0.5, 2, 1.5};
 
 typedef struct animal {
     char ch[K + 1];
+    bool is_male;
     size_t first;
     size_t last; /* The last occasion that counts. */
     double freq;
     double mass;
-    bool is_male;
 } animal;
 
 typedef struct point {
@@ -176,7 +176,7 @@ static caprecap_dataset *draw_animals(const twin *model, cr_random *random, anim
         animal *who = &animals[a];
         const bool lost = a % 7 == 0;
         const double p = a % 3 == 0 ? 0.9 : 0.2;
-        *who = (animal){"00000", a % K, a % K, (double)(1 + a % 4), (double)(a % 11) / 4 - 1, a % 2 == 1};
+        *who = (animal){"00000", a % 2 == 1, a % K, a % K, (double)(1 + a % 4), (double)(a % 11) / 4 - 1};
         for (size_t j = who->first; j < K; j++) {
             if (j == who->first || cr_random_uniform(random) < p) {
                 who->ch[who->last = j] =
