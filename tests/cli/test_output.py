@@ -76,7 +76,9 @@ class Forms(CommandTest):
 
     def test_the_manual_names_every_field_table_and_column(self) -> None:
         known = set(re.findall(r"`(\w+)`", (ROOT / "doc/results.md").read_text(encoding="utf-8")))
-        fits = [["fit", method, "data.csv", "--occasions", "1:3"] for method in self.methods()]
+        described = ["--structure-file", str(ROOT / "examples/models/trap-response.model"), "--state-table", "true"]
+        fits = [["fit", method, "data.csv", "--occasions", "1:3", *(described if method == "multievent" else [])]
+                for method in self.methods()]
         for words in EACH_KIND + fits + WITH_MORE_TABLES:
             run = self.run_command(*words, "--json")
             if run.returncode == 1 and words in fits:  # Not every method takes these data.
