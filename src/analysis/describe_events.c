@@ -88,25 +88,31 @@ static void add_tags(const caprecap_dataset *data, caprecap_result *result, cr_a
     }
 }
 
+static void add_cohort(caprecap_table *table, const cr_counts *counts, size_t i)
+{
+    const double *deaths = counts->cells + i * counts->occasions;
+    double total = 0;
+
+    cr_set_integer(table, "occasion", (double)(i + 1));
+    cr_set_integer(table, "released", counts->released[i]);
+    for (size_t j = 0; j < counts->occasions; j++) {
+        char name[24];
+        snprintf(name, sizeof name, "d%zu", j + 1);
+        cr_set_integer(table, name, j >= i ? deaths[j] : NAN);
+        total += deaths[j];
+    }
+    cr_set_integer(table, "recovered", total);
+}
+
 static void add_recoveries(const caprecap_dataset *data, caprecap_result *result, cr_arena *scratch)
 {
-    const size_t K = cr_sampled_occasions(data);
-    const cr_counts *counts = cr_can_show_matrix(data, "recoveries", result) ? cr_reduce_recoveries(data, scratch) : NULL;
+    const cr_counts *counts =
+        cr_can_show_matrix(data, "recoveries", result) ? cr_reduce_recoveries(data, scratch) : NULL;
 
-    for (size_t place = 0; counts != NULL && place < data->groups * K; place++) {
-        caprecap_table *table = add_row(result, "recoveries", data, place / K);
-        const size_t i = place % K;
-        const double *deaths = counts[place / K].cells + i * K;
-        double total = 0;
-        cr_set_integer(table, "occasion", (double)(i + 1));
-        cr_set_integer(table, "released", counts[place / K].released[i]);
-        for (size_t j = 0; j < K; j++) {
-            char name[24];
-            snprintf(name, sizeof name, "d%zu", j + 1);
-            cr_set_integer(table, name, j >= i ? deaths[j] : NAN);
-            total += deaths[j];
+    for (size_t group = 0; counts != NULL && group < data->groups; group++) {
+        for (size_t i = 0; i < counts[group].occasions; i++) {
+            add_cohort(add_row(result, "recoveries", data, group), &counts[group], i);
         }
-        cr_set_integer(table, "recovered", total);
     }
 }
 

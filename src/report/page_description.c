@@ -95,7 +95,8 @@ static void show_triangle(cr_page *page, const char *name, char letter, const ch
     }
 }
 
-/* Apart from every other heading, whatever the label. A '#' in it would end the part that is shown, and becomes a wide one. */
+/* Apart from every other heading, whatever the label. A '#' in it would end the part that is shown, and becomes a wide
+ * one. */
 static const char *heading_of_state(cr_arena *arena, const char *label, size_t place)
 {
     cr_text heading = {0};
@@ -116,10 +117,10 @@ static void show_transitions(cr_page *page)
     while (states < caprecap_table_row_count(table) && cr_get_text(table, "to", states) != NULL) {
         states++;
     }
-    cr_display *display =
-        states > MOST_TRIANGLE_OCCASIONS
-            ? NULL
-            : cr_section_for(page, "transitions", "Transitions: releases in each state, by the state at the next capture");
+    cr_display *display = states > MOST_TRIANGLE_OCCASIONS
+                              ? NULL
+                              : cr_section_for(page, "transitions",
+                                               "Transitions: releases in each state, by the state at the next capture");
     for (size_t row = 0; display != NULL && row + states < table->rows; row += states + 1) {
         start_group_row(display, table, row);
         cr_display_text(display, "From", cr_get_text(table, "state", row));
@@ -129,7 +130,8 @@ static void show_transitions(cr_page *page)
         }
         add_number(display, "Never", cr_get_number(table, "count", row + states));
     }
-    cr_display_add_note(display, "Releases on the last occasion are left out. Captures may be several occasions apart.");
+    cr_display_add_note(display,
+                        "Releases on the last occasion are left out. Captures may be several occasions apart.");
 }
 
 /* `columns` are pairs of a name and a heading, up to a NULL. */
@@ -151,10 +153,12 @@ static cr_display *show_counts(cr_page *page, const char *name, const char *titl
 static bool show_watched(cr_page *page)
 {
     static const char *const fates[] = {"occasion", "Interval", "at_risk", "At risk", "dead", "Dead", NULL};
-    static const char *const nests[] = {"found",     "Found",     "failed",   "Failed",   "days_survived", "Days survived",
-                                        "first_day", "First day", "last_day", "Last day", NULL};
+    static const char *const nests[] = {"found",         "Found",         "failed",    "Failed",
+                                        "days_survived", "Days survived", "first_day", "First day",
+                                        "last_day",      "Last day",      NULL};
 
-    return show_counts(page, "fates", "Known fates", fates) != NULL || show_counts(page, "nests", "Nests", nests) != NULL;
+    return show_counts(page, "fates", "Known fates", fates) != NULL ||
+           show_counts(page, "nests", "Nests", nests) != NULL;
 }
 
 static const char *covariate_values(cr_arena *arena, const caprecap_table *table, size_t row)
@@ -192,14 +196,16 @@ static void add_command(cr_display *display, const caprecap_table *table, size_t
 
 void cr_page_of_description(cr_page *page)
 {
-    static const char *const tags[] = {"occasions_since", "Occasions since", "both", "Both tags", "one", "One tag", NULL};
+    static const char *const tags[] = {
+        "occasions_since", "Occasions since", "both", "Both tags", "one", "One tag", NULL};
 
     page->title = "What was read";
     cr_show_data(page);
     if (!show_watched(page)) {
         cr_show_captures(page, "Captures");
     }
-    show_triangle(page, "m_array", 'm', "recaptured", "M-array: each release, by the occasion on which its animals were next caught");
+    show_triangle(page, "m_array", 'm', "recaptured",
+                  "M-array: each release, by the occasion on which its animals were next caught");
     show_triangle(page, "batch", 'r', "recaptured",
                   "Batch table: each newly marked batch, by the occasions on which it was recaptured");
     show_triangle(page, "recoveries", 'd', "recovered",

@@ -184,7 +184,7 @@ static void draw(cr_canvas *canvas, const cr_plot *plot)
 {
     const cr_rows rows = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, plot->name));
     const cr_rows predictions = cr_all_rows(canvas->arena, caprecap_result_table(canvas->result, "predictions"));
-    cr_rows panels[MOST_PANELS];
+    cr_rows panels[MOST_PANELS] = {{0}};
     const cr_parts factors = cr_rows_split(predictions, "covariate");
     const size_t count = cr_canvas_limit(canvas, list_panels(rows, panels), MOST_PANELS, "effects");
 
