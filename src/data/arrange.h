@@ -26,7 +26,7 @@ caprecap_status cr_renumber_runs(cr_reader *reader, const cr_selection *selectio
 caprecap_status cr_group_histories(cr_reader *reader);
 
 /* Applies --occasion-labels, which names the occasions that there were or those that stay. */
-caprecap_status cr_label_occasions(cr_reader *reader, const cr_selection *selection);
+caprecap_status cr_label_occasions(cr_reader *reader, const cr_selection *chosen);
 
 /* Apply --levels: to covariates before groups are made of them, and to the groups after. */
 caprecap_status cr_order_covariates(cr_reader *reader);

@@ -331,6 +331,10 @@ caprecap_status cr_read_sections(cr_reader *reader, const char *text)
 {
     section_file file = {reader, .type = type_of(text)};
 
+    if (file.type == NULL) {
+        return cr_refuse(reader, CR_UNKNOWN_FORM, 0,
+                         "it does not start with a heading of MARK's; give the form with --from");
+    }
     for (size_t i = 0; reader->options != NULL && i < reader->options->count; i++) {
         if (cr_is_one_of(reader->options->settings[i].name, file.type->options)) {
             return cr_refuse(reader, CR_OPTION_MISMATCH, 0, "--%s does not apply to %s data; leave it out",

@@ -48,11 +48,12 @@ static double recovered(const coefficients b, const animal *own, bool is_brownie
     double alive = 1;
     double never = 1;
 
-    for (size_t i = own->first; i < K && !own->lost; alive *= lasts(b[0], own, i++)) {
+    for (size_t i = own->first; i < K && !own->lost; i++) {
         if (i == own->end) {
             return alive * recovery_rate(b, own, i, is_brownie);
         }
         never -= alive * recovery_rate(b, own, i, is_brownie);
+        alive *= lasts(b[0], own, i);
     }
     return never;
 }
@@ -99,7 +100,7 @@ static double path(const coefficients b, const animal *own, size_t dies, size_t 
     const size_t stop = own->lost ? own->last : K;
     double product = 1;
 
-    for (size_t i = own->first; i < stop; i++) {
+    for (size_t i = own->first; i < stop && i < K; i++) {
         if (i == dies) {
             const double r = chance(b[2], own, i, 0);
             return product * (1 - lasts(b[0], own, i)) * (own->end == i ? r : 1 - r);
@@ -194,7 +195,7 @@ static double nest(const coefficients b, const animal *own)
     double present = 1;
     double between = 1;
 
-    for (size_t i = own->first; i < own->end; i++) {
+    for (size_t i = own->first; i < own->end && i < K; i++) {
         *(i < own->last ? &present : &between) *= lasts(b[0], own, i);
     }
     return present * (own->end > own->last ? 1 - between : 1);
@@ -205,9 +206,10 @@ static void draw_nest(const coefficients b, animal *own, cr_random *random)
     bool is_active = true;
 
     for (own->end = own->first; own->end < K && own->end == own->last;) {
-        do {
-            is_active &= happens(random, lasts(b[0], own, own->end++));
-        } while (own->end < K && happens(random, 0.6));
+        for (bool is_visited = false; own->end < K && !is_visited; own->end++) {
+            is_active &= happens(random, lasts(b[0], own, own->end));
+            is_visited = happens(random, 0.4);
+        }
         own->last = is_active ? own->end : own->last;
     }
 }
@@ -222,7 +224,7 @@ static double onward(const coefficients b, const animal *own, size_t i, unsigned
     double gone = 0;
 
     weights[tags] = 1;
-    for (; i < stop; i++) {
+    for (; i < stop && i + 1 < K; i++) {
         const double k = lasts(b[2], own, i);
         const double p = chance(b[1], own, i + 1, 1);
         const char seen = own->symbols[i + 1];
