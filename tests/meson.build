@@ -35,7 +35,7 @@ unit_tests = {
   ],
   'data/read': ['advice', 'coded', 'field', 'histories', 'join', 'log', 'states', 'summary', 'text', 'workbook'],
   'data': ['animals', 'arrange', 'check', 'convert', 'levels', 'limits', 'reduce', 'round_trip', 'sessions', 'sources'],
-  'engine': ['gradients', 'intervals', 'search'],
+  'engine': ['cjs_as_chain', 'gradients', 'intervals', 'limits', 'rows', 'search', 'statuses'],
   'fit': ['warning'],
   'formula': ['formula'],
   'methods/bailey': ['fisher_ford', 'jackson', 'trellis', 'triple_catch'],

@@ -3,17 +3,6 @@
 
 static const char OPEN[] = "--size 400 --occasion-count 5 --phi 0.6,0.8,0.7,0.7 --p 0.5";
 
-static caprecap_result *comparison_of(const caprecap_dataset *data, const char *line)
-{
-    caprecap_options *options = options_from(line);
-    caprecap_result *result = NULL;
-    caprecap_error *error = NULL;
-
-    assert_ok(caprecap_compare(data, options, &result, &error), &error);
-    caprecap_options_free(options);
-    return result;
-}
-
 static void assert_refused(const caprecap_dataset *data, const char *line, caprecap_status status, const char *words)
 {
     caprecap_options *options = options_from(line);
@@ -96,7 +85,8 @@ static void a_model_without_a_value_is_left_out_of_its_average(void **state)
 {
     caprecap_dataset *data = simulated("%s", OPEN);
     caprecap_result *family = comparison_of(data, "--family batch --level 0.9 --threads 1");
-    caprecap_result *others = comparison_of(data, "--fit batch --fit 'batch --phi ~time' --fit 'batch --p ~time' --level 0.9");
+    caprecap_result *others =
+        comparison_of(data, "--fit batch --fit 'batch --phi ~time' --fit 'batch --p ~time' --level 0.9");
     caprecap_result *rich = comparison_of(data, "--fit 'batch --phi ~time --p ~time' --fit 'batch --fix phi=0.2'");
 
     (void)state;

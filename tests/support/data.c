@@ -16,23 +16,46 @@ caprecap_dataset *data_from(const char *content, const char *options)
     return data;
 }
 
-caprecap_dataset *shared_data(const char *name, const char *options)
+typedef struct path {
+    char text[4096];
+} path;
+
+static path path_of(const char *folder, const char *name)
 {
     const char *root = getenv("CAPRECAP_ROOT");
+    path whole;
+
+    snprintf(whole.text, sizeof whole.text, "%s/%s/%s", root == NULL ? "." : root, folder, name);
+    return whole;
+}
+
+static caprecap_dataset *read_data(const path *file, const char *options)
+{
+    caprecap_options *parsed = options_from(options);
     caprecap_dataset *data = NULL;
     caprecap_error *error = NULL;
-    char path[4096];
 
-    snprintf(path, sizeof path, "%s/../shared/reference/data/%s", root == NULL ? "." : root, name);
-    FILE *file = fopen(path, "rb");
+    assert_ok(caprecap_dataset_read(file->text, parsed, &data, &error), &error);
+    caprecap_options_free(parsed);
+    return data;
+}
+
+caprecap_dataset *shared_data(const char *name, const char *options)
+{
+    const path whole = path_of("../shared/reference/data", name);
+    FILE *file = fopen(whole.text, "rb");
+
     if (file == NULL) {
-        print_message("skipped: %s is missing\n", path);
+        print_message("skipped: %s is missing\n", whole.text);
         skip();
         return NULL;
     }
     fclose(file);
-    caprecap_options *parsed = options_from(options);
-    assert_ok(caprecap_dataset_read(path, parsed, &data, &error), &error);
-    caprecap_options_free(parsed);
-    return data;
+    return read_data(&whole, options);
+}
+
+caprecap_dataset *fault_data(const char *name, const char *options)
+{
+    const path whole = path_of("tests/engine/faults", name);
+    return read_data(&whole, options);
 }

@@ -151,3 +151,14 @@ bool has_warning(const caprecap_result *result, const char *words)
     }
     return false;
 }
+
+caprecap_result *comparison_of(const caprecap_dataset *data, const char *line)
+{
+    caprecap_options *options = options_from(line);
+    caprecap_result *result = NULL;
+    caprecap_error *error = NULL;
+
+    assert_ok(caprecap_compare(data, options, &result, &error), &error);
+    caprecap_options_free(options);
+    return result;
+}

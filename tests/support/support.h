@@ -41,6 +41,12 @@ caprecap_dataset *data_from(const char *content, const char *options);
 /* A dataset from ../shared/reference/data. Skips the test, saying so, where that folder is missing. */
 caprecap_dataset *shared_data(const char *name, const char *options);
 
+/* One of the simulated studies in tests/engine/faults, which are hard for a search. */
+caprecap_dataset *fault_data(const char *name, const char *options);
+
+/* Compares the models of a line such as "--family cjs", which must succeed. */
+caprecap_result *comparison_of(const caprecap_dataset *data, const char *line);
+
 /* Fits a line such as "cjs --phi ~time", which must succeed. */
 caprecap_result *fit_of(const caprecap_dataset *data, const char *line);
 

@@ -218,6 +218,8 @@ static bool pass_back(cr_cohort_step *step, double origin, cr_cohort_workspace *
         return false;
     }
     convolve(&step->message, next, edge, 1);
+    space->work += (double)node->count * lesser((double)next->count, (double)edge->count) / 2 +
+                   10 * (double)(node->count + edge->count);
     for (size_t i = 0; i < node->count; i++) {
         step->message.values[i] *= node->values[i];
     }

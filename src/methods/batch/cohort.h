@@ -31,6 +31,7 @@ typedef struct cr_cohort_workspace {
     double *pool;
     size_t capacity;
     size_t used;
+    double work;                  /* Grows by the multiplications in long sums. */
     size_t wanted;                /* Above `capacity` if a sum gave up for want of room. */
     const double *log_factorials; /* From 0 up to `tabled`. */
     double tabled;

@@ -44,6 +44,7 @@ static bool sum_batch(void *context, size_t b, size_t worker)
     if (isnan(work->logliks[b])) {
         work->logliks[b] = cr_cohort_loglik(&cohort, &space);
     }
+    work->spaces[worker].work = space.work;
     if (space.wanted > work->spaces[worker].wanted) {
         work->spaces[worker].wanted = space.wanted;
     }
@@ -130,6 +131,10 @@ static double exact_loglik(cr_state *state)
     do {
         cr_parallel(state->arena->failed ? 0 : layout->batch_count, work->worker_count, sum_batch, state);
     } while (enlarge_workspaces(state));
+    for (size_t i = 0; i < work->worker_count; i++) {
+        cr_watch_work(state->watch, work->spaces[i].work);
+        work->spaces[i].work = 0;
+    }
     for (size_t t = 0, b = 0; t < layout->open.class_count; t++) {
         const cr_indices *indices = &layout->open.classes[t];
         memset(work->open.last, 0, K * sizeof(double));

@@ -192,7 +192,7 @@ static caprecap_status observe(cr_model *model, cr_batch_layout *layout, const c
         }
         largest = fmax(largest, fmin(recaptures, counts->released[b]));
     }
-    model->work += work;
+    model->work += 300 * (double)(layout->batch_count * K);
     layout->worth_threads = work > 4e6;
     layout->tabled = (size_t)fmin(largest, MOST_TABLED);
     layout->log_factorials = cr_doubles(job->arena, layout->tabled + 1);
