@@ -22,13 +22,6 @@ enum { SETTLE_BATCH = 256 };
 /* Of replicates times fits times occasions, each of which gives a few rows of 150 bytes. */
 static const double MOST_KEPT = 5e6;
 
-const cr_option cr_option_study_fit = {
-    .name = "fit",
-    .value = "'METHOD [OPTIONS]'",
-    .repeatable = true,
-    .help = "a method to fit to every replicate, with its options and data options; give one --fit for each",
-};
-
 static const cr_option option_replicates = {
     .name = "replicates",
     .type = CR_OPTION_INTEGER,

@@ -4,8 +4,6 @@
 
 #include "core/option.h"
 
-extern const cr_option cr_option_study_fit;
-
 extern const cr_option *const cr_study_options[];
 
 #endif

@@ -13,6 +13,13 @@
 #include "methods/method.h"
 #include "simulate/marking.h"
 
+const cr_option cr_option_study_fit = {
+    .name = "fit",
+    .value = "'METHOD [OPTIONS]'",
+    .repeatable = true,
+    .help = "a method to fit to every replicate, with its options and data options; give one --fit for each",
+};
+
 enum { MOST_FITS = 1000 };
 static const double MOST_OCCASION_TOTAL = 200000;
 

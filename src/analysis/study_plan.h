@@ -5,6 +5,8 @@
 #include "analysis/study_truth.h"
 #include "simulate/draw.h"
 
+extern const cr_option cr_option_study_fit;
+
 typedef struct cr_planned_fit {
     const struct cr_method *method;
     caprecap_options options;      /* The last setting is the seed, which each replicate varies. */

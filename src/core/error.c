@@ -154,3 +154,16 @@ void caprecap_error_free(caprecap_error *error)
         free(error);
     }
 }
+
+caprecap_status cr_text_finish(cr_text *text, char **out, caprecap_error **error)
+{
+    cr_text_add(text, "");
+    if (text->failed) {
+        cr_text_free(text);
+        *out = NULL;
+        return cr_fail_memory(error);
+    }
+    *out = text->bytes;
+    *text = (cr_text){0};
+    return CAPRECAP_OK;
+}

@@ -29,6 +29,9 @@ caprecap_status cr_fail_within(caprecap_error **error, caprecap_status status, c
 cr_code cr_error_code(const caprecap_error *error);
 cr_spot cr_error_spot(const caprecap_error *error);
 
+/* Hands the text to a caller, who frees it with caprecap_text_free(), and leaves `text` empty. */
+caprecap_status cr_text_finish(cr_text *text, char **out, caprecap_error **error);
+
 void cr_set_memory_error(caprecap_error **error);
 
 /* Needs no allocation. Inline, so that static analysis sees that it never returns CAPRECAP_OK. */

@@ -28,14 +28,9 @@ enum { SMALL = 512 };
 
 enum { FIRST_POOL = 1000, LATER_POOL = 4096 };
 
-static bool fits(size_t count, size_t size)
-{
-    return size == 0 || count <= (SIZE_MAX / 4) / size;
-}
-
 static void *add_block(cr_arena *arena, size_t count, size_t size)
 {
-    cr_block *block = fits(count, size) ? calloc(1, sizeof(cr_block) + count * size) : NULL;
+    cr_block *block = cr_size_fits(count, size) ? calloc(1, sizeof(cr_block) + count * size) : NULL;
 
     if (block == NULL) {
         arena->failed = true;
@@ -129,12 +124,6 @@ char *cr_format(cr_arena *arena, const char *format, ...)
     return cr_keep_text(arena, &text);
 }
 
-static size_t larger_capacity(size_t capacity, size_t count)
-{
-    const size_t doubled = capacity < 8 ? 16 : 2 * capacity;
-    return doubled > count ? doubled : count;
-}
-
 bool cr_grow(cr_arena *arena, void *array, size_t *capacity, size_t count, size_t size)
 {
     char *items = NULL;
@@ -142,7 +131,7 @@ bool cr_grow(cr_arena *arena, void *array, size_t *capacity, size_t count, size_
     if (count <= *capacity) {
         return true;
     }
-    const size_t wanted = larger_capacity(*capacity, count);
+    const size_t wanted = cr_larger_capacity(*capacity, count);
     memcpy(&items, array, sizeof items);
     cr_block *block = items == NULL ? NULL : (void *)(items - offsetof(cr_block, items));
     if (block == NULL || block->next == block) {
@@ -151,7 +140,7 @@ bool cr_grow(cr_arena *arena, void *array, size_t *capacity, size_t count, size_
             memcpy(items, block->items, block->size < wanted * size ? block->size : wanted * size);
         }
     } else {
-        block = fits(wanted, size) ? realloc(block, sizeof(cr_block) + wanted * size) : NULL;
+        block = cr_size_fits(wanted, size) ? realloc(block, sizeof(cr_block) + wanted * size) : NULL;
         if (block != NULL) {
             *(block->previous != NULL ? &block->previous->next : &arena->blocks) = block;
             if (block->next != NULL) {
@@ -162,24 +151,6 @@ bool cr_grow(cr_arena *arena, void *array, size_t *capacity, size_t count, size_
     }
     if (items == NULL) {
         arena->failed = true;
-        return false;
-    }
-    memcpy(array, &items, sizeof items);
-    *capacity = wanted;
-    return true;
-}
-
-bool cr_reserve(void *array, size_t *capacity, size_t count, size_t size)
-{
-    void *items = NULL;
-
-    if (count <= *capacity) {
-        return true;
-    }
-    const size_t wanted = larger_capacity(*capacity, count);
-    memcpy(&items, array, sizeof items);
-    items = fits(wanted, size) ? realloc(items, wanted * size) : NULL;
-    if (items == NULL) {
         return false;
     }
     memcpy(array, &items, sizeof items);

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "core/reserve.h"
 #include "core/text.h"
 
 #define CR_COUNT(array) (sizeof(array) / sizeof((array)[0]))
@@ -37,12 +38,8 @@ char *cr_format(cr_arena *arena, const char *format, ...) CR_PRINTF(2, 3);
 /* Moves a text into the arena, and leaves `text` empty. */
 char *cr_keep_text(cr_arena *arena, cr_text *text);
 
-/* Makes room for `count` items in an array of the arena, whose pointer (at first NULL) is at `array`. New room is not
- * zeroed. On failure the array is as it was. */
+/* As cr_reserve(), for an array of the arena. */
 bool cr_grow(cr_arena *arena, void *array, size_t *capacity, size_t count, size_t size);
-
-/* The same for an array that its owner frees with free(). */
-bool cr_reserve(void *array, size_t *capacity, size_t count, size_t size);
 
 void cr_arena_free(cr_arena *arena);
 

@@ -4,8 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/error.h"
-#include "core/memory.h"
+#include "core/reserve.h"
 
 static bool make_room(cr_text *text, size_t count)
 {
@@ -107,19 +106,6 @@ void cr_text_make_printable(cr_text *text)
 const char *cr_text_string(const cr_text *text)
 {
     return text->failed || text->bytes == NULL ? "" : text->bytes;
-}
-
-caprecap_status cr_text_finish(cr_text *text, char **out, caprecap_error **error)
-{
-    cr_text_add(text, "");
-    if (text->failed) {
-        cr_text_free(text);
-        *out = NULL;
-        return cr_fail_memory(error);
-    }
-    *out = text->bytes;
-    *text = (cr_text){0};
-    return CAPRECAP_OK;
 }
 
 void cr_text_free(cr_text *text)

@@ -39,9 +39,6 @@ void cr_text_make_printable(cr_text *text);
 /* Never NULL: empty if nothing was added, or if memory ran out. */
 const char *cr_text_string(const cr_text *text);
 
-/* Hands the text to a caller, who frees it with caprecap_text_free(), and leaves `text` empty. */
-caprecap_status cr_text_finish(cr_text *text, char **out, caprecap_error **error);
-
 void cr_text_free(cr_text *text);
 
 /* The length of the UTF-8 character at the start of `count` bytes; 0 if there is none. */

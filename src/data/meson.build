@@ -2,7 +2,7 @@ sources += files(
   'arrange.c', 'check.c', 'coding.c', 'dataset.c', 'derive.c', 'events.c', 'group.c', 'labels.c', 'levels.c',
   'options.c', 'pairs.c', 'parts.c', 'reduce.c', 'runs.c', 'select.c', 'summary.c', 'read/alike_ids.c', 'read/arrays.c',
   'read/builder.c', 'read/calendar.c', 'read/cells.c', 'read/ch.c', 'read/clips.c', 'read/coded.c', 'read/cohorts.c',
-  'read/covariates.c', 'read/date.c', 'read/deaths.c', 'read/detect.c', 'read/digits.c', 'read/encoding.c',
+  'read/columns.c', 'read/covariates.c', 'read/date.c', 'read/deaths.c', 'read/detect.c', 'read/digits.c', 'read/encoding.c',
   'read/faults.c', 'read/file.c', 'read/filter.c', 'read/frequencies.c', 'read/headed.c', 'read/header.c',
   'read/histories.c', 'read/ids.c', 'read/inp.c', 'read/join.c', 'read/log.c', 'read/log_doubts.c',
   'read/log_recoveries.c', 'read/losses.c', 'read/months.c', 'read/nests.c', 'read/occasion_columns.c', 'read/order.c',

@@ -4,6 +4,9 @@
 
 #include "report/page.h"
 
+/* A cell as text; NULL where it is missing. */
+const char *cr_plain_cell(cr_arena *arena, const cr_column *column, size_t row);
+
 void cr_page_of_fit(cr_page *page);
 void cr_page_of_comparison(cr_page *page);
 void cr_page_of_description(cr_page *page);

@@ -5,8 +5,6 @@
 #include "core/words.h"
 #include "data/read/roles.h"
 
-enum { MOST_LISTED = 30 };
-
 /* Rows may be short, so a small file could otherwise stand for a vast table. */
 enum { FREE_CELLS = 30000000, MOST_SPARSENESS = 16 };
 
@@ -217,26 +215,4 @@ caprecap_status cr_sheet_under_header(cr_reader *reader, const cr_cells *cells, 
         name_columns(sheet, &cells->rows[0], 0);
     }
     return status;
-}
-
-bool cr_column_is_empty(const cr_sheet *sheet, size_t column)
-{
-    for (size_t r = 0; r < sheet->row_count; r++) {
-        if (!cr_is_missing(cr_cell_text(sheet, r, column))) {
-            return false;
-        }
-    }
-    return true;
-}
-
-const char *cr_list_headers(cr_reader *reader, const cr_sheet *sheet)
-{
-    cr_text list = {0};
-
-    for (size_t c = 0; c < sheet->column_count && c < MOST_LISTED; c++) {
-        cr_text_printf(&list, "%s'%.40s'", c > 0 ? ", " : "", sheet->columns[c].name);
-    }
-    cr_text_add(&list, sheet->column_count > MOST_LISTED ? ", ..." : "");
-    const char *kept = cr_keep_text(&reader->arena, &list);
-    return kept == NULL ? "" : kept;
 }
