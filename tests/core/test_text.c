@@ -1,3 +1,4 @@
+#include "core/error.h"
 #include "core/text.h"
 
 #include <string.h>
