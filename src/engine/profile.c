@@ -161,7 +161,7 @@ static double find_limit(walk *self, double step)
 
     return_to_maximum(self);
     if (self->found->edge != CR_INSIDE && fabs(from) > JUST_INSIDE) {
-        const double first = self->found->edge * JUST_INSIDE;
+        const double first = (double)self->found->edge * JUST_INSIDE;
         const double there = excess_at(self, first);
         step = there > 0 ? step : first - from;
         from = there > 0 ? first : from;
@@ -238,7 +238,8 @@ static void profile(void *context, size_t task, cr_state *state)
     cr_constraint_prepare(&self.held);
     for (int side = 0; side < 2; side++) {
         const double way = side == 0 ? CR_AT_LEAST : CR_AT_MOST;
-        out->limits[side] = found->edge == way ? way * INFINITY : find_limit(&self, way * 1.1 * fitted->job->z * sd);
+        out->limits[side] =
+            (double)found->edge == way ? way * INFINITY : find_limit(&self, way * 1.1 * fitted->job->z * sd);
     }
     out->is_drawn &= out->limits[0] < out->limits[1];
     if (out->is_drawn) {

@@ -32,8 +32,8 @@ static void every_method_is_listed_and_its_quantities_have_words(void **state)
         assert_non_null(cr_get_text(table, "reference", row));
         const cr_list names = cr_split(&arena, method->estimates != NULL ? method->estimates : "", ",");
         for (size_t i = 0; i < names.count; i++) {
-            if (method->parameters == NULL && cr_meaning_of(NULL, names.items[i]).words == NULL && *names.items[i] != '\0' &&
-                !cr_same(names.items[i], "tests")) {
+            if (method->parameters == NULL && cr_meaning_of(NULL, names.items[i]).words == NULL &&
+                *names.items[i] != '\0' && !cr_same(names.items[i], "tests")) {
                 fail_msg("%s gives '%s', which core/quantity.c has no words for", method->name, names.items[i]);
             }
         }

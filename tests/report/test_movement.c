@@ -59,9 +59,7 @@ static void arrows_point_the_right_way_and_carry_their_numbers(void **state)
     assert_true(miss(&plot, "Marsh to <b>&\"", names[0]) < miss(&plot, "Marsh to <b>&\"", "Marsh"));
     assert_true(miss(&plot, "<b>&\" to Marsh", names[0]) > miss(&plot, "<b>&\" to Marsh", "Marsh"));
     assert_true(width_of(&plot, "2 to Marsh") > width_of(&plot, "2 to <b>"));
-    assert_int_equal(count_of(&plot, "text",
-                              "0.05-0.07"),
-                     1); /* From 2 to Marsh. */
+    assert_int_equal(count_of(&plot, "text", "0.05-0.07"), 1); /* From 2 to Marsh. */
     assert_int_equal(count_of(&plot, "text", "stays 0.07"), 1);
     assert_int_equal(count_of(&plot, "b", ""), 0);
     cr_arena_free(&plot.arena);

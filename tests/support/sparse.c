@@ -259,6 +259,8 @@ void sparse_study_write(const sparse_study *study, sparse_writing writing, cr_te
     if (cr_coding_name(coding) != NULL) {
         cr_text_printf(options, "--coding %s ", cr_coding_name(coding));
     }
+    /* By chance, a few captures can look like live-dead pairs. */
+    cr_text_add(options, coding == CR_CAPTURES ? "--from ch " : "");
     cr_text_add(options, study->method->takes_events ? "--coding states " : "");
     cr_text_add(options, study->grouped && writing != AS_FACTOR ? "--group-by site " : "");
     for (size_t j = 1; j < study->occasions + (coding == CR_PAIRS); j++) {

@@ -113,8 +113,7 @@ static caprecap_status fit_group(cr_job *job, const cr_closed_tally *tally, void
                           "catch was not made that way, use 'chapman'",
                           cr_group_prefix(job, tally->group));
     }
-    cr_estimate N = method->abundance(s);
-    N = cr_normal_limits(job, &ci_option, N.value <= tally->D ? cr_abundance(N.value, NAN, tally->D) : N, s.D);
+    cr_estimate N = cr_normal_limits(job, &ci_option, method->abundance(s), s.D);
     if (cr_option_is(job->options, &ci_option, "exact")) {
         method->exact_limits(s, (1 - job->level) / 2, &N);
     }
@@ -127,10 +126,10 @@ static caprecap_status fit_group(cr_job *job, const cr_closed_tally *tally, void
     }
     if (tally->D > s.D) {
         cr_warn_of_group(job, CR_LOSSES_IGNORED, tally->group,
-                         "the estimate leaves out the animals that were not released on occasion 1, though it is never "
-                         "put below the number seen; 'closed --model Mt' counts them");
+                         "N and its limits leave out the animals that were not released on occasion 1; add them for "
+                         "the number before it, or use 'closed --model Mt', which counts them");
     }
-    N = cr_add_abundance(job, tally->group, N, tally->D);
+    N = cr_add_abundance(job, tally->group, N, s.D);
     if (method->reciprocal) {
         cr_add_estimate(job->result, "reciprocal_N", 0, cr_group_name(job->data, tally->group), reciprocal(s, N));
     }

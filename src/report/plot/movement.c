@@ -102,8 +102,8 @@ static cr_shown_move move_of(const cr_index *states, cr_rows rows)
     if (move.point.status != NULL && !cr_same(move.point.status, "ok")) {
         move.limits = cr_shortened(arena, (cr_font){.size = CR_SMALL_TYPE}, move.point.status, 70);
     } else if (move.point.lower >= 0 && move.point.lower <= move.point.upper && move.point.upper <= 1) {
-        move.limits = cr_format(arena, "%s-%s", cr_rounded(move.point.lower, 2).text,
-                                cr_rounded(move.point.upper, 2).text);
+        move.limits =
+            cr_format(arena, "%s-%s", cr_rounded(move.point.lower, 2).text, cr_rounded(move.point.upper, 2).text);
     }
     return move;
 }

@@ -212,24 +212,23 @@ static void every_failed_allocation_is_reported(void **state)
 }
 
 /* Of 60 animals 40 go back, and 12 new ones follow: 72 are seen. Those that were left number about 40 * 42 / 30. */
-static void animals_lost_from_the_first_sample_count_as_seen(void **state)
+static void animals_lost_from_the_first_sample_are_left_out_with_a_warning(void **state)
 {
     static const char *const lines[] = {"petersen", "chapman --ci wald", "bailey --ci lognormal", "bailey-inverse"};
-    caprecap_dataset *few_new = tally_of(2, COUNTS(60, 42), COUNTS(0, 30), COUNTS(40, 42));
-    caprecap_dataset *many_new = tally_of(2, COUNTS(60, 20), COUNTS(0, 10), COUNTS(40, 20));
+    caprecap_dataset *with_losses = tally_of(2, COUNTS(60, 20), COUNTS(0, 10), COUNTS(40, 20));
+    caprecap_dataset *without = tally_of(2, COUNTS(40, 20), COUNTS(0, 10), COUNTS(40, 20));
 
     (void)state;
     for (size_t i = 0; i < CR_COUNT(lines); i++) {
-        caprecap_result *fit = fit_of(few_new, lines[i]);
-        assert_int_equal(estimate_of(fit, "N", 0).status, CR_BOUNDARY);
-        assert_near(estimate_of(fit, "N", 0).value, 72, 0);
-        assert_true(has_warning(fit, "not released on occasion 1"));
+        caprecap_result *fit = fit_of(with_losses, lines[i]);
+        assert_near(estimate_of(fit, "N", 0).value, size_of(without, lines[i]).value, 0);
+        assert_near(estimate_of(fit, "N", 0).lower, size_of(without, lines[i]).lower, 0);
+        assert_true(has_warning(fit, "leave out the animals that were not released on occasion 1"));
         caprecap_result_free(fit);
-        assert_near(size_of(many_new, lines[i]).lower, 70, 0);
     }
-    assert_near(size_of(many_new, "petersen").value, 80, 1e-9);
-    caprecap_dataset_free(few_new);
-    caprecap_dataset_free(many_new);
+    assert_near(size_of(with_losses, "petersen").value, 80, 1e-9);
+    caprecap_dataset_free(with_losses);
+    caprecap_dataset_free(without);
 }
 
 int main(void)
@@ -247,7 +246,7 @@ int main(void)
         cmocka_unit_test(every_corner_is_sensible),
         cmocka_unit_test(impossible_counts_are_refused),
         cmocka_unit_test(every_failed_allocation_is_reported),
-        cmocka_unit_test(animals_lost_from_the_first_sample_count_as_seen),
+        cmocka_unit_test(animals_lost_from_the_first_sample_are_left_out_with_a_warning),
     };
     return RUN_TESTS(tests);
 }

@@ -21,9 +21,7 @@ test_that("every form of histories gives the same fit", {
 
 test_that("a negative frequency is a loss on capture", {
   data <- data.frame(ch = c("11", "10", "10", "01"), freq = c(10, 90, -100000, 40))
-  expect_equal(caprecap_describe(data)$captures[c("caught", "released")],
-    data.frame(caught = c(100100L, 50L), released = c(100L, 50L))
-  )
+  expect_equal(coef(quietly(caprecap_fit(data, "petersen")))[["N"]], 100 * 50 / 10)
 })
 
 test_that("a factor of numbers stays a factor", {
