@@ -6,6 +6,7 @@
 
 #include "core/number.h"
 #include "core/quantity.h"
+#include "core/words.h"
 
 const char *cr_field(const cr_page *page, const char *name, const char *otherwise)
 {
@@ -35,8 +36,7 @@ void cr_show_data(cr_page *page)
     cr_page_add_fact(page, "Data", cr_field(page, "data", NULL));
 }
 
-/* NULL where it is missing. */
-static const char *plain_cell(cr_arena *arena, const cr_column *column, size_t row)
+const char *cr_plain_cell(cr_arena *arena, const cr_column *column, size_t row)
 {
     if (column->type == CAPRECAP_TYPE_TEXT) {
         return column->texts[row];
@@ -79,7 +79,7 @@ cr_display *cr_show_plainly(cr_page *page, const char *name, const char *title)
             const cr_column *column = &table->columns[i];
             const bool numeric = column->type == CAPRECAP_TYPE_NUMBER || column->type == CAPRECAP_TYPE_INTEGER;
             (numeric ? cr_display_number : cr_display_text)(display, column_heading(page, column->name),
-                                                            plain_cell(page->arena, column, row));
+                                                            cr_plain_cell(page->arena, column, row));
         }
     }
     return display;
