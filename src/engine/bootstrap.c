@@ -31,11 +31,11 @@ static void refit(const cr_fitted *fitted, cr_state *state, cr_optimiser *optimi
 
     cr_curvature_write_inverse(fitted->covariance, 0, optimiser->inverse, state->watch);
     cr_inner_point(fitted, state, optimiser->x);
-    cr_climb(optimiser, cr_curvature_nullity(fitted->curvature) == 0);
+    cr_run_bfgs(optimiser, cr_curvature_nullity(fitted->curvature) == 0);
     const double loglik = optimiser->value;
     memcpy(best, optimiser->x, n * sizeof *best);
     if (cr_shrink(state, 6, optimiser->x)) {
-        cr_climb(optimiser, false);
+        cr_run_bfgs(optimiser, false);
     }
     best = optimiser->value > loglik ? optimiser->x : best;
     cr_order_classes(state, best);

@@ -84,10 +84,10 @@ void cr_constraint_run(cr_constraint *self, double target)
 
     self->target = target;
     memcpy(self->optimiser->inverse, self->inverse, n * n * sizeof(double));
-    cr_climb(self->optimiser, true);
+    cr_run_bfgs(self->optimiser, true);
     /* In flat directions the curvature is a guess, which may have ended the run early. */
     if (cr_curvature_nullity(self->fitted->curvature) > 0) {
-        cr_climb(self->optimiser, false);
+        cr_run_bfgs(self->optimiser, false);
     }
 }
 

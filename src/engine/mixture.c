@@ -119,7 +119,7 @@ double cr_fit_pooled(cr_state *state, double *x)
         return NAN;
     }
     memcpy(optimiser->x, x, n * sizeof *x);
-    cr_climb(optimiser, false);
+    cr_run_bfgs(optimiser, false);
     memcpy(x, optimiser->x, n * sizeof *x);
     cr_shrink(state, 3, x); /* A logit that is far out would hold both classes there. */
     return optimiser->value;

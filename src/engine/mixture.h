@@ -26,7 +26,8 @@ void cr_set_mixture(cr_model *model, cr_class_mixture mixture);
 /* Takes the term "class" out of the formulas of a design that has just been started. */
 void cr_pool_classes(cr_design *design);
 
-/* Climbs from x with both classes alike, and returns the log-likelihood. NaN, with x as it was, if they cannot be. */
+/* Maximises from x with both classes alike, and returns the log-likelihood. NaN, with x as it was, if they cannot be.
+ */
 double cr_fit_pooled(cr_state *state, double *x);
 
 /* Sets x to one of the points at which the classes lie a logit either side of `pooled`. False past the last. */

@@ -85,10 +85,10 @@ static double search_around(walk *self, int starts)
     for (int start = 0; start <= starts; start++) {
         if (start > 0) {
             cr_scattered_point(self->held.state, 1.5, &random, optimiser->x);
-            cr_climb(optimiser, false);
+            cr_run_bfgs(optimiser, false);
         }
         if (cr_shrink(self->held.state, 3, optimiser->x)) {
-            cr_climb(optimiser, false);
+            cr_run_bfgs(optimiser, false);
         }
         if (optimiser->value > highest + 1e-6 && cr_order_classes(self->held.state, optimiser->x) == CR_IN_ORDER) {
             highest = optimiser->value;

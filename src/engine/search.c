@@ -102,7 +102,7 @@ static double run_clear_of_boundaries(cr_fitted *fitted)
     double reached = -INFINITY;
 
     for (int run = 0; run < MOST_RUNS; run++) {
-        cr_climb(optimiser, false);
+        cr_run_bfgs(optimiser, false);
         if (cr_order_classes(fitted->state, optimiser->x) == CR_OUT_OF_ORDER) {
             break;
         }
@@ -230,7 +230,7 @@ caprecap_status cr_search(cr_fitted *fitted)
     }
     if (fitted->model->likelihood->approximate != NULL) {
         state->is_approximate = true;
-        cr_climb(fitted->optimiser, false);
+        cr_run_bfgs(fitted->optimiser, false);
         state->is_approximate = false;
         warm = !cr_shrink(state, WARM_REACH, fitted->optimiser->x);
     }

@@ -1,4 +1,5 @@
-/* BFGS, restarted from the true Hessian. GSL's minimisers allocate, call its error handler, and stop short. */
+/* BFGS (Nocedal and Wright 2006, Numerical Optimization, algorithm 6.1), restarted from the true Hessian. GSL's
+ * minimisers allocate, call its error handler, and stop short. */
 #include "numeric/optimise.h"
 
 #include <math.h>
@@ -6,8 +7,16 @@
 
 #include "numeric/linear.h"
 
-/* Twice the gain that a Newton step promises, below which the search is over: 1e-5 standard errors from the top. */
+/* Twice the gain that a Newton step promises, below which the search is over: 1e-5 standard errors from the maximum. */
 static const double SETTLED = 1e-10;
+
+/* The usual shares of the slope in Armijo's condition, and in the approximate Wolfe condition (Hager and Zhang 2005,
+ * SIAM Journal on Optimization 16). */
+static const double ARMIJO = 1e-4;
+static const double WOLFE = 0.8;
+
+/* The relative error of a long sum of logarithms. */
+static const double ROUNDING = 1e-12;
 
 cr_optimiser *cr_optimiser_new(cr_arena *arena, cr_objective objective)
 {
@@ -75,7 +84,7 @@ static double search_line(cr_optimiser *optimiser, double *step, double *fall)
 {
     const size_t n = optimiser->objective.size;
     const double slope = cr_dot(n, optimiser->gradient, step);
-    const double noise = 1e-12 * (1 + fabs(optimiser->value));
+    const double noise = ROUNDING * (1 + fabs(optimiser->value));
     double *trial = optimiser->work + 2 * n;
     double t = 1;
 
@@ -87,9 +96,9 @@ static double search_line(cr_optimiser *optimiser, double *step, double *fall)
             optimiser->value = NAN;
             return 0;
         }
-        /* Where the gain is lost in rounding, the slope still tells whether the step went too far. */
+        /* Armijo's condition; or where rounding hides the gain, the approximate Wolfe condition. */
         const double gain = value - optimiser->value;
-        if (gain > 1e-4 * t * slope + noise || (gain > -noise && cr_dot(n, fall, step) > -0.8 * slope)) {
+        if (gain > ARMIJO * t * slope + noise || (gain > -noise && cr_dot(n, fall, step) > -WOLFE * slope)) {
             for (size_t i = 0; i < n; i++) {
                 const double before = optimiser->gradient[i];
                 optimiser->gradient[i] = fall[i];
@@ -135,7 +144,7 @@ static bool iterate(cr_optimiser *optimiser, bool first)
     return false;
 }
 
-void cr_climb(cr_optimiser *optimiser, bool warm)
+void cr_run_bfgs(cr_optimiser *optimiser, bool warm)
 {
     const size_t n = optimiser->objective.size;
 
@@ -234,7 +243,7 @@ static bool leave_saddle(cr_optimiser *optimiser)
         memcpy(trial, optimiser->x, n * sizeof *trial);
         cr_add_scaled(n, ldexp(attempt % 2 == 0 ? 1 : -1, -2 * (attempt / 2)), direction, trial);
         const double value = evaluate(optimiser, trial, gradient);
-        if (value > optimiser->value + 1e-9 + 1e-12 * fabs(value)) {
+        if (value > optimiser->value + 10 * SETTLED + ROUNDING * fabs(value)) {
             memcpy(optimiser->x, trial, n * sizeof *trial);
             memcpy(optimiser->gradient, gradient, n * sizeof *gradient);
             optimiser->value = value;
@@ -250,7 +259,7 @@ void cr_maximise(cr_optimiser *optimiser, bool warm)
     const size_t n = optimiser->objective.size;
     double gain = INFINITY; /* In the last round. */
 
-    cr_climb(optimiser, warm);
+    cr_run_bfgs(optimiser, warm);
     for (int round = 0;; round++) {
         if (!isfinite(optimiser->value) || !measure_hessian(optimiser)) {
             optimiser->converged = false;
@@ -259,7 +268,7 @@ void cr_maximise(cr_optimiser *optimiser, bool warm)
         const double before = optimiser->value;
         const bool saddle = invert_hessian(optimiser) && round < MOST_ROUNDS && leave_saddle(optimiser);
         const double promise = cr_quadratic_form(n, optimiser->inverse, optimiser->gradient);
-        const double noise = 1e-12 * fabs(before);
+        const double noise = ROUNDING * fabs(before);
         if (!saddle && (promise < 10 * SETTLED || gain < 10 * SETTLED + noise || round == MOST_ROUNDS)) {
             optimiser->converged = promise < 1e-6 + noise || gain < 10 * SETTLED + noise;
             return;

@@ -26,12 +26,12 @@ typedef struct cr_optimiser {
 /* NULL if memory ran out. One optimiser serves any number of searches. */
 cr_optimiser *cr_optimiser_new(cr_arena *arena, cr_objective objective);
 
-/* Climbs from x by BFGS, until no more than about 1e-10 is left to gain. With `warm`, it starts from the curvature
+/* Ascends from x by BFGS, until no more than about 1e-10 is left to gain. With `warm`, it starts from the curvature
  * that the last search left. */
-void cr_climb(cr_optimiser *optimiser, bool warm);
+void cr_run_bfgs(cr_optimiser *optimiser, bool warm);
 
-/* Climbs, then checks with the Hessian that the point is a maximum, and goes on by Newton's method if it is not. That
- * also carries an estimate that belongs on a boundary to within about 1e-9 of it. */
+/* Runs BFGS, then checks with the Hessian that the point is a maximum, and goes on by Newton's method if it is not.
+ * That also carries an estimate that belongs on a boundary to within about 1e-9 of it. */
 void cr_maximise(cr_optimiser *optimiser, bool warm);
 
 #endif

@@ -1,6 +1,5 @@
 /* What the pages of all kinds of result are made with. */
 #include "report/sections.h"
-#include "core/words.h"
 
 #include <math.h>
 

@@ -43,7 +43,7 @@ static void rosenbrocks_valley_is_followed_to_its_end(void **state)
     }
     calls = 0;
     top->x[1] += 0.01;
-    cr_climb(top, true);
+    cr_run_bfgs(top, true);
     assert_true(top->converged && top->value > -1e-10 && calls <= 4);
     cr_arena_free(&arena);
 }

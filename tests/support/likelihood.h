@@ -21,7 +21,7 @@ double loglik_at(caprecap_model *model, const double *coefficients, double *grad
 /* The gradient must match central differences, at coefficients within `spread` of the model's start. */
 void assert_gradient(const caprecap_dataset *data, const char *line, double spread, cr_random *random);
 
-/* The highest point that climbs from so many random starts reach. */
+/* The highest point that the optimiser reaches from so many random starts. */
 double best_of_random_starts(caprecap_model *model, int starts, cr_random *random);
 
 #endif

@@ -77,15 +77,15 @@ void cr_mixture_start(const cr_closed_model *model, double hint, double *x)
     x[model->size - 1] = log(hint);
 }
 
-/* Climbs from the optimiser's x, at the present f or from it, and keeps the point if it is the best so far. */
-static void climb(cr_mixture_search *search, cr_optimiser *optimiser)
+/* Runs from the optimiser's x, at the present f or from it, and keeps the point if it is the best so far. */
+static void run_optimiser(cr_mixture_search *search, cr_optimiser *optimiser)
 {
     const size_t last = search->mixture->model->size - 1;
 
     if (optimiser == search->joint) {
         optimiser->x[last] = log(search->f);
     }
-    cr_climb(optimiser, false);
+    cr_run_bfgs(optimiser, false);
     if (optimiser->value > search->best_loglik) {
         search->best_loglik = optimiser->value;
         memcpy(search->best, optimiser->x, last * sizeof *search->best);
@@ -94,7 +94,7 @@ static void climb(cr_mixture_search *search, cr_optimiser *optimiser)
 }
 
 /* Starts from one class, parted evenly or unevenly, and by a little or a lot. */
-static void climb_from_splits(cr_mixture_search *search, cr_optimiser *optimiser)
+static void run_from_splits(cr_mixture_search *search, cr_optimiser *optimiser)
 {
     static const double splits[][2] = {{1, 0.2}, {1, 0.5},  {1, 0.9},   {3, 0.2},   {3, 0.5},
                                        {3, 0.9}, {4, 0.05}, {2, 0.998}, {8, 0.9995}};
@@ -105,13 +105,13 @@ static void climb_from_splits(cr_mixture_search *search, cr_optimiser *optimiser
         const double h = splits[i][0];
         const double pi = splits[i][1];
         set_classes(model, search->base, -h * (1 - pi), h, cr_logit(pi), optimiser->x);
-        climb(search, optimiser);
+        run_optimiser(search, optimiser);
     }
 }
 
 /* Starts from the animals caught at least `least` times as the class "high", and all others as "low". This finds a
  * small class, and suits any N. The base is that of one class with `base_f` animals unseen. */
-static void climb_from_cut(cr_mixture_search *search, cr_optimiser *optimiser, size_t least, double base_f)
+static void run_from_cut(cr_mixture_search *search, cr_optimiser *optimiser, size_t least, double base_f)
 {
     const cr_mixture *mixture = search->mixture;
     const double K = (double)mixture->model->occasions;
@@ -130,24 +130,24 @@ static void climb_from_cut(cr_mixture_search *search, cr_optimiser *optimiser, s
     const double low = log(caught[0] / (missed[0] + K * search->f));
     const double high = log(caught[1] / missed[1]);
     set_classes(mixture->model, search->base, low - all, high - low, log(animals[0] / animals[1]), optimiser->x);
-    climb(search, optimiser);
+    run_optimiser(search, optimiser);
 }
 
-static void climb_afresh(cr_mixture_search *search, cr_optimiser *optimiser)
+static void run_afresh(cr_mixture_search *search, cr_optimiser *optimiser)
 {
     const cr_mixture *mixture = search->mixture;
     const double base_f = fmin(search->f, mixture->model->D / 2);
     size_t most = 1;
 
-    climb_from_splits(search, optimiser);
+    run_from_splits(search, optimiser);
     for (size_t i = 0; i < mixture->pattern_count; i++) {
         most = mixture->patterns[i].captures > most ? mixture->patterns[i].captures : most;
     }
     set_base(mixture->model, base_f, search->base);
     for (size_t least = 1; least < most; least += 1 + least / 3) {
-        climb_from_cut(search, optimiser, least, base_f);
+        run_from_cut(search, optimiser, least, base_f);
     }
-    climb_from_cut(search, optimiser, most, base_f);
+    run_from_cut(search, optimiser, most, base_f);
 }
 
 /* Remembers the best point, with its f in place of ln f. A `sure` one, found afresh, replaces those that were only
@@ -188,7 +188,7 @@ static bool draw_in(const cr_closed_model *model, double f, double *x)
 
 /* Starts from the latest of the known points that are nearest to the present f, on one side of it. A class that was
  * on a boundary there feels no pull away from it, so the search is repeated from further in. */
-static void climb_from_neighbour(cr_mixture_search *search, double side)
+static void run_from_neighbour(cr_mixture_search *search, double side)
 {
     const size_t n = search->mixture->model->size;
     const double *nearest = NULL;
@@ -204,9 +204,9 @@ static void climb_from_neighbour(cr_mixture_search *search, double side)
         return;
     }
     memcpy(search->given->x, nearest, (n - 1) * sizeof *nearest);
-    climb(search, search->given);
+    run_optimiser(search, search->given);
     if (draw_in(search->mixture->model, search->f, search->given->x)) {
-        climb(search, search->given);
+        run_optimiser(search, search->given);
     }
 }
 
@@ -214,10 +214,10 @@ double cr_mixture_profile(cr_mixture_search *search, double f, bool thorough)
 {
     search->f = f;
     search->best_loglik = -INFINITY;
-    climb_from_neighbour(search, -1);
-    climb_from_neighbour(search, 1);
+    run_from_neighbour(search, -1);
+    run_from_neighbour(search, 1);
     if (thorough) {
-        climb_afresh(search, search->given);
+        run_afresh(search, search->given);
     }
     remember(search, thorough);
     return search->best_loglik;
@@ -230,7 +230,7 @@ static void release(cr_mixture_search *search)
 
     search->f = fmax(search->best[last], 0.5);
     memcpy(search->joint->x, search->best, last * sizeof *search->best);
-    climb(search, search->joint);
+    run_optimiser(search, search->joint);
 }
 
 double cr_mixture_peak(cr_mixture_search *search, double hint)
@@ -243,7 +243,7 @@ double cr_mixture_peak(cr_mixture_search *search, double hint)
     for (size_t i = 0; i < CR_COUNT(starts); i++) {
         search->f = starts[i];
         if (i < 2 || (hint > 0 && hint < 1e6 * model->D && (hint < starts[0] / 3 || hint > 3 * starts[1]))) {
-            climb_afresh(search, search->joint);
+            run_afresh(search, search->joint);
         }
     }
     remember(search, true);

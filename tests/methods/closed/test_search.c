@@ -42,7 +42,7 @@ static double best_of_random_starts(caprecap_model *model, double log_f, cr_rand
         for (size_t i = 0; i < size; i++) {
             optimiser->x[i] = caprecap_model_start(model)[i] + 2 * cr_random_normal(random);
         }
-        cr_climb(optimiser, false);
+        cr_run_bfgs(optimiser, false);
         best = fmax(best, optimiser->value);
     }
     cr_arena_free(&arena);
