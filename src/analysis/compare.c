@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/words.h"
+#include "data/options.h"
 #include "engine/model.h"
 #include "methods/method.h"
 
@@ -104,6 +105,24 @@ static int report_progress(void *context, double done)
     return !cr_progress(self->options, ((double)self->current + (isnan(done) ? 0 : done)) / (double)self->line_count);
 }
 
+/* Refuses an option of the data inside a model's line. */
+static caprecap_status check_line(const contest *self, const cr_method *method, const caprecap_options *options,
+                                  caprecap_error **error)
+{
+    const cr_method_options known = cr_options_of(method);
+
+    for (cr_option_list at = cr_data_options; *at != NULL; at++) {
+        if (cr_option_given(options, *at) && !cr_option_given(self->options, *at) &&
+            !cr_same((*at)->name, cr_option_title.name) && cr_option_find(known.list, (*at)->name) == NULL) {
+            return cr_fail(error, CR_UNKNOWN_OPTION,
+                           "--%s says how to read the data, which must be the same for all the models; give it with "
+                           "the data, outside the quotes of --fit, or fit this model by itself",
+                           (*at)->name);
+        }
+    }
+    return CAPRECAP_OK;
+}
+
 static caprecap_status fit_line(contest *self, const char *line, caprecap_result **fit, caprecap_error **error)
 {
     caprecap_options options = {.progress = report_progress, .progress_context = self};
@@ -119,6 +138,9 @@ static caprecap_status fit_line(contest *self, const char *line, caprecap_result
     }
     if (status == CAPRECAP_OK) {
         status = cr_method_find(name, &method, error);
+    }
+    if (status == CAPRECAP_OK) {
+        status = check_line(self, method, &options, error);
     }
     if (status == CAPRECAP_OK) {
         status = cr_fit(method, self->data, &options, CR_FOR_COMPARISON, fit, error);
@@ -164,6 +186,20 @@ static caprecap_status report_shared_options(contest *self, caprecap_error **err
     return status;
 }
 
+static void warn_of_no_predictions(const contest *self)
+{
+    for (const cr_candidate *own = self->candidates; own < self->candidates + self->count; own++) {
+        if (!isnan(own->weight) && caprecap_result_table(own->fit, "predictions") != NULL) {
+            cr_warn(&self->result->warnings, CR_MODEL_LEFT_OUT,
+                    "the predictions of --at are not averaged, since none has a match in every model; fit a model by "
+                    "itself for its own");
+            return;
+        }
+    }
+    cr_warn(&self->result->warnings, CR_IDLE_OPTION,
+            "--at has no effect, since no ranked model has that covariate in a formula");
+}
+
 static caprecap_status hold(contest *self, caprecap_error **error)
 {
     caprecap_options own = {0};
@@ -192,8 +228,7 @@ static caprecap_status hold(contest *self, caprecap_error **error)
     if (status == CAPRECAP_OK && cr_option_given(self->options, &cr_option_at) &&
         cr_option_is(self->options, &option_rank, "true") &&
         caprecap_result_table(self->result, "predictions") == NULL) {
-        cr_warn(&self->result->warnings, CR_IDLE_OPTION,
-                "--at has no effect, since no ranked model has that covariate in a formula");
+        warn_of_no_predictions(self);
     }
     return status;
 }

@@ -288,9 +288,37 @@ static void average_row(averaging *self, const char *table, place at)
     }
 }
 
+/* Says why a quantity has no average at all. Within one method, it is plain that a model may lack another's. */
+static void warn_of_omission(const averaging *self, const caprecap_result *fit, const char *name)
+{
+    const cr_candidate *lacking = NULL;
+
+    for (const cr_candidate *own = self->candidates; own < self->candidates + self->count; own++) {
+        if (!column_has(caprecap_result_table(own->fit, "estimates"), "name", name)) {
+            if (cr_same(caprecap_result_text(own->fit, "method"), caprecap_result_text(fit, "method"))) {
+                return;
+            }
+            lacking = lacking == NULL ? own : lacking;
+        }
+    }
+    if (lacking != NULL) {
+        cr_warn(&self->result->warnings, CR_MODEL_LEFT_OUT,
+                "%s is not averaged, since '%.200s' has no such quantity; the table model_estimates has each model's "
+                "own values",
+                name, lacking->label);
+    } else {
+        cr_warn(&self->result->warnings, CR_MODEL_LEFT_OUT,
+                "%s is not averaged, since its rows differ between the models in their states, targets ('to') or "
+                "occasions, and may not mean the same; the table model_estimates has each model's own values",
+                name);
+    }
+}
+
 /* All the rows of one name, from whichever models have them. */
 static void average_name(averaging *self, const char *table, const caprecap_result *fit, const char *name)
 {
+    const size_t before = caprecap_table_row_count(caprecap_result_table(self->result, table));
+
     self->meaning = cr_meaning_of(fit, name);
     self->left_out = NAN;
     for (size_t i = 0; i < self->count; i++) {
@@ -300,6 +328,9 @@ static void average_name(averaging *self, const char *table, const caprecap_resu
                 average_row(self, table, at);
             }
         }
+    }
+    if (cr_same(table, "estimates") && caprecap_table_row_count(caprecap_result_table(self->result, table)) == before) {
+        warn_of_omission(self, fit, name);
     }
     if (!isnan(self->left_out)) {
         cr_warn(&self->result->warnings, CR_MODEL_LEFT_OUT,

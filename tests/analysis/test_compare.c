@@ -203,6 +203,26 @@ static void survives_failed_allocations(void **state)
     caprecap_dataset_free(asked.data);
 }
 
+static void what_cannot_be_averaged_is_named(void **state)
+{
+    caprecap_dataset *data =
+        data_from("ch,freq,x\nAAB,9,1\nAB0,7,2\nA0A,8,3\nBBA,6,1\nB0B,9,2\nBA0,5,3\nA00,20,1\nB00,15,3\n", NULL);
+    caprecap_result *both = comparison_of(
+        data, "--fit 'multistate --phi ~x' --at x=2 --fit \"multievent --structure 'states A B dead; survival; "
+              "A -> A phi, dead rest; B -> B phi, dead rest; transition; A -> B psi, A rest; B -> A psi, B rest; "
+              "event; A -> A seen, 0 rest; B -> B seen, 0 rest; dead -> 0'\"");
+
+    (void)state;
+    assert_true(has_warning(both, "phi is not averaged, since its rows differ"));
+    assert_true(has_warning(both, "seen is not averaged, since 'multistate --phi ~x' has no such quantity"));
+    assert_true(has_warning(both, "the predictions of --at are not averaged"));
+    assert_false(has_warning(both, "psi is not averaged"));
+    assert_false(has_warning(both, "no effect"));
+    assert_refused(data, "--fit multistate --fit 'cjs --states pool'", CAPRECAP_ERROR_USAGE, "outside the quotes");
+    caprecap_result_free(both);
+    caprecap_dataset_free(data);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -213,6 +233,7 @@ int main(void)
         cmocka_unit_test(a_model_without_a_covariate_predicts_its_own_value),
         cmocka_unit_test(likelihoods_that_differ_are_not_ranked),
         cmocka_unit_test(survives_failed_allocations),
+        cmocka_unit_test(what_cannot_be_averaged_is_named),
     };
 
     return RUN_TESTS(tests);
