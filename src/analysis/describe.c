@@ -145,8 +145,9 @@ static bool could_be_tags(const caprecap_dataset *data)
 }
 
 /* A method for states is left out for plain captures. One whose model must first be described has its help for a
- * command. */
-static void add_methods(const caprecap_dataset *data, caprecap_result *result, cr_arena *scratch)
+ * command. Adds either the method that `leads`, which is that of known fates if the data look like them, or the rest.
+ */
+static void add_methods(const caprecap_dataset *data, bool leads, caprecap_result *result, cr_arena *scratch)
 {
     static const char as_states[] = " --coding states";
     const char *arguments = data_arguments(data, scratch);
@@ -154,6 +155,9 @@ static void add_methods(const caprecap_dataset *data, caprecap_result *result, c
     const cr_method *method = NULL;
 
     for (size_t i = 0; arguments != NULL && (method = cr_method_at(i)) != NULL; i++) {
+        if ((method->takes_fate_counts && cr_are_watched(data)) != leads) {
+            continue;
+        }
         const bool is_idle = method->takes_events && !method->detects_states && data->events == NULL;
         if (!is_idle && cr_method_check_data(method, data, NULL) == CAPRECAP_OK) {
             add_method(result, method,
@@ -186,7 +190,8 @@ static void describe(const caprecap_dataset *data, caprecap_result *result)
         const cr_covariate *covariate = &data->occasion_covariates[c];
         add_covariate(result, covariate, NULL, covariate->count == data->occasions ? "occasion" : "interval", &scratch);
     }
-    add_methods(data, result, &scratch);
+    add_methods(data, true, result, &scratch);
+    add_methods(data, false, result, &scratch);
     result->arena.failed |= scratch.failed;
     cr_arena_free(&scratch);
 }

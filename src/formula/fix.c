@@ -118,13 +118,63 @@ static caprecap_status read_label(item *self, cr_key key, const char *label)
                          self->text, cr_keys[key].column, label, known);
 }
 
+/* The keys by which the item's parameter can be picked. */
+static unsigned keys_of(const item *self)
+{
+    const bool by_group =
+        self->job->data->group_names != NULL && (self->spec->formula != NULL || self->spec->text != NULL);
+
+    return self->spec->varies | (by_group ? CR_BY_GROUP : 0);
+}
+
+/* The first of these keys that has the label; CR_TEXT_KEYS if none does. */
+static cr_key key_with_label(const item *self, unsigned keys, const char *label)
+{
+    for (cr_key key = 0; key < CR_TEXT_KEYS; key++) {
+        for (size_t value = 0; (keys >> key & 1) != 0 && value < cr_key_count(self->job->data, self->spec, key);
+             value++) {
+            if (cr_same(cr_key_label(self->job->data, self->spec, key, value), label)) {
+                return key;
+            }
+        }
+    }
+    return CR_TEXT_KEYS;
+}
+
+/* Refuses "psi[A,B]", and spells it as "psi[state=A,to=B]". A number is always an occasion. */
+static caprecap_status check_bare_labels(const item *self, cr_list selectors)
+{
+    unsigned keys = keys_of(self);
+    bool has_bare_label = false;
+    cr_text spelt = {0};
+    double number = 0;
+
+    for (size_t i = 0; i < selectors.count; i++) {
+        const char *text = selectors.items[i];
+        const cr_key key = cr_parse_number(text, &number) ? CR_TEXT_KEYS : key_with_label(self, keys, text);
+        cr_text_add(&spelt, i > 0 ? "," : "");
+        if (key < CR_TEXT_KEYS) {
+            cr_text_printf(&spelt, "%s=", cr_keys[key].column);
+            keys &= ~(1U << key);
+            has_bare_label = true;
+        }
+        cr_text_add(&spelt, text);
+    }
+    const caprecap_status status =
+        spelt.failed     ? cr_fail_memory(self->job->error)
+        : has_bare_label ? cr_fail(self->job->error, CR_BAD_OPTION,
+                                   "--fix %.60s does not say what its label is of; write it as %s[%.200s]=%s",
+                                   self->text, self->name, cr_text_string(&spelt), cr_exact(self->fix.value).text)
+                         : CAPRECAP_OK;
+    cr_text_free(&spelt);
+    return status;
+}
+
 /* Occasions, or "state=B". */
 static caprecap_status read_selector(item *self, const char *text)
 {
     const cr_list sides = cr_split(self->job->arena, text, "=");
-    const bool by_group =
-        self->job->data->group_names != NULL && (self->spec->formula != NULL || self->spec->text != NULL);
-    const unsigned keys = self->spec->varies | (by_group ? CR_BY_GROUP : 0);
+    const unsigned keys = keys_of(self);
     cr_text names = {0};
 
     if (sides.count != 2) {
@@ -175,7 +225,6 @@ static caprecap_status read_rest(item *self, const char *at)
 {
     const char *close = *at == '[' ? strrchr(at, ']') : NULL;
     const char *equals = close != NULL ? cr_skip_blanks(close + 1) : at;
-    caprecap_status status = CAPRECAP_OK;
 
     if (*equals != '=' || !cr_parse_number(equals + 1, &self->fix.value) || self->fix.value < 0 ||
         self->fix.value > 1) {
@@ -183,6 +232,7 @@ static caprecap_status read_rest(item *self, const char *at)
     }
     const char *inside = close != NULL ? cr_substring(self->job->arena, at + 1, (size_t)(close - at) - 1) : NULL;
     const cr_list selectors = inside != NULL ? cr_split(self->job->arena, inside, ",") : (cr_list){0};
+    caprecap_status status = check_bare_labels(self, selectors);
     for (size_t i = 0; i < selectors.count && status == CAPRECAP_OK; i++) {
         status = read_selector(self, selectors.items[i]);
     }

@@ -1,4 +1,6 @@
 /* What a method takes: its options, and its kind of data. */
+#include "core/quote.h"
+#include "core/words.h"
 #include "data/coding.h"
 #include "data/events.h"
 #include "data/options.h"
@@ -30,6 +32,19 @@ caprecap_status cr_method_check_options(const cr_method *method, const caprecap_
                                         caprecap_error **error)
 {
     const cr_method_options known = cr_options_of(method);
+    const bool takes_formula = cr_option_find(known.list, "formula") != NULL;
+
+    for (size_t i = 0; takes_formula && options != NULL && i < options->count; i++) {
+        const cr_setting *setting = &options->settings[i];
+        if (*cr_skip_blanks(setting->value) == '~' && cr_option_find(known.list, setting->name) == NULL &&
+            !cr_same(setting->name, cr_option_title.name)) {
+            return cr_fail(
+                error, CR_UNKNOWN_OPTION,
+                "'%s' has no option --%.60s, since the description names its parameters; write --formula %s",
+                method->name, setting->name,
+                cr_quoted("%s ~ %s", setting->name, cr_skip_blanks(cr_skip_blanks(setting->value) + 1)).text);
+        }
+    }
     return cr_options_check(options, known.list, cr_data_options, method->name, error);
 }
 

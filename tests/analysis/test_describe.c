@@ -137,6 +137,16 @@ static void each_kind_of_event_gets_its_table_and_its_methods(void **state)
     }
 }
 
+static void known_fates_are_offered_their_own_method_first(void **state)
+{
+    caprecap_result *result = described("ch,freq\n1010,3\n1011,2\n1100,4\n0010,1\n", "--coding ldld");
+
+    (void)state;
+    assert_string_equal(cr_get_text(caprecap_result_table(result, "methods"), "method", 0), "known-fate");
+    assert_non_null(command_for(result, "live-dead"));
+    caprecap_result_free(result);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -144,6 +154,7 @@ int main(void)
         cmocka_unit_test(only_methods_that_the_kind_allows_are_offered),
         cmocka_unit_test(each_kind_of_event_gets_its_table_and_its_methods),
         cmocka_unit_test(the_fingerprint_follows_the_data_and_not_their_form),
+        cmocka_unit_test(known_fates_are_offered_their_own_method_first),
     };
     return RUN_TESTS(tests);
 }

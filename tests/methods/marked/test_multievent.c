@@ -237,6 +237,23 @@ static void fit_survives_failed_allocations(void **state)
     caprecap_dataset_free(data);
 }
 
+static void a_near_miss_is_spelt_out(void **state)
+{
+    static const char *const cases[][2] = {
+        {"multievent --phi ~sex", "write --formula 'phi ~ sex'"},
+        {"multistate --fix p[A]=0.5", "write it as p[state=A]=0.5"},
+        {"multistate --fix psi[A,B,2]=0", "write it as psi[state=A,to=B,2]=0"},
+        {"multistate --fix p[C]=0.5", "cannot be read"},
+    };
+    caprecap_dataset *data = data_from("ch,freq\nAAB,9\nB0A,7\n", NULL);
+
+    (void)state;
+    for (size_t i = 0; i < CR_COUNT(cases); i++) {
+        assert_fit_refused(data, cases[i][0], CAPRECAP_ERROR_USAGE, cases[i][1]);
+    }
+    caprecap_dataset_free(data);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -249,6 +266,7 @@ int main(void)
         cmocka_unit_test(first_events_are_data_in_the_bootstrap_and_the_rank),
         cmocka_unit_test(family_adds_time_to_each_name),
         cmocka_unit_test(fit_survives_failed_allocations),
+        cmocka_unit_test(a_near_miss_is_spelt_out),
     };
     return RUN_TESTS(tests);
 }
