@@ -66,6 +66,40 @@ static cr_value derive_survival(cr_tape *tape, const cr_quantity *quantity, cr_d
     return survival;
 }
 
+static size_t first_watched(const caprecap_dataset *data)
+{
+    size_t first = data->occasions;
+
+    for (const cr_history *history = data->histories; history < data->histories + data->history_count; history++) {
+        const size_t own = cr_captures(data, history)[0];
+        first = own < first && cr_is_watched(data, history, own) ? own : first;
+    }
+    return first;
+}
+
+/* Unless it starts at each cohort, `survival` takes in the intervals before any data. */
+static void warn_of_late_start(const cr_model *model, cr_job *job)
+{
+    const size_t first = first_watched(job->data);
+    bool counts_them = false;
+
+    for (cr_site site = {0}; site.group < job->data->groups; site.group++) {
+        for (site.occasion = 0; site.occasion < first; site.occasion++) {
+            counts_them |= cr_fixed_value(model->design.parameters[PHI].fixes, &site) != 1;
+        }
+    }
+    if (counts_them && (cr_design_uses(&model->design) & CR_BY_COHORT) == 0) {
+        const bool nests = job->data->coding == CR_NESTS;
+        const char *unit = nests ? "day" : "interval";
+        cr_warn(job->warnings, CR_UNRELIABLE_ESTIMATE,
+                "no %s was watched before %s %zu, yet 'survival' counts from %s 1, through a time of which the data "
+                "say nothing; to count from %s %zu, %s %zu %s, or add --fix 'phi[1:%zu]=1'",
+                nests ? "nest" : "animal", unit, first + 1, unit, unit, first + 1,
+                nests ? "subtract" : "leave out the first", first,
+                nests ? "from every day (and add it to any AgeDay1)" : "of each history's pairs", first);
+    }
+}
+
 static caprecap_status build(cr_model *model, cr_job *job)
 {
     static const cr_meaning survival = {"survival", "survival so far", CR_PROBABILITY, CR_OVER_INTERVAL,
@@ -79,6 +113,7 @@ static caprecap_status build(cr_model *model, cr_job *job)
         model->animals = model->recaptures = model->effective_size; /* Each interval is a trial, of known outcome. */
         model->has_hidden_states = false;
         cr_derive_beside(model, survival, PHI, PHI, derive_survival);
+        warn_of_late_start(model, job);
     }
     return status;
 }

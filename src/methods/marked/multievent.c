@@ -2,6 +2,7 @@
  * Each way from a state through the steps is an arc of the chain. */
 #include "core/words.h"
 #include "engine/rows.h"
+#include "methods/marked/intervals.h"
 #include "methods/marked/structure.h"
 #include "methods/open/layout.h"
 
@@ -262,13 +263,11 @@ static caprecap_status check_symbols(const layout *own, cr_job *job, const size_
     return CAPRECAP_OK;
 }
 
-static void warn_of_intervals(const cr_model *model, cr_job *job)
+static void warn_of_transitions(const cr_model *model, cr_job *job)
 {
-    for (size_t i = 0; i < model->design.parameter_count && !cr_has_equal_intervals(job->data); i++) {
+    for (size_t i = 0; i < model->design.parameter_count; i++) {
         if (model->design.parameters[i].spec->timing == CR_OVER_INTERVAL) {
-            cr_warn(job->warnings, CR_INTERVALS_IGNORED,
-                    "the intervals differ, and a transition is a chance over a whole interval, however long; to allow "
-                    "for that, give their lengths as an --occasion-covariate and add it to the formula");
+            cr_warn_of_intervals(job, "a transition is a chance", "the formula");
         }
     }
 }
@@ -297,7 +296,7 @@ static caprecap_status build(cr_model *model, cr_job *job)
                       .symbols = own->symbols};
     chain.name = chain.events == 1 ? CR_RECAPTURES_LIKELIHOOD : chain.name; /* One symbol tells only of a capture. */
     model->starts = (size_t)cr_option_number(job->options, &cr_option_starts);
-    warn_of_intervals(model, job);
+    warn_of_transitions(model, job);
     caprecap_status status = job->set_values == NULL ? check_symbols(own, job, labels) : CAPRECAP_OK;
     status = status == CAPRECAP_OK ? cr_count_releases(model, &releases) : status;
     status = status == CAPRECAP_OK ? cr_chain_build(model, &chain) : status;

@@ -3,6 +3,7 @@
 #include "core/words.h"
 #include "engine/chain/chain.h"
 #include "engine/rows.h"
+#include "methods/marked/intervals.h"
 #include "methods/open/layout.h"
 
 enum { PHI, P, PSI };
@@ -101,10 +102,8 @@ static caprecap_status build(cr_model *model, cr_job *job)
         labels[states] = cr_same(labels[r], "dead") ? "(dead)" : labels[states];
     }
     model->starts = (size_t)cr_option_number(job->options, &cr_option_starts);
-    if (chain.states > 1 && !cr_has_equal_intervals(job->data)) {
-        cr_warn(job->warnings, CR_INTERVALS_IGNORED,
-                "the intervals differ, and psi is the chance of a move over a whole interval, however long; to allow "
-                "for that, give their lengths as an --occasion-covariate and add it to --psi");
+    if (chain.states > 1) {
+        cr_warn_of_intervals(job, "psi is the chance of a move", "--psi");
     }
     fix_unobservable(model, job->data);
     caprecap_status status = cr_count_releases(model, &releases);

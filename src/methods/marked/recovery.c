@@ -4,6 +4,7 @@
 
 #include "engine/tape.h"
 #include "methods/marked/deaths.h"
+#include "methods/marked/intervals.h"
 
 enum { PHI, R, F = R };
 
@@ -89,6 +90,7 @@ static caprecap_status build(cr_model *model, cr_job *job)
     if (is_brownie) { /* Below 1 / K, a cohort's recoveries cannot add up to 1, whatever survival is. */
         const double f = (deaths.found + 0.5) / (deaths.marked + 1) / (double)job->data->occasions;
         model->design.parameters[F].start = log(f / (1 - f));
+        cr_warn_of_intervals(job, "recovery is the chance of dying and being reported", "--recovery");
     } else if (status == CAPRECAP_OK) {
         cr_derive_beside(model, recovery, PHI, R, derive_recovery);
     }

@@ -543,6 +543,54 @@ static void fits_report_every_failed_allocation(void **state)
     }
 }
 
+static void survival_through_a_time_without_data_is_warned_of(void **state)
+{
+    static const char *const cases[][4] = {
+        {"FirstFound,LastPresent,LastChecked,Fate,Freq\n4,9,9,0,9\n5,6,8,1,5\n",
+         "FirstFound,LastPresent,LastChecked,Fate,Freq\n1,6,6,0,9\n2,3,5,1,5\n", NULL, "nest"},
+        {"ch,freq\n0000001010,9\n0000001011,3\n0000001100,2\n", "ch,freq\n1010,9\n1011,3\n1100,2\n", "--coding ldld",
+         "known-fate"},
+    };
+
+    (void)state;
+    for (size_t i = 0; i < CR_COUNT(cases); i++) {
+        cr_arena arena = {0};
+        caprecap_dataset *late = data_from(cases[i][0], cases[i][2]);
+        caprecap_dataset *early = data_from(cases[i][1], cases[i][2]);
+        caprecap_result *plain = fit_of(late, cases[i][3]);
+        caprecap_result *fixed = fit_of(late, cr_format(&arena, "%s --fix phi[1:3]=1", cases[i][3]));
+        caprecap_result *renumbered = fit_of(early, cases[i][3]);
+        assert_true(has_warning(plain, "--fix 'phi[1:3]=1'"));
+        assert_false(has_warning(fixed, "counts from") || has_warning(renumbered, "counts from"));
+        assert_close(estimate_of(fixed, "survival", 5).value, estimate_of(renumbered, "survival", 2).value, 1e-6);
+        assert_close(estimate_of(fixed, "survival", 5).se, estimate_of(renumbered, "survival", 2).se, 1e-4);
+        caprecap_result_free(plain);
+        caprecap_result_free(fixed);
+        caprecap_result_free(renumbered);
+        caprecap_dataset_free(late);
+        caprecap_dataset_free(early);
+        cr_arena_free(&arena);
+    }
+}
+
+static void a_recovery_rate_over_unequal_intervals_is_warned_of(void **state)
+{
+    static const char *const cases[][2] = {
+        {"--coding ldld --intervals 1,1,3", "recovery --recovery ~1"},
+        {"--coding ldld --intervals 2,2,2", "recovery --recovery ~1"},
+        {"--coding ldld --intervals 1,1,3", "recovery"},
+    };
+
+    (void)state;
+    for (size_t i = 0; i < CR_COUNT(cases); i++) {
+        caprecap_dataset *data = data_from("110000 9;\n100100 5;\n100001 3;\n100000 60;\n", cases[i][0]);
+        caprecap_result *fit = fit_of(data, cases[i][1]);
+        assert_int_equal(has_warning(fit, "however long"), i == 0);
+        caprecap_result_free(fit);
+        caprecap_dataset_free(data);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -556,6 +604,8 @@ int main(void)
         cmocka_unit_test(a_refusal_names_the_method_that_fits),
         cmocka_unit_test(options_keep_to_the_parameters_that_exist),
         cmocka_unit_test(fits_report_every_failed_allocation),
+        cmocka_unit_test(survival_through_a_time_without_data_is_warned_of),
+        cmocka_unit_test(a_recovery_rate_over_unequal_intervals_is_warned_of),
     };
 
     return RUN_TESTS(tests);
