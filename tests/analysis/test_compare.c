@@ -205,8 +205,8 @@ static void survives_failed_allocations(void **state)
 
 static void what_cannot_be_averaged_is_named(void **state)
 {
-    caprecap_dataset *data =
-        data_from("ch,freq,x\nAAB,9,1\nAB0,7,2\nA0A,8,3\nBBA,6,1\nB0B,9,2\nBA0,5,3\nA00,20,1\nB00,15,3\n", NULL);
+    caprecap_dataset *data = data_from(
+        "ch,freq,x\nAAB,9,1\nAB0,7,2\nA0A,8,3\nBBA,6,1\nB0B,9,2\nBA0,5,3\nA00,20,1\nB00,15,3\n", "--coding states");
     caprecap_result *both = comparison_of(
         data, "--fit 'multistate --phi ~x' --at x=2 --fit \"multievent --structure 'states A B dead; survival; "
               "A -> A phi, dead rest; B -> B phi, dead rest; transition; A -> B psi, A rest; B -> A psi, B rest; "

@@ -245,7 +245,7 @@ static void a_near_miss_is_spelt_out(void **state)
         {"multistate --fix psi[A,B,2]=0", "write it as psi[state=A,to=B,2]=0"},
         {"multistate --fix p[C]=0.5", "cannot be read"},
     };
-    caprecap_dataset *data = data_from("ch,freq\nAAB,9\nB0A,7\n", NULL);
+    caprecap_dataset *data = data_from("ch,freq\nAAB,9\nB0A,7\n", "--coding states");
 
     (void)state;
     for (size_t i = 0; i < CR_COUNT(cases); i++) {
