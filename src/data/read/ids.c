@@ -264,12 +264,18 @@ caprecap_status cr_refuse_repeated_ids(cr_reader *reader, const cr_sheet *sheet,
         if (number == known) {
             first_row[number] = (uint32_t)r;
         } else if (number < known) {
+            const size_t earlier = cr_line(sheet, first_row[number]);
             status = cr_read_on(
                 reader,
                 cr_refuse_at(reader, CR_REPEATED_ID, cr_cell_spot(sheet, r, column),
-                             "the id '%.60s' is also in %s, and a wide table has one row for each animal; merge the "
+                             "the id '%.60s' is also in %s, and a wide table has one row for each animal; %smerge the "
                              "rows, or name the right column with --id%s",
-                             id, cr_line_name(reader, cr_line(sheet, first_row[number])).text,
+                             id, cr_line_name(reader, earlier).text,
+                             cr_part_of_line(&reader->parts, earlier) ==
+                                     cr_part_of_line(&reader->parts, cr_line(sheet, r))
+                                 ? ""
+                                 : "if each file has its own occasions, add its year to their headers, as in 'May "
+                                   "2020', and the files will be joined by id; otherwise ",
                              cr_find_role(reader, sheet, CR_ROLE_WHEN) == CR_NONE
                                  ? ""
                                  : "; if each row is one capture, give --from log"));

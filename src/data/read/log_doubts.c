@@ -3,9 +3,12 @@
 #include <string.h>
 
 #include "core/words.h"
+#include "data/read/date.h"
 #include "data/read/log.h"
 #include "data/read/occasion_columns.h"
 #include "data/read/roles.h"
+#include "data/read/totals.h"
+#include "data/read/union.h"
 #include "data/read/values.h"
 
 /* ---- An id that stands for many animals ---- */
@@ -99,6 +102,31 @@ static caprecap_status doubt_placeholders(const cr_log *log, const uint32_t *end
     return status;
 }
 
+static void doubt_totals(const cr_log *log)
+{
+    enum { MOST_LISTED = 12 };
+    const char *name = log->sheet->columns[log->id_column].name;
+    cr_repairs totals = {.column = name};
+    cr_text list = {0};
+    const char *first = "";
+
+    for (size_t a = 0; a < log->animals.count; a++) {
+        if (cr_speaks_of_total(id_of(log, a))) {
+            first = totals.count == 0 ? id_of(log, a) : first;
+            if (totals.count < MOST_LISTED) {
+                cr_text_printf(&list, " %s",
+                               cr_suggest(log->reader, &cr_data_option_where, "%s!=%s", name, id_of(log, a)));
+            }
+            cr_note_repair(&totals, cr_line(log->sheet, log->animals.first_row[a]));
+        }
+    }
+    cr_warn_of_repairs(log->reader, CR_POSSIBLE_TOTAL, totals,
+                       "'%.60s' counts as an animal; if such rows are totals, remove them, or give%s", first,
+                       cr_text_string(&list));
+    log->reader->arena.failed |= list.failed;
+    cr_text_free(&list);
+}
+
 /* ---- The wrong column of ids ---- */
 
 /* The recaptures that a column would give as ids. A measurement or a class gives itself away by the values that many
@@ -168,21 +196,131 @@ static caprecap_status doubt_id_column(const cr_log *log)
     return CAPRECAP_OK;
 }
 
+/* ---- Sessions that start again in each file ---- */
+
+/* Whether an animal is in two files otherwise than as a marking and its recaptures, where its first file has it on one
+ * occasion, and the others on none before that. Files that share a single occasion rather follow each other. */
+static bool do_files_overlap(const cr_log *log)
+{
+    typedef struct first_capture {
+        const cr_part *part;
+        size_t occasion;
+    } first_capture;
+    cr_reader *reader = log->reader;
+    first_capture *firsts = cr_alloc(&reader->arena, log->animals.count, sizeof *firsts);
+    const cr_part **last_part = cr_alloc(&reader->arena, log->timeline.whens.occasions, sizeof(const cr_part *));
+    size_t shared_occasions = 0;
+    bool in_both = false;
+    bool any_earlier = false;
+    bool any_recaptured_at_home = false;
+
+    for (size_t r = 0; firsts != NULL && last_part != NULL && r < log->sheet->row_count; r++) {
+        if (!log->captured[r]) {
+            continue;
+        }
+        const first_capture row = {cr_part_of_line(&reader->parts, cr_line(log->sheet, r)),
+                                   cr_when_of(&log->timeline, r)->occasion};
+        first_capture *first = &firsts[log->animals.of_row[r]];
+        shared_occasions += last_part[row.occasion] != NULL && last_part[row.occasion] != row.part;
+        last_part[row.occasion] = row.part;
+        *first = first->part == NULL ? row : *first;
+        in_both |= row.part != first->part;
+        any_earlier |= row.part != first->part && row.occasion < first->occasion;
+        any_recaptured_at_home |= row.part == first->part && row.occasion != first->occasion;
+    }
+    return in_both && shared_occasions > 1 && (any_earlier || any_recaptured_at_home);
+}
+
+static void doubt_shared_sessions(const cr_log *log)
+{
+    const cr_whens *whens = &log->timeline.whens;
+
+    if (whens->unit == NULL && !whens->from_calendar && log->timeline.column_count == 1 &&
+        cr_may_share_occasions(log->reader) && do_files_overlap(log)) {
+        cr_warn_about(&log->reader->warnings, CR_OCCASIONS_SHARED, (cr_spot){.column = whens->name},
+                      "the files have the same values of '%.60s', which count as the same occasions; if they start "
+                      "again in each file, give %s, and otherwise --from log",
+                      whens->name, cr_suggest(log->reader, &cr_data_option_when, "file,%s", whens->name));
+    }
+}
+
 /* ---- Columns that the reading leaves unexplained ---- */
 
 static void doubt_occasion_columns(const cr_log *log)
 {
+    cr_reader *reader = log->reader;
     const cr_sheet *sheet = log->sheet;
-    const cr_column_run run = cr_next_run(log->reader, sheet, 0);
+    const cr_column_run run = cr_next_run(reader, sheet, 0);
+    const bool is_told = cr_option_given(reader->options, &cr_data_option_when);
     const bool few_recaptures = 4 * log->animals.count > 3 * sheet->row_count;
 
-    if (run.count >= (few_recaptures ? 2 : 3)) {
-        const char *first = sheet->columns[run.first].name;
-        const char *last = sheet->columns[run.first + run.count - 1].name;
-        cr_warn_about(&log->reader->warnings, CR_UNUSED_COLUMN, (cr_spot){.column = first},
-                      "'%.60s' to '%.60s' hold 0 and 1, but ids repeat, so each row was read as one capture; if these "
-                      "are the occasions, give each animal one row and %s, and otherwise --from log",
-                      first, last, cr_suggest(log->reader, &cr_data_option_columns, "%s:%s", first, last));
+    if (run.count < (log->timeline.is_by_file || (few_recaptures && !is_told) ? 2 : 3)) {
+        return;
+    }
+    const char *first = sheet->columns[run.first].name;
+    const char *last = sheet->columns[run.first + run.count - 1].name;
+    if (log->timeline.is_by_file) {
+        cr_warn_about(&reader->warnings, CR_UNUSED_COLUMN, (cr_spot){.column = first},
+                      "'%.60s' to '%.60s' hold 0 and 1, but each row was read as one capture, even with 0 in all; if "
+                      "these are the occasions, add each file's year to their headers, as in '%.60s 2020', and leave "
+                      "out --when, and otherwise give --from log",
+                      first, last, first);
+    } else {
+        cr_warn_about(&reader->warnings, CR_UNUSED_COLUMN, (cr_spot){.column = first},
+                      "'%.60s' to '%.60s' hold 0 and 1, but %s each row was read as one capture; if these "
+                      "are the occasions, give each animal one row and %s%s, and otherwise --from log",
+                      first, last, is_told ? "with --when," : "ids repeat, so",
+                      cr_suggest(reader, &cr_data_option_columns, "%s:%s", first, last),
+                      is_told ? " in place of --when" : "");
+    }
+}
+
+/* Judged by the header and the first cell that is neither a gap nor the row's own date. */
+static bool holds_other_dates(const cr_log *log, size_t column)
+{
+    enum { MOST_COPIES = 1000 };
+    const cr_sheet *sheet = log->sheet;
+    const char *name = sheet->columns[column].name;
+
+    for (size_t r = 0, copies = 0; r < sheet->row_count && copies < MOST_COPIES; r++) {
+        const char *cell = cr_cell_text(sheet, r, column);
+        cr_written_date written;
+        double year = 0;
+        if (cr_is_dash(cell)) {
+            continue;
+        }
+        if (!cr_same(cell, cr_cell_text(sheet, r, log->timeline.columns[0]))) {
+            return (cr_names_dates(name) && strpbrk(cell, "0123456789") != NULL) ||
+                   (cr_scan_date(cell, &written) && written.count == 3) ||
+                   (cr_names_recaptures(name) && cr_cell_number(sheet, cell, &year) && cr_is_year(year));
+        }
+        copies += !cr_names_recaptures(name);
+    }
+    return false;
+}
+
+/* Ringers often write a recapture in the row of the marking. */
+static void doubt_second_dates(const cr_log *log)
+{
+    enum { RARE = 20 };
+    const caprecap_dataset *data = log->reader->data;
+    const char *when = log->timeline.whens.name;
+    const bool few_recaptures = RARE * (data->mark_count - data->history_count) <= data->history_count;
+    const bool is_dated = log->timeline.whens.unit != NULL && log->timeline.column_count == 1;
+
+    for (size_t c = 0; c < log->sheet->column_count; c++) {
+        const char *name = log->sheet->columns[c].name;
+        const bool is_suspect =
+            cr_names_recaptures(name) || cr_names_recaptures(when) ||
+            (few_recaptures && is_dated && (cr_names_dates(when) || !cr_names_role(name, CR_ROLE_WHEN)));
+        if (!log->sheet->columns[c].used && is_suspect && holds_other_dates(log, c)) {
+            cr_warn_about(&log->reader->warnings, CR_UNUSED_COLUMN, (cr_spot){.column = name},
+                          "'%.60s' holds dates too, but only those of '%.60s' count as captures; if they are captures, "
+                          "move each to a row of its own, with the id, and the date under '%.60s', and otherwise give "
+                          "--from log",
+                          name, when, when);
+            return;
+        }
     }
 }
 
@@ -193,7 +331,9 @@ static void doubt_frequencies(const cr_log *log, const char *name)
     for (size_t r = 0; column != CR_NONE && r < log->sheet->row_count; r++) {
         if (!cr_same(cr_cell_text(log->sheet, r, column), "1")) {
             cr_warn(&log->reader->warnings, CR_UNUSED_COLUMN,
-                    "each row of a capture log is one animal, so '%s' is only a covariate here", name);
+                    "each row of a capture log is one animal, so '%s' is only a covariate here; to count them all, "
+                    "repeat the row for each animal, and remove that column",
+                    name);
             return;
         }
     }
@@ -263,9 +403,14 @@ caprecap_status cr_doubt_log(const cr_log *log, const uint32_t *ends)
     if (status == CAPRECAP_OK && !cr_option_given(options, &cr_data_option_id)) {
         status = doubt_id_column(log);
     }
-    if (!cr_option_given(options, &cr_data_option_from) && !cr_option_given(options, &cr_data_option_when)) {
+    if (!cr_option_given(options, &cr_data_option_from)) {
         doubt_occasion_columns(log);
+        doubt_second_dates(log);
     }
+    if (!as_text) {
+        doubt_totals(log);
+    }
+    doubt_shared_sessions(log);
     doubt_frequencies(log, "freq");
     if (log->animals.unmarked != NULL) {
         doubt_frequencies(log, "count");

@@ -6,6 +6,7 @@
 
 #include "core/number.h"
 #include "core/words.h"
+#include "data/read/date.h"
 #include "data/read/months.h"
 
 enum { MOST_FIELDS = 3, MONTHS = 12 };
@@ -157,4 +158,78 @@ cr_order cr_judge_order(cr_arena *arena, const char *const *labels, size_t count
                          keys[i].count > 1 && keys[i].month_field + 2 == keys[i].count ? LEAST_FIRST : GREATEST_FIRST);
     }
     return sort(keys, count, places) && mendable ? CR_ORDER_MENDED : CR_ORDER_DOUBTFUL;
+}
+
+static bool differ_only_in_numbers(const char *a, const char *b)
+{
+    size_t numbers = 0;
+
+    while (*a != '\0' && *b != '\0') {
+        if (cr_is_digit(*a) && cr_is_digit(*b)) {
+            a += strspn(a, "0123456789");
+            b += strspn(b, "0123456789");
+            numbers++;
+        } else if (cr_lower(*a++) != cr_lower(*b++)) {
+            return false;
+        }
+    }
+    return *a == *b && numbers == 2;
+}
+
+bool cr_rank_labels(cr_arena *arena, const char *const *labels, size_t count, size_t *places)
+{
+    label_key *keys = cr_alloc(arena, count, sizeof *keys);
+
+    for (size_t i = 0; i < count; i++) {
+        if (keys == NULL || !differ_only_in_numbers(labels[i], labels[0])) {
+            return false;
+        }
+        keys[i] = key_of(labels[i], i);
+    }
+    qsort(keys, count, sizeof *keys, compare_keys);
+    for (size_t i = 0, place = 0; i < count; i++) {
+        label_key previous = keys[i - (i > 0)];
+        previous.label = keys[i].label;
+        place += compare_keys(&previous, &keys[i]) != 0;
+        places[keys[i].label] = place;
+    }
+    return true;
+}
+
+/* The year is 0 if the label has none, and may have two digits beside a month's name. */
+static bool read_month(const char *label, double *year, double *month)
+{
+    const label_key key = key_of(label, 0);
+    const char *rest = label + (*label == 'X'); /* As R writes a header. */
+
+    if (key.month_field != CR_NONE) {
+        *month = key.fields[key.month_field];
+        *year = key.count == 2 ? key.fields[1 - key.month_field] : 0;
+        return key.count == 1 || (key.count == 2 && (cr_is_year(*year) || (*year < 100 && key.month_field == 0)));
+    }
+    const bool year_first = cr_is_year(key.fields[0]);
+    *year = key.count == 1 ? floor(key.fields[0] / 100) : key.fields[!year_first];
+    *month = key.count == 1 ? fmod(key.fields[0], 100) : key.fields[year_first];
+    return key.count <= 2 && rest[strspn(rest, "0123456789-./_")] == '\0' && cr_is_year(*year) && *month >= 1 &&
+           *month <= MONTHS;
+}
+
+bool cr_month_steps(const char *const *labels, size_t count, double *steps)
+{
+    double previous = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        double year = 0;
+        double month = 0;
+        if (!read_month(labels[i], &year, &month)) {
+            return false;
+        }
+        const double step = year == 0 ? fmod(month - previous + MONTHS, MONTHS) : MONTHS * year + month - previous;
+        previous = MONTHS * year + month;
+        if (i > 0 && (step <= 0 || (step > MONTHS && year < 100))) { /* "May 14" and "Jun 15" are rather days. */
+            return false;
+        }
+        steps[i - (i > 0)] = step;
+    }
+    return true;
 }

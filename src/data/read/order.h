@@ -13,4 +13,11 @@ typedef enum cr_order {
 /* Sets `places` to the place of each label in the likeliest order. */
 cr_order cr_judge_order(cr_arena *arena, const char *const *labels, size_t count, size_t *places);
 
+/* Sets `places` by the labels' numbers, of which the first counts most. Labels with the same numbers share a place.
+ * False unless each has two, and they differ in nothing else. */
+bool cr_rank_labels(cr_arena *arena, const char *const *labels, size_t count, size_t *places);
+
+/* Sets the months from each label to the next. False unless they are rising months, as "Nov" or "2020-11". */
+bool cr_month_steps(const char *const *labels, size_t count, double *steps);
+
 #endif

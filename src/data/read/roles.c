@@ -54,12 +54,10 @@ bool cr_names_role(const char *header, cr_role role)
     return false;
 }
 
-bool cr_names_dates(const char *header)
+static bool has_any_word(const char *header, const char *const *words, size_t count)
 {
-    static const char *const words[] = {"date", "datum", "dato", "fecha"};
-
     for (const char *at = header; at != NULL && *at != '\0'; at++) {
-        for (size_t i = 0; i < CR_COUNT(words); i++) {
+        for (size_t i = 0; i < count; i++) {
             size_t same = 0;
             while (words[i][same] != '\0' && cr_lower(at[same]) == words[i][same]) {
                 same++;
@@ -69,7 +67,34 @@ bool cr_names_dates(const char *header)
             }
         }
     }
-    return header != NULL && cr_same_header(header, "data");
+    return false;
+}
+
+bool cr_names_dates(const char *header)
+{
+    static const char *const words[] = {"date", "datum", "dato", "fecha"};
+
+    return has_any_word(header, words, CR_COUNT(words)) || (header != NULL && cr_same_header(header, "data"));
+}
+
+bool cr_names_recaptures(const char *header)
+{
+    static const char *const words[] = {"recap", "re-cap", "retrap", "resight", "re-sight", "recover", "wiederf"};
+
+    return has_any_word(header, words, CR_COUNT(words));
+}
+
+bool cr_names_sessions(const char *header)
+{
+    static const char *const words[] = {"pass",  "run",   "haul",   "night",  "sample", "session",
+                                        "visit", "event", "period", "survey", "trip",   "occasion"};
+
+    for (size_t i = 0; i < CR_COUNT(words); i++) {
+        if (cr_same_header(header, words[i])) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* The first two unused columns of the best rank that has any. A synonym needs a filled cell. */
@@ -203,10 +228,13 @@ static caprecap_status refuse_rivals(cr_reader *reader, const cr_sheet *sheet, c
         advice[i] = option != NULL ? cr_suggest(reader, option, "%s", names[i])
                                    : cr_suggest(reader, &cr_data_option_rename, "%s=other", names[1 - i]);
     }
+    const bool are_nested = cr_names_sessions(names[0]) && cr_same_header(names[1], "year");
     return cr_refuse_at(
         reader, CR_AMBIGUOUS_COLUMN, (cr_spot){.line = sheet->header_line, .column = names[0]},
-        "both '%.60s' and '%.60s' could be the column '%s'; give %s for the first, or %s for the second", names[0],
-        names[1], roles[role].names[0], advice[0], advice[1]);
+        "both '%.60s' and '%.60s' could be the column '%s'; give %s for the first, or %s for the second%s%s", names[0],
+        names[1], roles[role].names[0], advice[0], advice[1],
+        are_nested ? ", or if the first starts again each year, " : "",
+        are_nested ? cr_suggest(reader, option, "%s,%s", names[1], names[0]) : "");
 }
 
 caprecap_status cr_take_role(cr_reader *reader, cr_sheet *sheet, cr_role role, size_t *column)

@@ -27,6 +27,12 @@ bool cr_names_role(const char *header, cr_role role);
 /* Whether a header, which may be NULL, has a word for "date" in it. */
 bool cr_names_dates(const char *header);
 
+/* Likewise for a word such as "recapture" or "resighted". */
+bool cr_names_recaptures(const char *header);
+
+/* Whether it is a word such as "session", "night" or "pass". */
+bool cr_names_sessions(const char *header);
+
 /* The first column that could have the role; CR_NONE if there is none. */
 size_t cr_find_role(const cr_reader *reader, const cr_sheet *sheet, cr_role role);
 

@@ -21,8 +21,9 @@ typedef struct cr_heading {
 typedef struct cr_sheet {
     const cr_cells *cells;
     char separator;
-    bool headless;  /* The first row is data: 0 and 1 alone. */
-    bool is_joined; /* From several, each of which has had its columns renamed and its rows measured. */
+    bool headless;   /* The first row is data: 0 and 1 alone. */
+    bool is_joined;  /* From several, each of which has had its columns renamed and its rows measured. */
+    bool is_widened; /* They had different occasions, and were joined by id. */
     size_t header_line;
     size_t column_count;
     cr_heading *columns;

@@ -78,31 +78,18 @@ static bool dates_the_study(const cr_sheet *sheet, size_t column)
     return !cr_same_header(sheet->columns[column].name, "time") || cr_column_is_empty(sheet, column);
 }
 
-static bool names_occasions(const char *header)
-{
-    static const char *const words[] = {"pass",  "run",   "haul",   "night",  "sample", "session",
-                                        "visit", "event", "period", "survey", "trip"};
-
-    for (size_t i = 0; i < CR_COUNT(words); i++) {
-        if (cr_same_header(header, words[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* The column that labels the rows: one with such a header, or else the first, unless it has a role. */
 static size_t find_labels(const cr_sheet *sheet)
 {
     for (size_t c = 0; c < sheet->column_count; c++) {
-        if (!sheet->columns[c].used && names_occasions(sheet->columns[c].name)) {
+        if (!sheet->columns[c].used && cr_names_sessions(sheet->columns[c].name)) {
             return c;
         }
     }
     return sheet->columns[0].used ? CR_NONE : 0;
 }
 
-caprecap_status cr_order_rows(cr_reader *reader, const cr_sheet *sheet, cr_stack *stack)
+caprecap_status cr_order_rows(cr_reader *reader, cr_sheet *sheet, cr_stack *stack)
 {
     const size_t K = stack->occasions;
     const size_t column = stack->time_column == CR_NONE && !stack->is_numbered ? find_labels(sheet) : CR_NONE;
@@ -116,18 +103,19 @@ caprecap_status cr_order_rows(cr_reader *reader, const cr_sheet *sheet, cr_stack
         return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
     }
     const char *name = mended.column = doubtful.column = sheet->columns[column].name;
+    sheet->columns[column].used = column > 0; /* The first may yet turn out to name groups. */
     for (size_t *rows = stack->rows; rows < stack->rows + stack->groups * K; rows += K) {
         for (size_t j = 0; j < K; j++) {
             labels[j] = cr_cell_text(sheet, rows[j], column);
         }
         const cr_order order = cr_judge_order(&reader->arena, labels, K, places);
-        if (order == CR_ORDER_MENDED && names_occasions(name)) {
+        if (order == CR_ORDER_MENDED && cr_names_sessions(name)) {
             cr_note_repair(&mended, cr_line(sheet, rows[0]));
             for (size_t j = 0; j < K; j++) {
                 sorted[places[j]] = rows[j];
             }
             memcpy(rows, sorted, K * sizeof *rows);
-        } else if (order == CR_ORDER_MENDED || (order == CR_ORDER_DOUBTFUL && names_occasions(name))) {
+        } else if (order == CR_ORDER_MENDED || (order == CR_ORDER_DOUBTFUL && cr_names_sessions(name))) {
             cr_note_repair(&doubtful, cr_line(sheet, rows[0]));
         }
     }

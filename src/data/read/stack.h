@@ -19,7 +19,7 @@ typedef struct cr_stack {
 caprecap_status cr_find_stack(cr_reader *reader, cr_sheet *sheet, cr_stack *stack);
 
 /* Sorts each group's rows by a column such as "pass", or warns that they seem out of order. */
-caprecap_status cr_order_rows(cr_reader *reader, const cr_sheet *sheet, cr_stack *stack);
+caprecap_status cr_order_rows(cr_reader *reader, cr_sheet *sheet, cr_stack *stack);
 
 /* Makes reader->data with the stack's groups and times. Call it once all columns have their roles: it warns of the
  * others. */

@@ -176,6 +176,21 @@ static caprecap_status count_lead(cr_reader *reader, const cr_sheet *sheet, cons
     return status;
 }
 
+/* Only the releases tell a tally of its losses. */
+static void warn_of_deaths(cr_reader *reader, cr_sheet *sheet, const tally_columns *columns)
+{
+    const size_t dead = cr_find_role(reader, sheet, CR_ROLE_DEAD);
+
+    if (dead != CR_NONE && columns->marks == CR_NONE && columns->recaptured != CR_NONE) {
+        const char *name = sheet->columns[dead].name;
+        sheet->columns[dead].used = true;
+        cr_warn_about(&reader->warnings, CR_UNUSED_COLUMN, (cr_spot){.column = name},
+                      "a tally has no use for '%.60s', so all that were caught count as released; add a column "
+                      "'released' that is '%.60s' less '%.60s'",
+                      name, sheet->columns[columns->caught].name, name);
+    }
+}
+
 caprecap_status cr_read_tally(cr_reader *reader, cr_sheet *sheet)
 {
     tally_columns columns = {0};
@@ -192,6 +207,7 @@ caprecap_status cr_read_tally(cr_reader *reader, cr_sheet *sheet)
         status = count_lead(reader, sheet, &columns, &stack);
     }
     if (status == CAPRECAP_OK) {
+        warn_of_deaths(reader, sheet, &columns);
         status = cr_start_tables(reader, sheet, &stack, CR_DATA_TALLY);
     }
     if (status == CAPRECAP_OK) {

@@ -7,6 +7,7 @@
 #include "core/words.h"
 #include "data/read/date.h"
 #include "data/read/digits.h"
+#include "data/read/months.h"
 #include "data/read/roles.h"
 #include "data/read/row_occasions.h"
 #include "data/read/values.h"
@@ -69,7 +70,15 @@ caprecap_status cr_find_timeline(cr_reader *reader, cr_sheet *sheet, cr_timeline
 
 caprecap_status cr_start_timeline(cr_reader *reader, const cr_sheet *sheet, cr_timeline *timeline)
 {
-    timeline->whens = (cr_whens){.name = sheet->columns[timeline->columns[0]].name};
+    const char *name = sheet->columns[timeline->columns[0]].name;
+    const char *inner = timeline->column_count == 2 ? sheet->columns[timeline->columns[1]].name : NULL;
+
+    timeline->is_by_file = cr_same_header(name, "file");
+    timeline->whens =
+        (cr_whens){.name = name,
+                   .are_nested = inner != NULL && !cr_option_given(reader->options, &cr_data_option_by) &&
+                                 (timeline->is_by_file ? !cr_names_dates(inner) && !cr_same_header(inner, "month")
+                                                       : cr_same_header(name, "year") && cr_names_sessions(inner))};
     timeline->capacity = 0;
     timeline->keys = (cr_index){.arena = &reader->arena};
     timeline->hourless = (cr_repairs){0};
@@ -89,6 +98,27 @@ static const char *date_part(const cr_sheet *sheet, const char *cell, bool is_ye
     return room;
 }
 
+/* The year in the name of a file, as in "voles2020"; the whole name if it has another number. */
+static const char *year_of_file(const char *name, char room[16])
+{
+    const char *digits = name + strcspn(name, "0123456789");
+
+    if (strspn(digits, "0123456789") != 4 || strpbrk(digits + 4, "0123456789") != NULL) {
+        return name;
+    }
+    snprintf(room, 16, "%.4s", digits);
+    return digits[0] == '1' || digits[0] == '2' ? room : name;
+}
+
+/* Whether the part beside a year is the like of "14.5." or "May 14", as against "5" or "night 2". */
+static bool is_day_and_month(const cr_timeline *timeline, const char *part)
+{
+    const size_t letters = timeline->whens.are_nested && !timeline->is_labelled ? cr_letter_span(part) : 0;
+
+    return timeline->column_count == 2 && strpbrk(part, "0123456789") != NULL && strpbrk(part, "./- ") != NULL &&
+           (letters == 0 || cr_month_named(part, letters) > 0);
+}
+
 /* Writes a row's date into timeline->key. Beside a year may stand a month, or a day and a month. */
 static bool join_parts(cr_reader *reader, const cr_sheet *sheet, cr_timeline *timeline, size_t row)
 {
@@ -103,8 +133,11 @@ static bool join_parts(cr_reader *reader, const cr_sheet *sheet, cr_timeline *ti
     if (!cr_grow(&reader->arena, &timeline->key, &timeline->key_capacity, size, 1)) {
         return false;
     }
-    const bool has_day =
-        timeline->column_count == 2 && strpbrk(parts[1], "0123456789") != NULL && strpbrk(parts[1], "./- ") != NULL;
+    const bool has_day = is_day_and_month(timeline, parts[1]);
+    if (has_day && timeline->is_by_file && !timeline->is_labelled && parts[0] != room[0]) {
+        parts[0] = year_of_file(parts[0], room[0]);
+    }
+    timeline->whens.are_nested &= !has_day;
     snprintf(timeline->key, size, "%s%s%s%s%s", parts[has_day], has_day ? " " : "-", parts[!has_day],
              timeline->column_count == 3 ? "-" : "", parts[2]);
     return true;

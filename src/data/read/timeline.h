@@ -11,6 +11,7 @@ typedef struct cr_timeline {
     size_t column_count;
     size_t clock_column; /* That of the time of day; CR_NONE if there is none, or it does not matter. */
     bool is_labelled;    /* By --occasion-order. */
+    bool is_by_file;     /* The first column is "file". */
     bool needs_hours;
     int first_hour; /* Of a day. */
 

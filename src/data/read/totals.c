@@ -13,6 +13,27 @@ static bool says_total(const char *cell)
                         "summa|i alt|yhteens\xC3\xA4");
 }
 
+bool cr_speaks_of_total(const char *cell)
+{
+    char word[16];
+
+    for (const char *at = cell; *at != '\0'; at += *at != '\0') {
+        size_t length = 0;
+        while (cr_is_letter(at[length])) {
+            length++;
+        }
+        if (length >= strlen("total") && length < sizeof word) {
+            memcpy(word, at, length);
+            word[length] = '\0';
+            if (says_total(word)) {
+                return true;
+            }
+        }
+        at += length;
+    }
+    return false;
+}
+
 static bool is_in_an_earlier_row(const cr_sheet *sheet, size_t place, const char *label)
 {
     for (size_t r = 0; r + 1 < sheet->row_count; r++) {

@@ -11,4 +11,7 @@ void cr_drop_margins(cr_reader *reader, cr_sheet *sheet);
  * one that only sums them. */
 void cr_drop_sums(cr_reader *reader, cr_sheet *sheet, cr_form form);
 
+/* Whether a word of the cell is "total" or the like. */
+bool cr_speaks_of_total(const char *cell);
+
 #endif

@@ -33,6 +33,12 @@ bool cr_options_name_file(cr_reader *reader)
     return false;
 }
 
+bool cr_may_share_occasions(cr_reader *reader)
+{
+    return reader->parts.count > 1 && !cr_option_given(reader->options, &cr_data_option_from) &&
+           !cr_options_name_file(reader);
+}
+
 /* A year is no date, though both say when. */
 static bool are_synonyms(const char *a, const char *b)
 {

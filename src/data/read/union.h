@@ -20,6 +20,9 @@ typedef struct cr_union {
 /* Whether an option speaks of the column "file", which the tables are then given. */
 bool cr_options_name_file(cr_reader *reader);
 
+/* Whether there are several tables, and no option has said how their occasions stand to each other. */
+bool cr_may_share_occasions(cr_reader *reader);
+
 /* Adds the rows of a table, whose lines follow so many others. `name` is its value of the column "file". */
 caprecap_status cr_add_to_union(cr_reader *reader, cr_union *all, const cr_sheet *table, const char *name,
                                 size_t lines_before);

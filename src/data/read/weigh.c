@@ -292,6 +292,22 @@ static cr_column_run longest_answers(const cr_sheet *sheet)
     return best;
 }
 
+/* Advice to give one name to the dates of several files; NULL unless each has them under a header of its own. */
+static const char *suggest_one_date(cr_reader *reader, const cr_sheet *sheet)
+{
+    const char *renamed = "";
+    size_t count = 0;
+    size_t in_first_row = 0;
+
+    for (size_t c = 0; c < sheet->column_count && renamed != NULL && count < reader->parts.count; c++) {
+        if (cr_names_dates(sheet->columns[c].name)) {
+            renamed = cr_format(&reader->arena, "%s%s%s=date", renamed, count++ > 0 ? "," : "", sheet->columns[c].name);
+            in_first_row += sheet->row_count > 0 && !cr_is_missing(cr_cell_text(sheet, 0, c));
+        }
+    }
+    return renamed == NULL || in_first_row != 1 ? NULL : cr_suggest(reader, &cr_data_option_rename, "%s", renamed);
+}
+
 /* Ends with "; " unless it is empty. */
 static const char *guess_advice(cr_reader *reader, const cr_sheet *sheet)
 {
@@ -299,7 +315,9 @@ static const char *guess_advice(cr_reader *reader, const cr_sheet *sheet)
     const char *advice = "";
 
     if (sheet->is_joined && has_role(reader, sheet, CR_ROLE_ID) && answers.count < 2) {
-        advice = "if each file is an occasion, give --when file; ";
+        const char *one_date = suggest_one_date(reader, sheet);
+        advice = one_date == NULL ? "if each file is an occasion, give --when file; "
+                                  : cr_format(&reader->arena, "if each row is a capture, give %s; ", one_date);
     } else if (answers.count >= 2) {
         advice = cr_format(&reader->arena, "if each row is an animal, give %s; ",
                            cr_suggest(reader, &cr_data_option_columns, "%s:%s", sheet->columns[answers.first].name,

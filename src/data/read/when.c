@@ -9,6 +9,7 @@
 #include "data/read/calendar.h"
 #include "data/read/date.h"
 #include "data/read/digits.h"
+#include "data/read/order.h"
 #include "data/read/pooling.h"
 #include "data/read/records.h"
 #include "data/read/spans.h"
@@ -232,6 +233,43 @@ static caprecap_status number_occasions(cr_reader *reader, cr_whens *whens, bool
     return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
 
+/* Sessions that start again each year have an order, but no times. */
+static bool time_nested(cr_reader *reader, cr_whens *whens)
+{
+    const char **labels = cr_alloc(&reader->arena, whens->count, sizeof *labels);
+    size_t *places = cr_alloc(&reader->arena, whens->count, sizeof *places);
+
+    for (size_t i = 0; labels != NULL && i < whens->count; i++) {
+        labels[i] = whens->values[i].text;
+    }
+    if (labels == NULL || places == NULL || !cr_rank_labels(&reader->arena, labels, whens->count, places)) {
+        return false;
+    }
+    for (size_t i = 0; i < whens->count; i++) {
+        whens->values[i].time = (double)(places[i] + 1);
+    }
+    if (!cr_option_given(reader->options, &cr_data_option_intervals)) {
+        cr_warn_about(&reader->warnings, CR_INTERVALS_ASSUMED, (cr_spot){.column = whens->name},
+                      "the occasions count as equally far apart, also from one '%.60s' to the next; if they are not, "
+                      "give --intervals",
+                      whens->name);
+    }
+    return true;
+}
+
+static caprecap_status refuse_labels(cr_reader *reader, const cr_whens *whens, const cr_when *other)
+{
+    const bool pooled = cr_option_given(reader->options, &cr_data_option_by);
+
+    return cr_refuse_at(reader, CR_OCCASION_ORDER, cr_when_spot(whens, other),
+                        "it is not plain how '%.60s' stands in time to '%.60s'; %s list every occasion's label in "
+                        "order with --occasion-order%s",
+                        other->text, whens->values[0].text,
+                        pooled ? "write dates with their year, as in 2021-05-14 or 2021-05, or leave out --by and"
+                               : "correct it, or",
+                        pooled || whens->are_nested ? "" : ", or for months such as 2021-05 give --by month");
+}
+
 caprecap_status cr_find_occasions(cr_reader *reader, const cr_sheet *sheet, cr_whens *whens)
 {
     if (cr_option_given(reader->options, &cr_data_option_occasion_order)) {
@@ -243,12 +281,8 @@ caprecap_status cr_find_occasions(cr_reader *reader, const cr_sheet *sheet, cr_w
     }
     const bool dated = cr_are_dates(reader, whens);
     const cr_when *other = dated || time_numbers(sheet, whens) == NULL ? NULL : time_labels(whens);
-    if (other != NULL) {
-        return cr_refuse_at(
-            reader, CR_OCCASION_ORDER, cr_when_spot(whens, other),
-            "it is not plain how '%.60s' stands in time to '%.60s'; correct it, or list every occasion's "
-            "label in order with --occasion-order, or for months such as 2021-05 give --by month",
-            other->text, whens->values[0].text);
+    if (other != NULL && !(whens->are_nested && time_nested(reader, whens))) {
+        return refuse_labels(reader, whens, other);
     }
     status = dated ? cr_time_dates(reader, whens, false) : settle_unit(reader, whens);
     return status != CAPRECAP_OK ? status : number_occasions(reader, whens, dated);

@@ -21,6 +21,7 @@ typedef struct cr_whens {
     const char *unit;   /* Of the times; NULL if it is not known. */
     bool from_calendar; /* They count days or months from a distant start. */
     bool labelled;      /* The values of a summary table are more than their times. */
+    bool are_nested;    /* Each is a year or a file, and a session within it. */
     size_t occasions;
     double *times;       /* For each occasion, rising. */
     const char **labels; /* NULL where the occasions are only 1, 2, ... */

@@ -12,13 +12,14 @@
 #include "data/read/order.h"
 #include "data/read/roles.h"
 #include "data/read/states.h"
+#include "data/read/union.h"
 #include "data/read/values.h"
 #include "data/read/when.h"
 
 /* ---- The times of the occasions ---- */
 
 /* The date or the year in a header, after any prefix, such as the X that R puts there; NULL if it has neither. */
-static const char *time_in(const cr_reader *reader, const char *header, const char *first_header)
+static const char *time_in(const char *header, const char *first_header, bool pooled)
 {
     const size_t prefix = strcspn(header, "0123456789");
     const char *rest = header + prefix;
@@ -26,13 +27,12 @@ static const char *time_in(const cr_reader *reader, const char *header, const ch
 
     for (const char *at = header; at <= rest; at++) {
         const bool starts_word = at == header || at == rest || (!cr_is_letter(at[-1]) && (unsigned char)at[-1] < 0x80);
-        if (starts_word && cr_scan_date(at, &written) &&
-            (written.count == 3 || cr_option_given(reader->options, &cr_data_option_by))) {
+        if (starts_word && cr_scan_date(at, &written) && (written.count == 3 || pooled)) {
             return at;
         }
     }
     const size_t digits = strspn(rest, "0123456789");
-    if (cr_option_given(reader->options, &cr_data_option_by) && rest[digits] == '\0') { /* Such as 44269 or Mar-21. */
+    if (pooled && rest[digits] == '\0') { /* Such as 44269 or Mar-21. */
         if (digits > 4 || (digits == 2 && cr_month_named(header, cr_letter_span(header)) > 0)) {
             return digits > 4 ? rest : header;
         }
@@ -47,6 +47,30 @@ static const char *time_in(const cr_reader *reader, const char *header, const ch
     return year ? rest : NULL;
 }
 
+static void warn_of_skipped_months(cr_reader *reader, const char *const *labels, size_t count)
+{
+    double *steps = cr_doubles(&reader->arena, count);
+    const bool are_months = steps != NULL && cr_month_steps(labels, count, steps);
+    cr_text intervals = {0};
+    bool equal = true;
+
+    for (size_t j = 0; are_months && j + 1 < count; j++) {
+        cr_text_printf(&intervals, "%s%d", j > 0 ? "," : "", (int)steps[j]);
+        equal &= steps[j] == steps[0];
+    }
+    if (!equal) {
+        cr_warn(&reader->warnings, CR_INTERVALS_ASSUMED,
+                "the occasions '%.60s' to '%.60s' count as equally far apart; if they are months, some are skipped, "
+                "so give %s",
+                labels[0], labels[count - 1],
+                time_in(labels[0], labels[0], true) != NULL
+                    ? "--by month"
+                    : cr_suggest(reader, &cr_data_option_intervals, "%s", cr_text_string(&intervals)));
+    }
+    reader->arena.failed |= intervals.failed;
+    cr_text_free(&intervals);
+}
+
 /* Headers that give no times stand one apart, in the order of the file unless that is plainly wrong. */
 static caprecap_status order_headers(cr_reader *reader, const cr_sheet *sheet, cr_column_run run, cr_whens *whens)
 {
@@ -56,7 +80,7 @@ static caprecap_status order_headers(cr_reader *reader, const cr_sheet *sheet, c
 
     whens->occasions = run.count;
     whens->times = cr_doubles(&reader->arena, run.count);
-    if (reader->arena.failed) {
+    if (reader->arena.failed || whens->values == NULL) {
         return CAPRECAP_ERROR_MEMORY;
     }
     for (size_t j = 0; j < run.count; j++) {
@@ -84,6 +108,9 @@ static caprecap_status order_headers(cr_reader *reader, const cr_sheet *sheet, c
         reader->arena.failed |= other.failed;
         cr_text_free(&other);
     }
+    if (whens->labels != NULL && !cr_option_given(reader->options, &cr_data_option_intervals)) {
+        warn_of_skipped_months(reader, whens->labels, run.count);
+    }
     return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : CAPRECAP_OK;
 }
 
@@ -109,12 +136,13 @@ static caprecap_status find_occasions(cr_reader *reader, const cr_sheet *sheet, 
     const cr_heading *columns = &sheet->columns[run.first];
     cr_index names = {.arena = &reader->arena};
     const bool listed = cr_option_given(reader->options, &cr_data_option_occasion_order);
+    const bool pooled = cr_option_given(reader->options, &cr_data_option_by);
     bool timed = listed || !sheet->headless;
 
     *whens = (cr_whens){.count = run.count, .values = cr_alloc(&reader->arena, run.count, sizeof(cr_when))};
     for (size_t j = 0; whens->values != NULL && j < run.count; j++) {
         whens->values[j] =
-            (cr_when){.text = listed ? columns[j].name : time_in(reader, columns[j].name, columns[0].name),
+            (cr_when){.text = listed ? columns[j].name : time_in(columns[j].name, columns[0].name, pooled),
                       .line = sheet->header_line,
                       .occasion = j};
         timed &= whens->values[j].text != NULL;
@@ -125,7 +153,7 @@ static caprecap_status find_occasions(cr_reader *reader, const cr_sheet *sheet, 
     if (reader->arena.failed || timed) {
         return reader->arena.failed ? CAPRECAP_ERROR_MEMORY : cr_find_occasions(reader, sheet, whens);
     }
-    if (cr_option_given(reader->options, &cr_data_option_by)) {
+    if (pooled) {
         return cr_refuse(reader, CR_OPTION_MISMATCH, sheet->header_line,
                          "--by pools dates, and not every header from '%.60s' to '%.60s' is a "
                          "date with a year; leave out --by, or write them as in 2021-05-14",
@@ -209,6 +237,27 @@ static void warn_of_other_ids(cr_reader *reader, const cr_sheet *sheet)
     }
 }
 
+/* Headers such as "May" or "night1" do not say that several files speak of the same occasions. */
+static void warn_of_shared_headers(cr_reader *reader, const cr_sheet *sheet, cr_column_run run)
+{
+    const char *first = sheet->columns[run.first].name;
+
+    for (const char *at = first; *at != '\0'; at++) {
+        if (strspn(at, "0123456789") >= 4) {
+            return;
+        }
+    }
+    if (cr_may_share_occasions(reader) &&
+        time_in(first, first, cr_option_given(reader->options, &cr_data_option_by)) == NULL && !sheet->headless &&
+        !sheet->is_widened) {
+        cr_warn_about(
+            &reader->warnings, CR_OCCASIONS_SHARED, (cr_spot){.column = first},
+            "'%.60s' to '%.60s' count as the same occasions in every file; if each file has its own, add "
+            "its year to those headers, as in '%.60s 2020', and otherwise give --group-by file or --from wide",
+            first, sheet->columns[run.first + run.count - 1].name, first);
+    }
+}
+
 static caprecap_status check_ids(cr_reader *reader, cr_sheet *sheet)
 {
     size_t id = CR_NONE;
@@ -275,6 +324,7 @@ caprecap_status cr_read_wide(cr_reader *reader, cr_sheet *sheet)
                                         : find_occasions(reader, sheet, table.run, &table.whens);
     }
     if (status == CAPRECAP_OK) {
+        warn_of_shared_headers(reader, sheet, table.run);
         settle_empty_cells(reader, sheet, &table);
         layout.occasions = table.whens.occasions;
         layout.freq_count = layout.first_freq != CR_NONE;

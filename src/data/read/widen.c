@@ -115,6 +115,7 @@ caprecap_status cr_widen(cr_reader *reader, cr_sheet *sheet, const size_t *owner
     }
     sheet->rows = cells.rows;
     sheet->row_count = cells.row_count;
+    sheet->is_widened = true;
     *run = found;
     cr_warn(&reader->warnings, CR_TABLES_WIDENED,
             "the files have different occasions, so rows with the same id are one animal, and one that a file does not "

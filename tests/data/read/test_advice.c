@@ -105,6 +105,17 @@ static void each_remedy_gives_the_right_data(void **state)
         {"id,t1,t3,t2\na,1,1,0\n", NULL, "--occasion-order", "ch,freq 101,1"},
         {"id,t3,t2,t1\na,1,1,0\n", NULL, "--occasion-order", "ch,freq 110,1"},
         {"id,Jun,Jly,sex\na,1,1,f\n", NULL, "--columns", "ch,freq,sex 11,1,f"},
+        {"id,2020-11,2020-12,2021-03\na,1,0,1\n", NULL, "--by", "ch,freq 101,1 --intervals 1,3"},
+        {"id,Nov 2020,Dec 2020,Mar 2022\na,1,0,1\n", NULL, "--by", "ch,freq 101,1 --intervals 1,15"},
+        {"id,Nov-20,Dec-20,Mar-21\na,1,0,1\n", NULL, "--by", "ch,freq 101,1 --intervals 1,3"},
+        {"id,11/2020,12/2020,3/2021\na,1,0,1\n", NULL, "--intervals", "ch,freq 101,1 --intervals 1,3"},
+        {"id,Okt,Dez,Jan\na,1,0,1\n", NULL, "--intervals", "ch,freq 101,1 --intervals 2,1"},
+        {"id,year\na,1\nTotal May,1\na,2\nJune total,2\nTotalan,2\n", NULL, "--where", "ch,freq 11,1 01,1"},
+        {"id,year,session\na,2021,1\na,2020,10\nb,2020,2\n", NULL, "--when year,", "ch,freq 011,1 100,1"},
+        {"id,date,born\na,2020-05-14,2019-04-01\nb,2021-05-14,\n", "--by year", "--from",
+         "ch,freq,born 10,1,2019-04-01 01,1,"},
+        {"id,year,recapture year\na,2020,2021\nb,2020,\nb,2021,\n", NULL, "--from",
+         "ch,freq,recapture year 10,1,2021 11,1,"},
         {"id,May,Jun,Jly\na,1,1,0\n", NULL, "--columns", "ch,freq 110,1"},
         {"a1,a2,b1,b2\n1,1,0,1\n", NULL, "--columns a1:b2", "ch,freq 1101,1"},
         {"site,pass1,pass2\nx,30,10\n", NULL, "--from passes", TALLY "1,30,,30 2,10,,10"},
@@ -125,6 +136,33 @@ static void each_remedy_gives_the_right_data(void **state)
         assert_plain_form(data, cases[i].expected);
         caprecap_dataset_free(data);
     }
+}
+
+static void advice_is_given_only_where_it_fits(void **state)
+{
+    static const struct {
+        const char *content;
+        const char *options;
+        const char *words;
+        bool is_said;
+    } cases[] = {
+        {"caught,recaptured,dead\n40,0,2\n52,9,1\n", NULL, "'released' that is 'caught' less 'dead'", true},
+        {"id,year,count\na,1,1\nx,2,12\n", "--unmarked x", "repeat the row", true},
+        {"id,year,s1,s2,s3\na,1,0,0,0\na,2,1,0,1\n", "--when year", "in place of --when", true},
+        {"id,month\na,mei\na,juli\n", "--when month --by month", "give --by month", false},
+        {"site,pass,catch\na,1,50\na,2,20\n", "--group-by site", "no use for", false},
+        {"id,Nov,Dec,Jan\na,1,0,1\n", NULL, "equally far apart", false},
+        {"id,May 14,Jun 15,Jul 17\na,1,0,1\n", NULL, "--by month", false},
+        {"id,date,born\na,2020-05-14,2019-04-01\na,2021-05-14,\n", "--by year", "dates too", false},
+    };
+    cr_arena arena = {0};
+
+    (void)state;
+    for (size_t i = 0; i < CR_COUNT(cases); i++) {
+        assert_int_equal(message_with(&arena, cases[i].content, cases[i].options, cases[i].words) != NULL,
+                         cases[i].is_said);
+    }
+    cr_arena_free(&arena);
 }
 
 /* ---- Random studies, written as logs with one fault each ---- */
@@ -207,6 +245,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_remedy_gives_the_right_data),
+        cmocka_unit_test(advice_is_given_only_where_it_fits),
         cmocka_unit_test(advice_restores_any_study),
     };
     return RUN_TESTS(tests);

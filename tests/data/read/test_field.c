@@ -210,7 +210,7 @@ static void wide_tables_are_read_as_people_fill_them(void **state)
     static const reading cases[] = {
         {"id,t1,t2,t3\na,x,,X\nb,,\u2713,\n", NULL, "ch,freq 101,1 010,1", "read as 0"},
         {"id,t1,t2\na,Y,n\nb,N,y\n", NULL, "ch,freq 10,1 01,1", NULL},
-        {"id,Mai,Jun,Okt\na,ja,nein,ja\n", NULL, "ch,freq 101,1", NULL},
+        {"id,Mai,Jun,Okt\na,ja,nein,ja\n", NULL, "ch,freq 101,1", "--intervals 1,4"},
         {"id,2019,2020,out\na,1,0,1\n", NULL, "ch,freq,out 10,1,1", NULL},
         {"id,S10,S11,S8,S9\na,1,0,0,1\n", NULL, "ch,freq 0110,1", "sorted, from 'S8' to 'S11'"},
         {"id,Dec,Feb,Jan,Nov\na,1,1,0,0\n", NULL, "ch,freq 0101,1", "sorted, from 'Nov' to 'Feb'"},

@@ -53,6 +53,8 @@ static void end_call(join_call *call)
     caprecap_options_free(call->options);
 }
 
+#define SESSIONS "tag,session\na,1\na,2\n\ftag,session\na,3\nb,1\nb,2\n"
+
 static void columns_are_matched_by_name(void **state)
 {
     static const reading cases[] = {
@@ -71,6 +73,18 @@ static void columns_are_matched_by_name(void **state)
         {"id,t1,t2,sex\na,1,0,f\nb,1,NA,m\n\fid,t3,sex\nc,1,m\na,1,f\n", NULL, "ch,freq,sex 101,1,f 1.0,1,m 001,1,m",
          "same id are one animal"},
         {"id,2019\na,x\nb,\n\fid,2020\nb,x\n", NULL, "ch,freq 10,1 01,1", "same id"},
+        {SESSIONS, NULL, "ch,freq 111,1 110,1", "--when file,session"},
+        {SESSIONS, "--from log", "ch,freq 111,1 110,1", NULL},
+        {SESSIONS, "--when file,session", "ch,freq 11001,1 00110,1", "equally far apart"},
+        {"tag,night\na,night 1\na,night 2\n\ftag,night\na,night 1\n", "--when file,night", "ch,freq 111,1", "equally"},
+        {"tag,session\na,1\nb,2\nc,3\n\ftag,session\na,2\na,3\nb,3\n", NULL, "ch,freq 111,1 011,1 001,1", NULL},
+        {"id,May,Jun\na,1,0\n\fid,May,Jun\nb,1,1\n", NULL, "ch,freq 10,1 11,1", "'May 2020'"},
+        {"id,May,Jun\na,1,0\n\fid,May,Jun\nb,1,1\n", "--from wide", "ch,freq 10,1 11,1", NULL},
+        {"id,y2019,y2020\na,1,0\n\fid,y2019,y2020\nb,1,1\n", NULL, "ch,freq 10,1 11,1", NULL},
+        {"id,May 2019,Jun 2019\na,1,0\n\fid,May 2020,Jun 2020\na,1,1\n", NULL, "ch,freq 1011,1", "--by month"},
+        {"id,May,Jun\na,1,0\n\fid,May,Jun\na,0,0\n", "--when file", "ch,freq,May,Jun 11,1,1,0", "even with 0 in all"},
+        {"id,ringing date\na,2020-05-14\n\fid,recapture date\na,2021-05-14\n",
+         "--by year --rename 'ringing date=date,recapture date=date'", "ch,freq 11,1", NULL},
         {"catch\n30\n\fcatch\n10\n", NULL, "occasion,caught,recaptured,released 1,30,,30 2,10,,10", "--group-by file"},
     };
 
@@ -99,6 +113,9 @@ static void a_refusal_names_its_file(void **state)
          "y2.csv: |--rename 'recap date=date'"},
         {"tag,year\na,1\n\ftag,year\na,2\n", "--rename yaer=x", "'yaer'|did you mean"},
         {"tag\na\n\ftag\nb\n", NULL, "--when file"},
+        {"id,ringing date\na,2020-05-14\n\fid,recapture date\na,2021-05-14\n", "--by year",
+         "--rename 'ringing date=date,recapture date=date'"},
+        {"id,May,Jun\na,1,0\n\fid,May,Jun\na,1,1\n", NULL, "y2.csv, line 2|add its year"},
         {"ch\n11\n\fch\n11\n", NULL, "y2.csv|same as y1.csv"},
         {"110 1;\n011 1;\n\f101 1;\n11 1;\n", NULL, "y2.csv, line 2"},
         {"110 1;\n\fch\n011\n", NULL, "y2.csv|.inp"},
@@ -138,6 +155,20 @@ static void a_program_is_told_the_file_and_its_own_line(void **state)
     call = write_files("ch,mass\n110,1\n101,2\n\fch,mass\n111,\n", NULL);
     assert_ok(read_files(&call, &error), &error);
     assert_fit_refused(call.data, "cjs --phi ~mass", CAPRECAP_ERROR_DATA, "y2.csv, line 2");
+    end_call(&call);
+}
+
+static void a_file_gives_its_year_to_dates_without_one(void **state)
+{
+    static const char *const years[] = {"voles2019.csv", "voles2020.csv"};
+    join_call call = write_files("tag,date\na,14 May\na,12 Jun\n\ftag,date\na,13 May\n", "--by month --when file,date");
+    caprecap_error *error = NULL;
+
+    (void)state;
+    assert_int_equal(rename(names[0], years[0]) | rename(names[1], years[1]), 0);
+    assert_ok(caprecap_dataset_read_files(2, years, call.options, &call.data, &error), &error);
+    assert_int_equal(remove(years[0]) | remove(years[1]), 0);
+    assert_plain_form(call.data, "ch,freq 111,1 --intervals 1,11");
     end_call(&call);
 }
 
@@ -201,6 +232,7 @@ int main(void)
         cmocka_unit_test(columns_are_matched_by_name),
         cmocka_unit_test(a_refusal_names_its_file),
         cmocka_unit_test(a_program_is_told_the_file_and_its_own_line),
+        cmocka_unit_test(a_file_gives_its_year_to_dates_without_one),
         cmocka_unit_test(a_missing_list_is_an_error),
         cmocka_unit_test(a_year_in_each_file_gives_the_study),
     };
