@@ -211,6 +211,7 @@ static void write_animal(const sparse_study *study, const sparse_animal *animal,
     const bool swaps_states = writing == LABELS_SWAPPED && study->method->takes_events;
     const double scale = writing == RESCALED ? -250 : 1;
     const double shift = writing == RESCALED ? 4000 : 0;
+    const bool is_filled = writing == OTHER_FILLER || animal == study->animals; /* An empty column is not read. */
 
     write_history(study, animal, swaps_states, file);
     cr_text_printf(file, ",%d,%c,%c,%.0f", animal->lost && study->method->coding != CR_NESTS ? -freq : freq,
@@ -218,9 +219,9 @@ static void write_animal(const sparse_study *study, const sparse_animal *animal,
                    shift + scale * animal->x);
     for (size_t j = 0; j < study->occasions; j++) {
         cr_text_printf(file, ",%s",
-                       j >= animal->first        ? cr_shown(shift + scale * animal->size[j]).text
-                       : writing == OTHER_FILLER ? "0"
-                                                 : "");
+                       j >= animal->first ? cr_shown(shift + scale * animal->size[j]).text
+                       : is_filled        ? "0"
+                                          : "");
     }
     cr_text_add_char(file, '\n');
 }
