@@ -111,56 +111,66 @@ static size_t scan_exponent(const char *text, size_t length, long *exponent)
     return at > first ? at : 0;
 }
 
-/* The whole number in `figures`, which has room for an exponent, times a power of ten. */
-static double scaled(char *figures, size_t count, long exponent)
-{
-    static const double tens[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
-
-    if (count <= 15 && labs(exponent) <= 15) { /* Both factors are exact, so the result is rounded once. */
-        double whole = 0;
-        for (size_t i = 0; i < count; i++) {
-            whole = whole * 10 + (figures[i] - '0');
-        }
-        return exponent < 0 ? whole / tens[-exponent] : whole * tens[exponent];
-    }
-    snprintf(figures + count, 24, "e%ld", exponent);
-    return count == 0 ? 0 : strtod(figures, NULL);
-}
-
-size_t cr_scan_number(const char *text, size_t length, double *value)
+/* Digits with a point among them, times a power of ten. The C library rounds it, and is given no point to misread. */
+static double rounded(const char *digits, size_t length, long exponent)
 {
     enum { MOST_FIGURES = 40 };
     char figures[MOST_FIGURES + 24];
     size_t count = 0;
-    long shift = 0;
-    long exponent = 0;
-    bool point = false;
-    bool any = false;
-    size_t at = length > 0 && (text[0] == '-' || text[0] == '+');
 
-    for (; at < length && (cr_is_digit(text[at]) || (text[at] == '.' && !point)); at++) {
-        if (text[at] == '.') {
-            point = true;
+    for (size_t i = 0; i < length; i++) {
+        if (digits[i] == '.' || (count == 0 && digits[i] == '0')) {
             continue;
         }
-        any = true;
-        shift -= point;
         if (count == MOST_FIGURES) {
-            shift++;
-        } else if (count > 0 || text[at] != '0') {
-            figures[count++] = text[at];
+            exponent++;
+        } else {
+            figures[count++] = digits[i];
         }
     }
-    if (!any) {
+    snprintf(figures + count, sizeof figures - count, "e%ld", exponent);
+    return count == 0 ? 0 : strtod(figures, NULL);
+}
+
+/* Returns where the digits end. `whole` wraps round if there are too many. */
+static size_t scan_digits(const char *text, size_t at, size_t length, uint64_t *whole)
+{
+    uint64_t sum = *whole;
+
+    for (; at < length && cr_is_digit(text[at]); at++) {
+        sum = sum * 10 + (uint64_t)(text[at] - '0');
+    }
+    *whole = sum;
+    return at;
+}
+
+size_t cr_scan_number(const char *text, size_t length, double *value)
+{
+    static const double tens[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    const size_t first = length > 0 && (text[0] == '-' || text[0] == '+');
+    uint64_t whole = 0;
+    long exponent = 0;
+
+    const size_t point = scan_digits(text, first, length, &whole);
+    const size_t end = point < length && text[point] == '.' ? scan_digits(text, point + 1, length, &whole) : point;
+    const size_t decimals = end > point ? end - point - 1 : 0;
+    const size_t count = point - first + decimals;
+    if (count == 0) {
         return 0;
     }
-    at += scan_exponent(text + at, length - at, &exponent);
-    const double size = scaled(figures, count, exponent + shift);
+    const size_t taken = end + scan_exponent(text + end, length - end, &exponent);
+    exponent -= (long)decimals;
+
+    /* Where both factors are exact, the result is rounded once (Clinger 1990, ACM SIGPLAN Notices 25). */
+    const double size = count >= CR_COUNT(tens) || (size_t)labs(exponent) >= CR_COUNT(tens)
+                            ? rounded(text + first, end - first, exponent)
+                        : exponent < 0 ? (double)whole / tens[-exponent]
+                                       : (double)whole * tens[exponent];
     if (!isfinite(size)) {
         return 0;
     }
     *value = text[0] == '-' ? 0 - size : size;
-    return at;
+    return taken;
 }
 
 bool cr_parse_number(const char *text, double *value)

@@ -117,6 +117,22 @@ static void warn_of_statuses(const cr_fitted *fitted)
     }
 }
 
+/* With so few data the maxima form ridges that branch, and the search cannot be sure of having followed them all. */
+static void warn_of_doubtful_boundaries(const cr_fitted *fitted, double parameters)
+{
+    bool has_boundary = false;
+    bool has_ridge = false;
+
+    for (size_t i = 0; fitted->model->recaptures < parameters && i < fitted->model->quantity_count; i++) {
+        has_boundary |= fitted->estimates[i].status == CR_BOUNDARY;
+        has_ridge |= fitted->estimates[i].status == CR_CONFOUNDED;
+    }
+    if (has_boundary && has_ridge) {
+        cr_warn(fitted->job->warnings, CR_FEW_RECAPTURES,
+                "there are fewer recaptures than parameters, so a value that is shown on a boundary may be one that the data cannot give at all; use a simpler model");
+    }
+}
+
 /* The p-value and c-hat come from the resamples where there are any, since small counts spoil the chi-square. */
 static void report_misfit(const cr_fitted *fitted, double parameters, const cr_samples *samples)
 {
@@ -168,6 +184,7 @@ void cr_report_fit(cr_fitted *fitted, const cr_samples *samples)
     }
     cr_report_coefficients(fitted);
     warn_of_statuses(fitted);
+    warn_of_doubtful_boundaries(fitted, parameters);
     if (model->likelihood->residuals != NULL) {
         model->likelihood->residuals(fitted->state, job);
     }

@@ -52,7 +52,9 @@ void cr_samples_summarise(const cr_fitted *fitted, cr_samples *samples, size_t q
         squares += step * (values[i] - mean);
     }
     cr_sort(values, samples->count);
-    estimate->se = cr_estimated(mean, squares / (double)(samples->count - 1)).se;
+    if (squares != 0) { /* Samples that all missed a rare animal are no sign of certainty. */
+        estimate->se = cr_estimated(mean, squares / (double)(samples->count - 1)).se;
+    }
     estimate->lower = cr_sample_quantile(values, samples->count, 0.5 - fitted->job->level / 2);
     estimate->upper = cr_sample_quantile(values, samples->count, 0.5 + fitted->job->level / 2);
 }

@@ -63,6 +63,10 @@ static char *cleaned(char *cell, size_t length)
 {
     size_t blank = 0;
 
+    if (length > 0 && cr_is_digit(cell[0]) && cr_is_digit(cell[length - 1])) { /* Most cells of a long file. */
+        cell[length] = '\0';
+        return cell;
+    }
     while ((blank = blank_length(cell, length, false)) > 0) {
         cell += blank;
         length -= blank;
