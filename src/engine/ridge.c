@@ -27,7 +27,7 @@ static bool is_probability(const cr_quantity *quantity)
 static double first_target(const cr_fitted *fitted, const cr_quantity *quantity, double floor, cr_edge edge)
 {
     if (is_probability(quantity)) {
-        return edge * -cr_logit(FIRST_GAP);
+        return (double)edge * -cr_logit(FIRST_GAP);
     }
     return log(edge == CR_AT_MOST ? FIRST_MULTIPLE * fitted->model->animals : fmax(FIRST_UNSEEN, 1e-4 * floor));
 }
@@ -121,7 +121,7 @@ static bool probe_boundary(cr_fitted *fitted, cr_constraint *probe, size_t index
          step++) {
         compare_with(fitted, probe->optimiser->x);
         if (step == 0) {
-            cr_constraint_run(probe, target - found->edge * log(10));
+            cr_constraint_run(probe, target - (double)found->edge * log(10));
         }
     }
     return probe->loglik > fitted->loglik + cr_same_peak(fitted);

@@ -169,6 +169,9 @@ static void clear_margins(const cr_window *edge)
     memset(edge->values + edge->count, 0, CR_MARGIN * sizeof(double));
 }
 
+/* Values in an edge, beyond which it pays to look for those that are needed. */
+static const double WIDE_EDGE = 256;
+
 typedef struct range {
     double least;
     double most;
@@ -190,14 +193,17 @@ static bool pass_back(cr_cohort_step *step, double origin, cr_cohort_workspace *
 {
     const cr_window *next = &step[1].message;
     const double stride = lesser(step->stride, next->stride);
-    const range n_range = bulk_of(&step->node, step->r, (range){step->least, step->most});
-    const range b_range = bulk_of(&step->edge, 0, (range){0, step->r});
+    range b_range = bulk_of(&step->edge, 0, (range){0, step->r});
     cr_window *edge = &step->edge_values;
     cr_window *node = &step->node_values;
 
     /* Since b = n_j - n_{j+1}, a narrow node spares a wide edge. */
-    *edge = grid(space, 0, stride, lesser(b_range.most, greater(b_range.least, n_range.least - last_of(next))),
-                 greater(b_range.least, lesser(b_range.most, n_range.most - next->first)));
+    if (b_range.most - b_range.least > WIDE_EDGE * stride) {
+        const range n_range = bulk_of(&step->node, step->r, (range){step->least, step->most});
+        b_range = (range){lesser(b_range.most, greater(b_range.least, n_range.least - last_of(next))),
+                          greater(b_range.least, lesser(b_range.most, n_range.most - next->first))};
+    }
+    *edge = grid(space, 0, stride, b_range.least, b_range.most);
     if (edge->values == NULL || edge->count == 0) {
         return false;
     }
