@@ -55,7 +55,7 @@ static caprecap_status read_test(cr_reader *reader, const cr_sheet *sheet, const
     const size_t length = name_length(sheet, condition);
     const char *sign = condition + length;
 
-    *test = (row_test){.sign = *sign, .or_equal = *sign != '\0' && *sign != '=' && sign[1] == '='};
+    *test = (row_test){.sign = *sign, .value = "", .or_equal = *sign != '\0' && *sign != '=' && sign[1] == '='};
     if (length == 0 || *sign == '\0' || (*sign == '!' && !test->or_equal)) {
         return cr_fail(&reader->error, CR_BAD_OPTION,
                        "--where cannot be '%.60s'; write COL=VALUE or COL!=VALUE, or compare as in 'COL>=V', in quotes",

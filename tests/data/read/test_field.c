@@ -71,10 +71,10 @@ static void months_have_names_in_many_languages(void **state)
         "januari februari maart april mei juni juli augustus september oktober november december",
         "januari februari mars april maj juni juli augusti september oktober november december",
         "januar februar marts april maj juni juli august september oktober november desember",
-        "jan\u00FAar febr\u00FAar mars apr\u00EDl ma\u00ED j\u00FAn\u00ED j\u00FAl\u00ED \u00E1g\u00FAst september "
-        "okt\u00F3ber n\u00F3vember desember",
-        "tammikuu helmikuu maaliskuu huhtikuu toukokuu kes\u00E4kuu hein\u00E4kuu elokuu syyskuu lokakuu marraskuu "
-        "joulukuu",
+        ("jan\u00FAar febr\u00FAar mars apr\u00EDl ma\u00ED j\u00FAn\u00ED j\u00FAl\u00ED \u00E1g\u00FAst september "
+         "okt\u00F3ber n\u00F3vember desember"),
+        ("tammikuu helmikuu maaliskuu huhtikuu toukokuu kes\u00E4kuu hein\u00E4kuu elokuu syyskuu lokakuu marraskuu "
+         "joulukuu"),
     };
 
     (void)state;
