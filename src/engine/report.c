@@ -129,7 +129,8 @@ static void warn_of_doubtful_boundaries(const cr_fitted *fitted, double paramete
     }
     if (has_boundary && has_ridge) {
         cr_warn(fitted->job->warnings, CR_FEW_RECAPTURES,
-                "there are fewer recaptures than parameters, so a value that is shown on a boundary may be one that the data cannot give at all; use a simpler model");
+                "there are fewer recaptures than parameters, so a value that is shown on a boundary may be one that "
+                "the data cannot give at all; use a simpler model");
     }
 }
 

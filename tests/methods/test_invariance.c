@@ -213,7 +213,8 @@ static size_t first_difference(const sparse_study *study, const caprecap_result 
 /* A warning that only lists what is confounded or on a boundary excuses nothing. */
 static bool doubts_its_search(const caprecap_result *fit)
 {
-    return has_warning(fit, "more than one peak") || has_warning(fit, "did not settle") || has_warning(fit, "fewer recaptures than parameters");
+    return has_warning(fit, "more than one peak") || has_warning(fit, "did not settle") ||
+           has_warning(fit, "fewer recaptures than parameters");
 }
 
 static void check_writings(const sparse_study *study, const caprecap_result *fit, int number, tally *counts)
