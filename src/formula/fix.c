@@ -57,6 +57,9 @@ typedef struct item {
 
 static caprecap_status refuse_form(const item *self)
 {
+    if (self->job->arena->failed) { /* Then its parts are missing for that reason. */
+        return cr_fail_memory(self->job->error);
+    }
     return cr_fail(self->job->error, CR_BAD_OPTION,
                    "--fix %.60s cannot be read; write it as %s=0.5 or %s[3]=0, with a probability from 0 to 1",
                    self->text, self->name, self->name);
